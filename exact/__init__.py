@@ -1,0 +1,1 @@
+"""The mathematics of the crash frontier, in rational arithmetic. Private: import `tailproof`."""

@@ -1,0 +1,95 @@
+"""Rationals in and out: reading what users write, and printing digits that are safe to quote."""
+
+import re
+from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
+from fractions import Fraction
+from numbers import Rational, Real
+from typing import Literal, SupportsFloat, TypeAlias
+
+from exact.errors import InputError
+
+Number: TypeAlias = str | int | float | Decimal | Fraction | SupportsFloat
+Rounding: TypeAlias = Literal["down", "up", "nearest"]
+
+MAX_DIGITS = 200
+"""The most digits, and the largest exponent, of a number given as input."""
+
+_TOO_LARGE = 10 ** (2 * MAX_DIGITS)
+_WRITTEN = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?)", re.ASCII)
+_MODES = {"down": ROUND_FLOOR, "up": ROUND_CEILING, "nearest": ROUND_HALF_EVEN}
+
+
+def rational(value: Number, name: str) -> Fraction:
+    """Read a number exactly. A binary float means its shortest round-trip decimal.
+
+    >>> rational("17/20", "threshold"), rational(0.1, "bid"), rational("5e-5", "budget")
+    (Fraction(17, 20), Fraction(1, 10), Fraction(1, 20000))
+    """
+    if isinstance(value, Rational) and not isinstance(value, bool):
+        exact = Fraction(int(value.numerator), int(value.denominator))
+        if max(abs(exact.numerator), exact.denominator) >= _TOO_LARGE:
+            raise InputError(f"{name} has too many digits: round it to at most {MAX_DIGITS}")
+        return exact
+    if isinstance(value, bool) or not isinstance(value, str | Decimal | Real):
+        raise InputError(f"{name} is {brief(value)}: give a number, such as '0.9' or '9/10'")
+    # str() of a numpy float32 is the shortest decimal of the float32, not of its widening.
+    return _parse(str(value).strip(), name)
+
+
+def _parse(text: str, name: str) -> Fraction:
+    match = _WRITTEN.fullmatch(text) if len(text) <= 2 * MAX_DIGITS else None
+    if len(text) > 2 * MAX_DIGITS or (match and abs(int(match[1] or 0)) > MAX_DIGITS):
+        raise InputError(
+            f"{name} is {brief(text)}, which has too many digits: "
+            f"keep digits and exponent within {MAX_DIGITS}"
+        )
+    if not match:
+        raise InputError(f"{name} is {brief(text)}: give a finite number, such as 0.9 or 9/10")
+    try:
+        return Fraction(text)
+    except ZeroDivisionError:
+        raise InputError(f"{name} is {brief(text)}: the denominator must not be 0") from None
+
+
+def brief(value: object) -> str:
+    """A user's value for an error message: quoted, escaped and cut short."""
+    text = repr(value)
+    return text if len(text) <= 60 else text[:57] + "..."
+
+
+def written(value: Fraction) -> str:
+    """The exact value, as a decimal when it has a finite one and as a fraction otherwise.
+
+    >>> written(Fraction(41, 10)), written(Fraction(1, 3)), written(Fraction(-3))
+    ('4.1', '1/3', '-3')
+    """
+    numerator, denominator = value.numerator, value.denominator
+    places = denominator.bit_length() - 1
+    scaled, rest = divmod(abs(numerator) * 10**places, denominator)
+    if rest or not places:
+        return str(value)
+    digits = str(scaled).rjust(places + 1, "0")
+    return f"{'-' * (numerator < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
+
+
+def decimal(value: Fraction, digits: int = 6, rounding: Rounding = "nearest") -> str:
+    """The value to so many significant digits, rounded in the stated direction.
+
+    >>> decimal(Fraction(2, 3), 3, "down"), decimal(Fraction(2, 3), 3, "up")
+    ('0.666', '0.667')
+    >>> decimal(Fraction(1, 3 * 10**12), 3)
+    '3.33e-13'
+    """
+    context = Context(prec=digits, rounding=_MODES[rounding])
+    rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator))
+    rounded = context.normalize(rounded)
+    return format(rounded, "f" if -7 <= rounded.adjusted() < 15 else "e")
+
+
+def interval(low: Fraction, high: Fraction, digits: int = 6) -> str:
+    """An interval, rounded outward so that the printed one contains the exact one.
+
+    >>> interval(Fraction(1, 3), Fraction(2, 3), 2)
+    '[0.33, 0.67]'
+    """
+    return f"[{decimal(low, digits, 'down')}, {decimal(high, digits, 'up')}]"

@@ -1,0 +1,90 @@
+"""The question that an engine answers: a cross section, a threshold, a budget and a cap."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import NamedTuple
+
+from exact.errors import InputError
+from exact.numbers import Number, brief, rational, written
+from exact.quotes import CrossSection, lattice, slack_weights
+
+
+class Band(NamedTuple):
+    """A quote as bounds on the normalised put price P(k); a call's come through parity."""
+
+    strike: Fraction
+    bid: Fraction
+    ask: Fraction
+
+
+@dataclass(frozen=True)
+class Problem:
+    """With a budget, even of 0, the question is about the paper's finite system, limits included.
+
+    Without one it is about real measures. The cap confines X to [0, cap], and may lie below some
+    strikes.
+    """
+
+    section: CrossSection
+    threshold: Fraction
+    budget: Fraction | None = None
+    cap: Fraction | None = None
+
+    @cached_property
+    def bands(self) -> tuple[Band, ...]:
+        """One band to a quote, in the section's order."""
+        unit, rows = lattice(self.section)
+        return tuple(
+            Band(Fraction(k, unit), Fraction(bid, unit), Fraction(ask, unit))
+            for k, bid, ask, _ in sorted(rows, key=lambda row: row[3])
+        )
+
+    @cached_property
+    def weights(self) -> tuple[Fraction, ...]:
+        """One slack weight to a quote, in the section's order."""
+        return slack_weights(self.section)
+
+    @cached_property
+    def nodes(self) -> tuple[Fraction, ...]:
+        """The cell boundaries 0 = b_0 < ... < b_J: the strikes and K, ending at the cap if any."""
+        nodes = {Fraction(0), self.threshold, *(band.strike for band in self.bands)}
+        if self.cap is not None:
+            nodes = {self.cap, *(node for node in nodes if node < self.cap)}
+        return tuple(sorted(nodes))
+
+
+def pose(
+    section: CrossSection,
+    threshold: Number,
+    *,
+    budget: Number | None = None,
+    support_cap: Number | None = None,
+) -> Problem:
+    """Read and validate a user's arguments."""
+    if not isinstance(section, CrossSection):
+        raise InputError(
+            f"section is {brief(section)}: give a tailproof.CrossSection, "
+            "or read one with tailproof.read_chain"
+        )
+    slack = None if budget is None else rational(budget, "budget")
+    if slack is not None and slack < 0:
+        raise InputError(f"budget is {written(slack)}: it must be 0 or more")
+    cap = None if support_cap is None else rational(support_cap, "support cap")
+    if cap is not None and cap <= 1:
+        raise InputError(
+            f"support cap is {written(cap)}: it is a multiple of the forward and must be above 1, "
+            "such as 2"
+        )
+    return Problem(section, read_threshold(threshold), slack, cap)
+
+
+def read_threshold(threshold: Number) -> Fraction:
+    """The threshold K, which the paper confines to (0, 1)."""
+    level = rational(threshold, "threshold")
+    if not 0 < level < 1:
+        raise InputError(
+            f"threshold is {written(level)}: it is a fraction of the forward, strictly between "
+            "0 and 1 (0.9 is a fall of 10%)"
+        )
+    return level

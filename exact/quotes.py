@@ -1,0 +1,190 @@
+"""Option quotes of one date and expiry, as quoted and in normalised put terms."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from fractions import Fraction
+from math import lcm
+from typing import Literal, NamedTuple, TypeAlias
+
+from exact.errors import InputError
+from exact.numbers import Number, brief, rational, written
+
+OptionType: TypeAlias = Literal["put", "call"]
+
+_TYPES: dict[str, OptionType] = {"put": "put", "p": "put", "call": "call", "c": "call"}
+_PLAIN_DECIMAL = re.compile(r"\d+(?:\.\d+)?", re.ASCII)
+
+
+class Quote(NamedTuple):
+    """A European option's bid and ask, in index points."""
+
+    type: OptionType
+    strike: Fraction
+    bid: Fraction
+    ask: Fraction
+
+
+class Lattice(NamedTuple):
+    """The quotes as normalised puts, sorted by strike, in whole multiples of 1 / unit.
+
+    Each row is (strike, bid, ask, the quote's position in the cross section).
+    """
+
+    unit: int
+    rows: list[tuple[int, int, int, int]]
+
+
+@dataclass(frozen=True, init=False, repr=False)
+class CrossSection:
+    """The quotes of one contract at one date and expiry, with their forward and discount.
+
+    A quote is (type, strike, bid, ask) in index points. Several quotes at one strike stay apart.
+    `weights` replaces the paper's slack weights, one to a quote. `labels` is free text, such as
+    the date and expiry, that certificates carry along and do not prove.
+
+    >>> section = CrossSection([("put", "90", "0.4", "0.5")], forward="100", discount="0.99")
+    >>> section.quotes[0].ask
+    Fraction(1, 2)
+    """
+
+    quotes: tuple[Quote, ...]
+    forward: Fraction
+    discount: Fraction
+    weights: tuple[Fraction, ...] | None
+    labels: Mapping[str, str] = field(compare=False)
+    _written: tuple[tuple[str, str, str, str], ...] = field(compare=False)
+    _lattice: Lattice = field(compare=False)
+
+    def __init__(
+        self,
+        quotes: Iterable[Sequence[Number]],
+        forward: Number,
+        discount: Number = 1,
+        *,
+        weights: Iterable[Number] | None = None,
+        labels: Mapping[str, str] | None = None,
+    ) -> None:
+        read = [_read_quote(row, index) for index, row in enumerate(_listed(quotes))]
+        exact = tuple(quote for quote, _ in read)
+        forward, discount = _positive(forward, "forward"), _positive(discount, "discount")
+        vars(self).update(
+            quotes=exact,
+            forward=forward,
+            discount=discount,
+            weights=None if weights is None else _read_weights(weights, len(exact)),
+            labels={str(key): str(text) for key, text in (labels or {}).items()},
+            _written=tuple(text for _, text in read),
+            _lattice=_normalise(exact, forward, discount),
+        )
+
+    def __repr__(self) -> str:
+        return (
+            f"<CrossSection of {len(self.quotes)} quotes, "
+            f"forward {written(self.forward)}, discount {written(self.discount)}>"
+        )
+
+
+def lattice(section: CrossSection) -> Lattice:
+    """The section's quotes in normalised put terms, as integers."""
+    return section._lattice
+
+
+def as_quoted(section: CrossSection) -> tuple[tuple[str, str, str, str], ...]:
+    """The section's quotes as exact text, with plain decimals spelt as they were given."""
+    return section._written
+
+
+def slack_weights(section: CrossSection) -> tuple[Fraction, ...]:
+    """The declared weights, or else the paper's: w_i = 1 / (N n(k_i)), from its appendix."""
+    if section.weights is not None:
+        return section.weights
+    at_strike = Counter(quote.strike for quote in section.quotes)
+    return tuple(Fraction(1, len(at_strike) * at_strike[q.strike]) for q in section.quotes)
+
+
+def subset(section: CrossSection, keep: Sequence[int], *, inherit: bool = False) -> CrossSection:
+    """The quotes at these positions. With `inherit` they keep their weights in the whole."""
+    weights = slack_weights(section) if inherit else section.weights
+    quotes = tuple(section.quotes[index] for index in keep)
+    part = object.__new__(CrossSection)  # These quotes have been read and validated already.
+    vars(part).update(
+        vars(section),
+        quotes=quotes,
+        weights=None if weights is None else tuple(weights[index] for index in keep),
+        labels=dict(section.labels),
+        _written=tuple(section._written[index] for index in keep),
+        _lattice=_normalise(quotes, section.forward, section.discount),
+    )
+    return part
+
+
+def _listed(quotes: Iterable[Sequence[Number]]) -> Iterable[Sequence[Number]]:
+    if isinstance(quotes, str | bytes) or hasattr(quotes, "columns"):
+        raise InputError("quotes is a file name or a table: read it with tailproof.read_chain")
+    if not isinstance(quotes, Iterable):
+        raise InputError(f"quotes is {brief(quotes)}: give a list of (type, strike, bid, ask)")
+    return quotes
+
+
+def _read_quote(row: Sequence[Number], index: int) -> tuple[Quote, tuple[str, str, str, str]]:
+    place = f"quote {index}"
+    if isinstance(row, str | Mapping) or not hasattr(row, "__len__") or len(row) != 4:
+        raise InputError(f"{place} is {brief(row)}: give (type, strike, bid, ask)")
+    name, *given = row
+    kind = _TYPES.get(name.strip().lower()) if isinstance(name, str) else None
+    if kind is None:
+        raise InputError(f"the type of {place} is {brief(name)}: give 'put' or 'call'")
+    strike, strike_text = _read_number(given[0], f"the strike of {place}")
+    bid, bid_text = _read_number(given[1], f"the bid of {place}")
+    ask, ask_text = _read_number(given[2], f"the ask of {place}")
+    if strike.numerator <= 0:
+        raise InputError(f"the strike of {place} is {strike_text}: it must be above 0")
+    if bid.numerator < 0:
+        raise InputError(f"the bid of {place} is {bid_text}: it must be 0 or more")
+    if bid > ask:
+        raise InputError(
+            f"{place} ({kind} {strike_text}) has its bid {bid_text} above its ask {ask_text}: "
+            "give (type, strike, bid, ask) in that order, and leave crossed quotes out"
+        )
+    return Quote(kind, strike, bid, ask), (kind, strike_text, bid_text, ask_text)
+
+
+def _read_number(value: Number, name: str) -> tuple[Fraction, str]:
+    if type(value) is str and len(value) < 40 and _PLAIN_DECIMAL.fullmatch(value):
+        whole, _, part = value.partition(".")
+        return Fraction(int(whole + part), 10 ** len(part)), value
+    exact = rational(value, name)
+    return exact, written(exact)
+
+
+def _positive(value: Number, name: str) -> Fraction:
+    exact = rational(value, name)
+    if exact <= 0:
+        raise InputError(f"{name} is {written(exact)}: it must be above 0")
+    return exact
+
+
+def _read_weights(weights: Iterable[Number], count: int) -> tuple[Fraction, ...]:
+    exact = tuple(_positive(weight, f"weight {index}") for index, weight in enumerate(weights))
+    if len(exact) != count:
+        raise InputError(f"there are {len(exact)} weights for {count} quotes: give one to a quote")
+    return exact
+
+
+def _normalise(quotes: Sequence[Quote], forward: Fraction, discount: Fraction) -> Lattice:
+    """Divide strikes by F and prices by D F, and turn calls into puts by parity."""
+    tick = lcm(*{number.denominator for quote in quotes for number in quote[1:]})
+    unit = tick * forward.numerator * discount.numerator
+    per_strike = tick * forward.denominator * discount.numerator
+    per_price = tick * forward.denominator * discount.denominator
+    rows = []
+    for index, (kind, strike, bid, ask) in enumerate(quotes):
+        k = strike.numerator * per_strike // strike.denominator
+        parity = k - unit if kind == "call" else 0
+        low = bid.numerator * per_price // bid.denominator + parity
+        high = ask.numerator * per_price // ask.denominator + parity
+        rows.append((k, low, high, index))
+    rows.sort()
+    return Lattice(unit, rows)

@@ -1,0 +1,64 @@
+"""What every command shares: exit codes, the two output streams, tables and progress."""
+
+import json
+import sys
+import time
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+
+YES, NO, UNUSABLE, OUR_FAULT, INTERRUPTED = 0, 1, 2, 3, 130
+
+_QUIET_SECONDS = 1.0
+
+
+def plain(text: str) -> str:
+    """The text with control characters escaped, so that none can steer a terminal."""
+    if text.isprintable():
+        return text
+    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def show(text: str = "") -> None:
+    """Print part of the answer on standard output."""
+    print(plain(text))
+
+
+def show_json(value: object) -> None:
+    """Print the answer as the one JSON value on standard output."""
+    print(json.dumps(value, indent=2))
+
+
+def notice(text: str) -> None:
+    """Print a warning or an error on standard error."""
+    print(plain(f"tailproof: {text}"), file=sys.stderr)
+
+
+def table(rows: Sequence[Sequence[str]], *, indent: str = "  ") -> str:
+    """Rows of equal length as aligned columns. No cell can break its line."""
+    cells = [[plain(cell).replace("\n", "\\n") for cell in row] for row in rows]
+    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
+    lines = ("  ".join(map(str.ljust, row, widths)) for row in cells)
+    return "\n".join((indent + line).rstrip() for line in lines)
+
+
+@contextmanager
+def solve_progress() -> Iterator[Callable[[str], None]]:
+    """A progress callback for engines. It stays silent unless the solve takes over a second."""
+    start = time.monotonic()
+    bars = []
+
+    def report(status: str) -> None:
+        if not bars and time.monotonic() - start > _QUIET_SECONDS:
+            from tqdm import tqdm
+
+            pace = 0.2 if sys.stderr.isatty() else 5
+            bars.append(tqdm(desc=status, bar_format="{desc}", leave=False, mininterval=pace))
+        for bar in bars:
+            bar.set_description_str(status, refresh=False)
+            bar.update()
+
+    try:
+        yield report
+    finally:
+        for bar in bars:
+            bar.close()

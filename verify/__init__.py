@@ -1,0 +1,1 @@
+"""The checker, and the judging of reported results. Private: import `tailproof`."""
