@@ -5,6 +5,7 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
+from typing import Any
 
 YES, NO, UNUSABLE, OUR_FAULT, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -45,7 +46,7 @@ def table(rows: Sequence[Sequence[str]], *, indent: str = "  ") -> str:
 def solve_progress() -> Iterator[Callable[[str], None]]:
     """A progress callback for engines. It stays silent unless the solve takes over a second."""
     start = time.monotonic()
-    bars = []
+    bars: list[Any] = []  # Empty until the solve proves long: tqdm is slow to import.
 
     def report(status: str) -> None:
         if not bars and time.monotonic() - start > _QUIET_SECONDS:
