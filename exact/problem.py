@@ -62,11 +62,6 @@ def pose(
     support_cap: Number | None = None,
 ) -> Problem:
     """Read and validate a user's arguments."""
-    if not isinstance(section, CrossSection):
-        raise InputError(
-            f"section is {brief(section)}: give a tailproof.CrossSection, "
-            "or read one with tailproof.read_chain"
-        )
     slack = None if budget is None else rational(budget, "budget")
     if slack is not None and slack < 0:
         raise InputError(f"budget is {written(slack)}: it must be 0 or more")
@@ -76,7 +71,16 @@ def pose(
             f"support cap is {written(cap)}: it is a multiple of the forward and must be above 1, "
             "such as 2"
         )
-    return Problem(section, read_threshold(threshold), slack, cap)
+    return Problem(read_section(section), read_threshold(threshold), slack, cap)
+
+
+def read_section(section: CrossSection) -> CrossSection:
+    if not isinstance(section, CrossSection):
+        raise InputError(
+            f"section is {brief(section)}: give a tailproof.CrossSection, "
+            "or read one with tailproof.read_chain"
+        )
+    return section
 
 
 def read_threshold(threshold: Number) -> Fraction:

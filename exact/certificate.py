@@ -1,0 +1,123 @@
+"""Write a claim and its evidence as a certificate: plain JSON data, format version 1."""
+
+import json
+from collections.abc import Iterable, Mapping
+from fractions import Fraction
+from typing import Any, TypeAlias
+
+from exact.evidence import Hedge, Solution, Witness, cost
+from exact.numbers import written
+from exact.problem import Problem
+from exact.quotes import as_quoted
+
+Json: TypeAlias = dict[str, Any]
+
+FORMAT, VERSION = "tailproof-certificate", 1
+
+
+def certificate(
+    problem: Problem,
+    claim: Mapping[str, Any],
+    *,
+    exclusions: Iterable[Hedge] = (),
+    hedges: Iterable[Hedge] = (),
+    witnesses: Iterable[Witness] = (),
+    anchor: Witness | None = None,
+) -> Json:
+    """The certificate of a claim, whose rationals may be Fractions. Nothing is checked here."""
+    held = list(witnesses)  # Keeps every atom alive, so that no identity is used twice.
+    known: dict[int, tuple[str, str]] = {}
+    return {
+        "format": FORMAT,
+        "version": VERSION,
+        "problem": _problem_data(problem, problem.budget is not None or claim["kind"] == "slack"),
+        "claim": {key: str(x) if isinstance(x, Fraction) else x for key, x in claim.items()},
+        "proof": {
+            "exclusions": [_hedge_data(hedge) for hedge in exclusions],
+            "hedges": [_hedge_data(hedge) for hedge in hedges],
+            "witnesses": [_witness_data(witness, known) for witness in held],
+            "anchor": None if anchor is None else _witness_data(anchor, known),
+        },
+    }
+
+
+def region_certificate(problem: Problem, solution: Solution) -> Json:
+    """The certificate of a region, or of the arbitrage that leaves it empty."""
+    claim: Json
+    if solution.vertices:
+        claim = {"kind": "region", "status": status(problem), "vertices": pairs(solution.vertices)}
+    else:
+        claim = {"kind": "arbitrage", "vertices": [], "profit": -cost(problem, solution.hedges[0])}
+    return certificate(
+        problem,
+        claim,
+        exclusions=solution.exclusions,
+        hedges=solution.hedges,
+        witnesses=solution.witnesses,
+        anchor=solution.anchor,
+    )
+
+
+def status(problem: Problem) -> str:
+    """What a claim about a problem that has solutions is called."""
+    return "sharp" if problem.budget is None else "relaxed"
+
+
+def pairs(points: Iterable[tuple[Fraction, Fraction]]) -> list[list[str]]:
+    return [[str(first), str(second)] for first, second in points]
+
+
+def _problem_data(problem: Problem, weighted: bool) -> Json:
+    section = problem.section
+    data: Json = {
+        "forward": written(section.forward),
+        "discount": written(section.discount),
+        "threshold": written(problem.threshold),
+    }
+    if problem.budget is not None:
+        data["budget"] = written(problem.budget)
+    if problem.cap is not None:
+        data["support_cap"] = written(problem.cap)
+    if section.labels:
+        data["labels"] = dict(sorted(section.labels.items()))
+    data["quotes"] = list(map(list, as_quoted(section)))
+    if weighted and section.weights is not None:
+        data["weights"] = list(map(str, section.weights))
+    return data
+
+
+def certificate_text(document: Json) -> str:
+    """JSON text that reads and diffs well: a quote, vertex, hedge or witness to a line."""
+    return _layout(document, 0) + "\n"
+
+
+def _layout(value: Any, depth: int) -> str:
+    if depth < 2 and isinstance(value, dict) and value:
+        entries = [f"{json.dumps(key)}: {_layout(item, depth + 1)}" for key, item in value.items()]
+    elif isinstance(value, list) and value and not isinstance(value[0], str):
+        entries = [json.dumps(item, separators=(",", ":")) for item in value]
+    else:
+        return json.dumps(value, separators=(",", ":"))
+    opening, closing = "{}" if isinstance(value, dict) else "[]"
+    margin = "\n" + " " * depth
+    return f"{opening}{margin} {f',{margin} '.join(entries)}{margin}{closing}"
+
+
+def _hedge_data(hedge: Hedge) -> Json:
+    return {
+        "target": [str(hedge.target[0]), str(hedge.target[1])],
+        "cash": str(hedge.cash),
+        "forward": str(hedge.forward),
+        "positions": [[index, str(quantity)] for index, quantity in hedge.positions],
+    }
+
+
+def _witness_data(witness: Witness, known: dict[int, tuple[str, str]]) -> Json:
+    """Neighbouring witnesses share most atom objects, so each one's text is made once."""
+    atoms = []
+    for atom in witness.atoms:
+        text = known.get(id(atom))
+        if text is None:
+            text = known[id(atom)] = str(atom[0]), str(atom[1])
+        atoms.append(list(text))
+    return {"atoms": atoms, "above": str(witness.above), "escape": str(witness.escape)}

@@ -1,0 +1,9 @@
+"""The closed-form engine: the frontier from the lower convex hull of the asks, with no LP.
+
+docs/mathematics.md has the arguments.
+"""
+
+from exact.envelope.margin import interior_margin
+from exact.envelope.proof import applies, solve, system_vertices
+
+__all__ = ["applies", "interior_margin", "solve", "system_vertices"]

@@ -1,0 +1,67 @@
+"""A real measure near U with the carriers that witnesses need, or the reason there is none."""
+
+from bisect import bisect_left
+from collections.abc import Iterable
+from fractions import Fraction
+
+from exact.envelope.ceiling import Ceiling, Row
+from exact.evidence import ZERO, Witness
+
+
+def room_at(curve: Ceiling, node: Fraction) -> tuple[Fraction, Row] | None:
+    """How far U is above the nearest bid on the piece that has this node inside, and that bid.
+
+    None if the node is a knot, where U has mass already. With no room, the bid pins every
+    admissible curve to U along the whole piece, so that no measure has mass inside it.
+    """
+    unit, rows, knots = curve
+    at = node * unit
+    after = bisect_left(knots, (at,))
+    start_x, _, start_y, _ = knots[after - 1]
+    inside = rows[bisect_left(rows, (start_x + 1,)) :]
+    run = rise = 1
+    if after < len(knots):
+        if knots[after][0] == at:
+            return None
+        run, rise = knots[after][0] - start_x, knots[after][2] - start_y
+        inside = inside[: bisect_left(inside, (knots[after][0],))]
+    # A piece with no strike inside holds only K. A bid of 0 there stands for P >= 0.
+    gap, bid = min(
+        (((row[0] - start_x) * rise - (row[1] - start_y) * run, row) for row in inside),
+        default=(run * unit, knots[0]),
+    )
+    return Fraction(gap, run * unit), bid
+
+
+def with_mass_at(top: Witness, rooms: Iterable[tuple[Fraction, Fraction]]) -> Witness:
+    """U's law with a little mass drawn into each of at most two nodes, given the room there.
+
+    Drawing mass in from the atoms on either side lowers the curve by a tent. Each tent takes at
+    most half of the room and a third of any mass, so two can overlap.
+    """
+    atoms, escape = list(top.atoms), top.escape
+    added = []
+    for node, room in rooms:
+        after = bisect_left(top.atoms, (node,))
+        arms = [(j, abs(top.atoms[j][0] - node)) for j in (after - 1, after) if j < len(atoms)]
+        limits = [top.atoms[j][1] * arm for j, arm in arms] + [top.escape] * (len(arms) == 1)
+        depth = min(room / 2, min(limits) / 3)
+        for j, arm in arms:
+            atoms[j] = atoms[j][0], atoms[j][1] - depth / arm
+        if len(arms) == 1:
+            escape -= depth
+        added.append((node, sum((depth / arm for _, arm in arms), ZERO)))
+    for atom in added:
+        atoms.insert(bisect_left(atoms, atom), atom)
+    return Witness(tuple(atom for atom in atoms if atom[1]), escape=escape)
+
+
+def settle(witness: Witness, threshold: Fraction) -> Witness:
+    """Move the last atom, which is at b_J, out until it carries the escaping mean."""
+    if not witness.escape:
+        return witness
+    *atoms, (state, mass) = witness.atoms
+    if state > threshold:  # Half stays, since it may be the carrier of mass just above K.
+        mass /= 2
+        atoms.append((state, mass))
+    return Witness((*atoms, (state + witness.escape / mass, mass)))

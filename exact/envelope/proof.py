@@ -1,0 +1,151 @@
+"""The envelope engine's answer with its evidence: hedges, witnesses, anchor and exclusions."""
+
+from bisect import bisect_left
+from dataclasses import replace
+from fractions import Fraction
+
+from exact.envelope.anchor import room_at, settle, with_mass_at
+from exact.envelope.ceiling import (
+    NOTHING,
+    Ceiling,
+    Row,
+    Trade,
+    arbitrage,
+    as_hedge,
+    capped_lattice,
+    ceiling,
+    law,
+    sell_and_cover,
+)
+from exact.envelope.floor import floor_trade
+from exact.envelope.outline import Outline, outline
+from exact.errors import InputError
+from exact.evidence import ONE, ZERO, Hedge, Point, Progress, Solution, Witness, quiet
+from exact.halfplanes import close_in
+from exact.polygon import Polygon
+from exact.problem import Problem
+
+_CERTAINTY = Hedge((ONE, ZERO), cash=ONE)
+
+
+def applies(problem: Problem) -> bool:
+    return not problem.budget
+
+
+def system_vertices(problem: Problem) -> Polygon:
+    """The system region alone, with no evidence."""
+    curve = _ceiling(problem)
+    return () if arbitrage(curve) else outline(curve, problem.threshold).vertices
+
+
+def solve(problem: Problem, *, progress: Progress = quiet) -> Solution:
+    """The true region, or under a budget of 0 the system region."""
+    curve = _ceiling(problem)
+    if trade := arbitrage(curve):
+        return Solution((), (as_hedge(problem, NOTHING, trade),))
+    shape, top = outline(curve, problem.threshold), law(curve)
+    witnesses = tuple(_witness(problem.threshold, shape, top, v) for v in shape.vertices)
+    system = Solution(shape.vertices, _hedges(problem, curve, shape), witnesses)
+    return system if problem.budget is not None else _sharpen(problem, curve, top, system)
+
+
+def _ceiling(problem: Problem) -> Ceiling:
+    if not applies(problem):
+        raise InputError(
+            "the envelope engine has no closed form under a budget: use engine 'simplex' or 'auto'"
+        )
+    return ceiling(capped_lattice(problem))
+
+
+def _hedges(problem: Problem, curve: Ceiling, shape: Outline) -> tuple[Hedge, ...]:
+    """The floor takes at most two puts, p <= 1 only cash, and each edge of the roof one put."""
+    level, first, last = problem.threshold, min(shape.lines), max(shape.lines)
+    bottom = as_hedge(problem, (ZERO, -ONE), floor_trade(curve, level, shape.floor))
+
+    def roof(knots: list[Row]) -> list[Hedge]:
+        # (x - K) 1{X <= K} + (K - X)+ <= (x - X)+, for x on either side of K.
+        targets = [(Fraction(knot[0], curve.unit) - level, ONE) for knot in knots]
+        trades = [Trade([(knot, ONE)]) for knot in knots]
+        return [as_hedge(problem, *pair) for pair in zip(targets, trades, strict=True)]
+
+    if len(shape.vertices) < 3:
+        around = roof(curve.knots[first - 1 : last + 1])
+        return close_in(problem, shape.vertices, [bottom, _CERTAINTY, *around])
+    wall = [_CERTAINTY] * (shape.lines[last][1] > shape.floor.loss)
+    return bottom, *wall, *roof(curve.knots[first:last][::-1])
+
+
+def _witness(level: Fraction, shape: Outline, top: Witness, vertex: Point) -> Witness:
+    """The law of the lower hull of U with (K, L) added. Its bend at K is split to give p."""
+    p, loss = vertex
+    lines, atoms = shape.lines, top.atoms
+    left, right = shape.below, shape.beyond
+    if loss == lines[left + 1][1]:  # (K, L) is on U, which stays as it is.
+        slope_in, slope_out = lines[left + 1][0], lines[right][0]
+        before, after, escape = atoms[: left + 1], atoms[right:], top.escape
+    else:
+        while lines[left][1] > loss:
+            left -= 1
+        while right < len(atoms) and lines[right + 1][1] > loss:
+            right += 1
+        slope_in = _tangent(level - atoms[left][0], lines[left], loss)
+        before = (*atoms[:left], (atoms[left][0], slope_in - lines[left][0]))
+        slope_out, after, escape = ONE, (), loss - level + 1
+        if right < len(atoms):
+            slope_out = _tangent(level - atoms[right][0], lines[right + 1], loss)
+            after = ((atoms[right][0], lines[right + 1][0] - slope_out), *atoms[right + 1 :])
+            escape = top.escape
+    held = (*before, (level, p - slope_in), *after)
+    return Witness(tuple(atom for atom in held if atom[1].numerator), slope_out - p, escape)
+
+
+def _tangent(reach: Fraction, line: Point, loss: Fraction) -> Fraction:
+    """The slope from a knot on this line to (K, L), where K is `reach` beyond the knot."""
+    slope, value = line
+    return slope if value == loss else slope + (loss - value) / reach
+
+
+def _sharpen(problem: Problem, curve: Ceiling, top: Witness, system: Solution) -> Solution:
+    """Add the anchor. Where a limit term can have no carrier, cut the region down to the truth."""
+    unit, rows, _ = curve
+    level = problem.threshold
+    rooms: dict[Fraction, Fraction] = {}
+    last = max(level, Fraction(rows[-1][0], unit)) if rows else level
+    if top.escape and (room := room_at(curve, last)):
+        if not room[0]:
+            return _no_measure(problem, curve, room[1])
+        rooms[last] = room[0]
+    if last > level and any(witness.above for witness in system.witnesses):
+        beyond = bisect_left(rows, (level.numerator * unit // level.denominator + 1,))
+        following = Fraction(rows[beyond][0], unit)
+        if room := room_at(curve, following):
+            if room[0]:
+                rooms[following] = room[0]
+            else:
+                system = _forced_atom(problem, curve, system, room[1])
+    return replace(system, anchor=settle(with_mass_at(top, rooms.items()), level))
+
+
+def _no_measure(problem: Problem, curve: Ceiling, pinned: Row) -> Solution:
+    """A free call spread rules out all mass beyond the last knot, yet a call there is bid for."""
+    spread = as_hedge(problem, NOTHING, sell_and_cover(curve, pinned))
+    sold_call = Trade([(pinned, -ONE)], Fraction(pinned[0], curve.unit), -ONE)
+    return Solution((), (as_hedge(problem, NOTHING, sold_call),), exclusions=(spread,))
+
+
+def _forced_atom(problem: Problem, curve: Ceiling, system: Solution, pinned: Row) -> Solution:
+    """A free butterfly rules out mass just above K. All of U's bend at K is then an atom there.
+
+    On the states that are left, the put spread from K to the pinned strike is the digital itself.
+    """
+    butterfly = sell_and_cover(curve, pinned)
+    at_threshold = butterfly.puts[1][0]
+    size = Fraction(curve.unit, pinned[0] - at_threshold[0])
+    digital = as_hedge(problem, (-ONE, ZERO), Trade([(pinned, -size), (at_threshold, size)]))
+    point = system.vertices[-1:]
+    return Solution(
+        point,
+        close_in(problem, point, [digital, *system.hedges]),
+        system.witnesses[-1:],
+        exclusions=(as_hedge(problem, NOTHING, butterfly),),
+    )

@@ -1,0 +1,79 @@
+"""The paper's nested quote sets."""
+
+from collections.abc import Collection
+from fractions import Fraction
+from typing import Literal, TypeAlias
+
+from flint import arb, ctx, fmpq
+
+from exact.errors import InputError
+from exact.numbers import Number, brief
+from exact.problem import read_section, read_threshold
+from exact.quotes import CrossSection, lattice, subset
+
+QuoteSet: TypeAlias = Literal["wing", "pair", "local8", "puts", "all"]
+
+QUOTE_SETS: dict[str, str] = {
+    "wing": "the put wing, log-moneyness from -0.35 to 0.05",
+    "pair": "the put pair around the threshold",
+    "local8": "the eight put strikes nearest the threshold",
+    "puts": "all puts",
+    "all": "all puts and calls",
+}
+_WING = fmpq(-35, 100), fmpq(5, 100)
+
+
+def select(
+    section: CrossSection, quotes: QuoteSet = "wing", *, threshold: Number | None = None
+) -> CrossSection:
+    """One of the paper's quote sets: "wing", "pair", "local8", "puts" or "all".
+
+    The pair and the local eight need the threshold. They are drawn from the wing and keep its
+    slack weights. Choosing a strike takes every put at it, and a tie goes to the lower strike.
+
+    >>> puts = CrossSection([("put", k, 0, 9) for k in (60, 85, 88, 95)], forward=100)
+    >>> [int(quote.strike) for quote in select(puts, "pair", threshold="0.9").quotes]
+    [88, 95]
+    """
+    if not isinstance(quotes, str) or quotes not in QUOTE_SETS:
+        raise InputError(f"quotes is {brief(quotes)}: choose from {', '.join(QUOTE_SETS)}")
+    unit, rows = lattice(read_section(section))
+    if quotes == "all":
+        return section
+    strikes = {row[0] for row in rows}
+    if quotes != "puts":
+        low, high = (_floor_of_exp(edge, unit) for edge in _WING)
+        strikes = {strike for strike in strikes if low < strike <= high}
+    wing = subset(section, _puts_at(section, strikes))
+    if quotes in ("puts", "wing"):
+        return wing
+    if threshold is None:
+        raise InputError(f"the quote set '{quotes}' lies around the threshold: give a threshold")
+    unit, rows = lattice(wing)
+    nearest = _by_rank({row[0] for row in rows}, read_threshold(threshold) * unit)
+    return subset(wing, _puts_at(wing, nearest[: 2 if quotes == "pair" else 8]), inherit=True)
+
+
+def _puts_at(section: CrossSection, strikes: Collection[int]) -> list[int]:
+    rows = lattice(section).rows
+    return sorted(i for k, _, _, i in rows if k in strikes and section.quotes[i].type == "put")
+
+
+def _by_rank(strikes: set[int], level: Fraction) -> list[int]:
+    """The nearest strike on each side of K, and then the others by their distance from it."""
+    gaps = {k: k * level.denominator - level.numerator for k in strikes}
+    ranked = sorted(strikes, key=lambda k: (abs(gaps[k]), k))
+    below = [k for k in ranked if gaps[k] <= 0][:1]
+    above = [k for k in ranked if gaps[k] >= 0][:1]
+    return list(dict.fromkeys([*below, *above, *ranked]))
+
+
+def _floor_of_exp(exponent: fmpq, unit: int) -> int:
+    """floor(unit e^x). It is irrational, so enough precision always decides."""
+    bits = unit.bit_length() + 32
+    while True:
+        with ctx.workprec(bits):
+            whole = (arb(exponent).exp() * unit).floor().unique_fmpz()
+        if whole is not None:
+            return int(whole)
+        bits *= 2
