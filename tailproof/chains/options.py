@@ -1,0 +1,53 @@
+"""What a user may say about a chain file: which part, at what forward, and how it is spelt."""
+
+import datetime
+import os
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+from typing import Any, Protocol, TypeAlias
+
+from exact.numbers import Number
+
+
+class Frame(Protocol):
+    """A pandas or polars data frame, or a pyarrow table."""
+
+    @property
+    def columns(self) -> Any: ...
+
+
+class Readable(Protocol):
+    """An open file, text or binary."""
+
+    def read(self, size: int = ..., /) -> Any: ...
+
+
+Source: TypeAlias = str | os.PathLike[str] | Readable | Frame
+
+
+@dataclass(frozen=True, kw_only=True)
+class ChainOptions:
+    """Each field is the command-line flag of the same name, and each may be left out."""
+
+    date: str | datetime.date | None = None
+    expiry: str | datetime.date | None = None
+    days: int | None = None
+    root: str | None = None
+    snapshot: str | None = None
+    min_volume: Number | None = None
+
+    forward: Number | None = None
+    forward_file: Source | None = None
+    spot: Number | None = None
+    dividend_yield: Number | None = None
+    discount: Number | None = None
+    rate: Number | None = None
+    zero_curve: Source | None = None
+
+    columns: str | Sequence[str] | Mapping[str, str] | None = None
+    side: str | None = None
+    sheet: str | None = None
+    encoding: str | None = None
+    decimal_mark: str | None = None
+    date_order: str | None = None
+    strike_divisor: Number | None = None
