@@ -69,6 +69,13 @@ def gain(polygon: Polygon, baseline: Polygon, p0: Number = P0) -> ClosedForm | N
     return ClosedForm(difference(whole, _area(polygon, p0)), whole) if any(whole) else None
 
 
+def read_p0(p0: Number) -> Fraction:
+    least = rational(p0, "p0")
+    if least <= 0:
+        raise InputError(f"p0 is {written(least)}: it must be above 0, such as 1e-4")
+    return least
+
+
 def _line(first: Point, second: Point) -> tuple[Fraction, Fraction]:
     beta = (second[1] - first[1]) / (second[0] - first[0])
     return first[1] - beta * first[0], beta
@@ -76,9 +83,7 @@ def _line(first: Point, second: Point) -> tuple[Fraction, Fraction]:
 
 def _area(polygon: Polygon, p0: Number) -> LogSum:
     """By Green's theorem, minus the integral of (alpha / p + beta) dp round the boundary."""
-    least = rational(p0, "p0")
-    if least <= 0:
-        raise InputError(f"p0 is {written(least)}: it must be above 0, such as 1e-4")
+    least = read_p0(p0)
     if polygon and polygon[0][0] < least:
         polygon = clip(polygon, (-ONE, ZERO), -least)
     constant, logs = ZERO, []

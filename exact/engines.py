@@ -47,7 +47,7 @@ def paper_projection(problem: Problem, system: Polygon) -> Polygon:
     """The projection of the paper's rows as they are written, given the engines' system region.
 
     The two differ in one case. The paper's cap is the row m_J <= cap z_J. When no strike lies
-    above K, that row lets the atom a_K, which sits at K, carry mean as if it sat at the cap. Nothing
+    above K, that row lets the atom a_K carry mean as if it sat at the cap and not at K. Nothing
     then holds a_K below z_J, so each loss that is possible at all is paired with p = 1 too. No
     measure on [0, cap] comes near that, and the engines leave it out.
     """

@@ -16,6 +16,7 @@ MAX_DIGITS = 200
 
 _TOO_LARGE = 10 ** (2 * MAX_DIGITS)
 _WRITTEN = re.compile(r"[+-]?(?:\d+/\d+|(?:\d+\.?\d*|\.\d+)(?:[eE]([+-]?\d+))?)", re.ASCII)
+_SCALED = re.compile(r"(.*?)(%|bps?)", re.IGNORECASE)
 _MODES = {"down": ROUND_FLOOR, "up": ROUND_CEILING, "nearest": ROUND_HALF_EVEN}
 
 
@@ -34,6 +35,17 @@ def rational(value: Number, name: str) -> Fraction:
         raise InputError(f"{name} is {brief(value)}: give a number, such as '0.9' or '9/10'")
     # str() of a numpy float32 is the shortest decimal of the float32, not of its widening.
     return _parse(str(value).strip(), name)
+
+
+def proportion(value: Number, name: str) -> Fraction:
+    """Read a number that may be spelt in percent or basis points.
+
+    >>> proportion("2.5%", "depth"), proportion("25 bp", "loss"), proportion("1/4", "p")
+    (Fraction(1, 40), Fraction(1, 400), Fraction(1, 4))
+    """
+    if isinstance(value, str) and (match := _SCALED.fullmatch(value.strip())):
+        return rational(match[1], name) / (100 if match[2] == "%" else 10_000)
+    return rational(value, name)
 
 
 def _parse(text: str, name: str) -> Fraction:

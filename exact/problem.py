@@ -6,7 +6,7 @@ from functools import cached_property
 from typing import NamedTuple
 
 from exact.errors import InputError
-from exact.numbers import Number, brief, rational, written
+from exact.numbers import Number, brief, proportion, rational, written
 from exact.quotes import CrossSection, lattice, slack_weights
 
 
@@ -62,7 +62,7 @@ def pose(
     support_cap: Number | None = None,
 ) -> Problem:
     """Read and validate a user's arguments."""
-    slack = None if budget is None else rational(budget, "budget")
+    slack = None if budget is None else proportion(budget, "budget")
     if slack is not None and slack < 0:
         raise InputError(f"budget is {written(slack)}: it must be 0 or more")
     cap = None if support_cap is None else rational(support_cap, "support cap")
@@ -85,7 +85,7 @@ def read_section(section: CrossSection) -> CrossSection:
 
 def read_threshold(threshold: Number) -> Fraction:
     """The threshold K, which the paper confines to (0, 1)."""
-    level = rational(threshold, "threshold")
+    level = proportion(threshold, "threshold")
     if not 0 < level < 1:
         raise InputError(
             f"threshold is {written(level)}: it is a fraction of the forward, strictly between "

@@ -20,6 +20,9 @@ QUOTE_SETS: dict[str, str] = {
     "puts": "all puts",
     "all": "all puts and calls",
 }
+NESTING: tuple[QuoteSet, ...] = "pair", "local8", "wing", "puts", "all"
+"""Each set lies inside the next."""
+
 _WING = fmpq(-35, 100), fmpq(5, 100)
 
 

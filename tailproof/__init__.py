@@ -1,3 +1,75 @@
-"""Exact crash frontiers from option quotes, with certificates that a small checker verifies."""
+"""Exact crash frontiers from option quotes, with certificates that a small checker verifies.
+
+The names in `__all__` are the public API. Submodules, and the packages `exact`, `verify` and
+`fuzz`, are private. Each name is imported on first use, so that importing tailproof costs nothing.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING, Any
+
+if TYPE_CHECKING:
+    from exact.closed_form import ClosedForm
+    from exact.depth import DepthArc
+    from exact.errors import InputError, InternalError, TailproofError
+    from exact.quotes import CrossSection, Quote
+    from exact.selection import select
+    from tailproof.answers import Bound, Feasibility, Repair, Scenario
+    from tailproof.chains import read_chain
+    from tailproof.checking import CheckResult, check
+    from tailproof.portfolio import Leg, Portfolio
+    from tailproof.region import Region
+    from tailproof.solving import bound, feasibility, frontier, scenario
 
 __version__ = "0.1.0"
+
+__all__ = [
+    "Bound",
+    "CheckResult",
+    "ClosedForm",
+    "CrossSection",
+    "DepthArc",
+    "Feasibility",
+    "InputError",
+    "InternalError",
+    "Leg",
+    "Portfolio",
+    "Quote",
+    "Region",
+    "Repair",
+    "Scenario",
+    "TailproofError",
+    "bound",
+    "check",
+    "feasibility",
+    "frontier",
+    "read_chain",
+    "scenario",
+    "select",
+]
+
+_HOMES = {
+    "exact.closed_form": "ClosedForm",
+    "exact.depth": "DepthArc",
+    "exact.errors": "InputError InternalError TailproofError",
+    "exact.quotes": "CrossSection Quote",
+    "exact.selection": "select",
+    "tailproof.answers": "Bound Feasibility Repair Scenario",
+    "tailproof.chains": "read_chain",
+    "tailproof.checking": "CheckResult check",
+    "tailproof.portfolio": "Leg Portfolio",
+    "tailproof.region": "Region",
+    "tailproof.solving": "bound feasibility frontier scenario",
+}
+
+if not TYPE_CHECKING:  # A type checker should still flag a misspelt name.
+
+    def __getattr__(name: str) -> Any:
+        for home, names in _HOMES.items():
+            if name in names.split():
+                globals()[name] = getattr(import_module(home), name)
+                return globals()[name]
+        raise AttributeError(f"module 'tailproof' has no attribute {name!r}")
+
+
+def __dir__() -> list[str]:
+    return [*__all__, "__version__"]

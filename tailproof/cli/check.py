@@ -1,0 +1,63 @@
+"""`tailproof check`: verify a certificate, or the evidence that an audit wrote."""
+
+import argparse
+import sys
+from pathlib import Path
+from typing import Any
+
+from exact.errors import InputError
+from tailproof.checking import CheckResult, check_document, failure, is_evidence, read_document
+from tailproof.cli.chain_options import add_chain_options
+from tailproof.cli.output import NO, UNUSABLE, YES, notice, show, show_json
+from verify import checker
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("file", metavar="CERTIFICATE", help="a JSON file, or - for standard input")
+    parser.add_argument("--explain", action="store_true", help="show each hedge cell by cell")
+    parser.add_argument(
+        "--against",
+        metavar="CHAIN",
+        help="confirm that the certificate's quotes are in this file, and list those it leaves out",
+    )
+    parser.add_argument("--json", action="store_true", help="print one JSON value instead of text")
+    add_chain_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    document, result = _checked(arguments.file)
+    if is_evidence(document) and (arguments.explain or arguments.against is not None):
+        raise InputError("--explain and --against take one certificate, not an audit's evidence")
+    details: list[tuple[str, Any, str]] = []
+    if result.valid and arguments.against is not None:
+        from tailproof.cli.check_details import against
+
+        agrees, data, text = against(document, arguments)
+        details.append(("against", data, text))
+        if not agrees:
+            reason = f"the proof holds, but not of the market in {arguments.against}"
+            result = CheckResult(False, reason, "against")
+    if arguments.explain and not result.refused:
+        from tailproof.cli.check_details import explanation
+
+        details.append(("hedges", *explanation(document)))
+    if arguments.json:
+        show_json({**vars(result), **{key: data for key, data, _ in details}})
+    elif not result.refused:
+        verdict = "VALID" if result.valid else f"INVALID [{result.rule}]"
+        show(f"{verdict}: {result.message}".replace("\n", "\n  "))
+        for _, _, text in details:
+            show(f"\n{text}")
+    if result.refused:
+        notice(f"REFUSED [{result.rule}]: {result.message}")
+        return UNUSABLE
+    return YES if result.valid else NO
+
+
+def _checked(file: str) -> tuple[Any, CheckResult]:
+    try:
+        source = sys.stdin.buffer.read(checker.MAX_BYTES + 1) if file == "-" else Path(file)
+        document = read_document(source)
+    except checker.CertificateError as error:
+        return None, failure(error)
+    return document, check_document(document)

@@ -1,0 +1,107 @@
+"""The output of `check --explain` and `check --against`, each as JSON data and as text."""
+
+import argparse
+import textwrap
+from fractions import Fraction
+from itertools import groupby
+
+from exact.certificate import Json
+from exact.numbers import written
+from exact.quotes import Quote
+from tailproof.against import compare
+from tailproof.cli.chain_options import chain_options
+from tailproof.cli.output import table
+from tailproof.cli.parts import MOST_ROWS, exact_or_null, quote_json, range_json
+from tailproof.wording import cell_rows, contract, counted, figure
+from verify import checker
+from verify.explain import Cell, cell_tables
+
+
+def against(document: Json, arguments: argparse.Namespace) -> tuple[bool, Json, str]:
+    """Whether the certificate agrees with the chain, and the details."""
+    found = compare(document["problem"], arguments.against, chain_options(arguments))
+    data = {
+        "agrees": found.agrees,
+        "cross_section": found.chosen,
+        "matched": found.matched,
+        "not_in_file": [quote_json(quote) for quote in found.foreign],
+        "left_out": [quote_json(quote) for quote in found.left_out],
+        "differing_terms": list(found.differing_terms),
+    }
+    where = "".join(f", {key} {value}" for key, value in found.chosen.items())
+    total = found.matched + len(found.foreign)
+    lines = [
+        f"Against {arguments.against}{where}",
+        f"  {found.matched:,} of the certificate's {counted(total, 'quote')} are in the file",
+        *(f"  {text}" for text in found.differing_terms),
+        *(
+            f"  not in the file: {contract(q)}, bid {written(q.bid)}, ask {written(q.ask)}"
+            for q in found.foreign[:MOST_ROWS]
+        ),
+        f"  it leaves out {counted(len(found.left_out), 'quote')} of the file",
+        *_strikes(found.left_out),
+    ]
+    if arguments.forward is None or arguments.discount is None:
+        lines.append("  the forward and discount are its own; --forward and --discount test them")
+    return found.agrees, data, "\n".join(lines)
+
+
+def _strikes(quotes: tuple[Quote, ...]) -> list[str]:
+    return [
+        textwrap.fill(
+            " ".join(written(quote.strike) for quote in group),
+            100,
+            initial_indent=f"    {kind}s: ",
+            subsequent_indent=" " * 6,
+        )
+        for kind, group in groupby(quotes, key=lambda quote: quote.type)
+    ]
+
+
+def explanation(document: Json) -> tuple[list[Json], str]:
+    """Each hedge of a certificate, valid or not, against its target in every cell."""
+    try:
+        certificate = checker.Reader().certificate(document)
+    except checker.Rejected:
+        return [], "There is no table, since the certificate cannot be read as a problem and proof."
+    market, data, blocks = certificate.market, [], []
+    for hedge, cells in cell_tables(certificate):
+        digital, put = (Fraction(amount, hedge.unit) for amount in hedge.target)
+        price = checker.cost(market, hedge)
+        target = [str(digital), str(put)]
+        data.append(
+            {
+                "name": hedge.name,
+                "target": target,
+                "cost": str(price),
+                "cells": [*map(_cell, cells)],
+            }
+        )
+        held = [
+            f"{figure(Fraction(size, hedge.unit))} x {document['problem']['quotes'][i][1]} "
+            + ("call" if market.calls[i] else "put")
+            for i, size in hedge.positions
+        ]
+        held += [f"{figure(Fraction(hedge.forward, hedge.unit))} x X"] * bool(hedge.forward)
+        held += [f"{figure(Fraction(hedge.cash, hedge.unit))} cash"] * bool(hedge.cash)
+        blocks.append(
+            f"{hedge.name}: target {figure(digital)} digital, {figure(put)} put; "
+            f"cost {figure(price)}\n  holds {', '.join(held) or 'nothing'}\n"
+            + table(cell_rows(cells, market.forward, market.threshold))
+        )
+    legend = (
+        "Payoff and target are linear on each row, so its two ends decide it.\n"
+        "Values are normalised, and ~ marks a rounded one."
+    )
+    return data, "\n\n".join([legend, *blocks]) if blocks else "This proof has no hedges."
+
+
+def _cell(cell: Cell) -> Json:
+    return {
+        "start": str(cell.start),
+        "end": exact_or_null(cell.end),
+        "payoff": range_json(cell.payoff),
+        "target": range_json(cell.target),
+        "allowed": list(cell.allowed),
+        "holds": cell.holds,
+    }
