@@ -1,0 +1,1 @@
+"""Measurements of tailproof against floating-point and outside exact solvers."""
