@@ -1,0 +1,108 @@
+"""The examples in the README and in docs/ run, and their links lead somewhere.
+
+In a `console` block each `$ ` line is run by bash. It must exit 0, or N if it ends in `# exit N`,
+and must print the lines shown below it, where `...` stands for anything. A `pycon` block is a
+doctest. A page's blocks run in order, in a scratch folder with copies of what they may read.
+"""
+
+import doctest
+import importlib
+import os
+import pkgutil
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+from tests.shared import ROOT
+
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("certificates/*.md")]
+BLOCK = re.compile(r"^```(console|pycon)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
+FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+
+each_page = pytest.mark.parametrize("page", PAGES, ids=lambda p: str(p.relative_to(ROOT)))
+
+
+def run_console(block):
+    path = f"{Path(sys.executable).parent}{os.pathsep}{os.environ['PATH']}"
+    for command, shown in COMMAND.findall(block):
+        ran = subprocess.run(
+            ["bash", "-o", "pipefail", "-c", command],
+            env={**os.environ, "PATH": path},
+            stdin=subprocess.DEVNULL,
+            capture_output=True,
+            text=True,
+            timeout=300,
+        )
+        printed = ran.stdout + ran.stderr
+        expected = re.search(r"# exit (\d+)$", command)
+        assert ran.returncode == (int(expected[1]) if expected else 0), f"{command}\n{printed}"
+        for line in shown.splitlines():
+            pattern = ".*".join(re.escape(" ".join(part.split())) for part in line.split("..."))
+            assert re.search(pattern, " ".join(printed.split())), f"{command}\n{line}\n{printed}"
+
+
+def run_pycon(block, names, page):
+    example = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
+    report = []
+    runner = doctest.DocTestRunner(optionflags=FLAGS)
+    assert not runner.run(example, out=report.append, clear_globs=False).failed, "".join(report)
+    names.update(example.globs)
+
+
+@pytest.mark.slow
+@each_page
+def test_examples_run(page, tmp_path, monkeypatch):
+    blocks = BLOCK.findall(page.read_text())
+    if not blocks:
+        pytest.skip("the page has no example")
+    for folder in ("examples", "certificates", "verify"):
+        shutil.copytree(ROOT / folder, tmp_path / folder)
+    monkeypatch.chdir(tmp_path)
+    names = {}
+    for kind, block in blocks:
+        if kind == "console":
+            run_console(block)
+        else:
+            run_pycon(block, names, page)
+
+
+def anchors(page):
+    headings = re.findall(r"^#+ (.*)", page.read_text(), re.MULTILINE)
+    return {re.sub(r"[^\w\- ]", "", heading).lower().replace(" ", "-") for heading in headings}
+
+
+@each_page
+def test_links_lead_somewhere(page):
+    prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
+    broken = []
+    for name, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)(?:#([^)\s]*))?\)", prose):
+        target = page.parent / name if name else page
+        if not target.exists() or (anchor and anchor not in anchors(target)):
+            broken.append(f"{name}#{anchor}")
+    assert not broken
+
+
+def test_the_readme_lists_every_page():
+    readme = (ROOT / "README.md").read_text()
+    assert not [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme]
+
+
+def modules_with_examples():
+    for package in ("exact", "verify", "fuzz", "tailproof"):
+        for module in pkgutil.walk_packages([str(ROOT / package)], f"{package}."):
+            path = ROOT / module.name.replace(".", "/")
+            source = path / "__init__.py" if module.ispkg else path.with_suffix(".py")
+            if ">>> " in source.read_text():
+                yield module.name
+
+
+@pytest.mark.parametrize("name", sorted(modules_with_examples()))
+def test_docstring_examples_run(name):
+    result = doctest.testmod(importlib.import_module(name), optionflags=FLAGS)
+    assert result.attempted
+    assert not result.failed
