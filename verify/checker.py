@@ -1,10 +1,8 @@
 """Verify a tailproof certificate. This file is all that a reader has to trust.
 
-    python -I -S checker.py CERTIFICATE.json
-
+Run it as `python -I -S checker.py CERTIFICATE.json`, with Python 3.10 or later and nothing else.
 Exit code 0: the claim is proved. 1: the proof breaks a rule. 2: the file is refused, as not in the
-format or past a limit. It needs Python 3.10 or later and nothing else. The format and each rule
-are specified in docs/certificate-format.md.
+format or past a limit. The format and each rule are specified in docs/certificate-format.md.
 
 X is the index at expiry over its forward, K the threshold, p = Q(X <= K) and L = E(K - X)+.
 A measure *fits* when it lives on [0, cap], has mean 1, and prices each quote from bid to ask (or
@@ -21,10 +19,10 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from itertools import accumulate, compress
+from itertools import accumulate, compress, pairwise, starmap
 from math import lcm
 from operator import add, mul
-from typing import Any, NamedTuple, NoReturn
+from typing import Any, NamedTuple
 
 FORMAT, VERSION = "tailproof-certificate", 1
 MAX_BYTES = 64 * 2**20  # of the file
@@ -33,7 +31,8 @@ MAX_UNIT_BITS = 2**16  # of a common denominator
 MAX_WORK = 5 * 10**7  # multiplications of 512-bit words, estimated before they are done
 
 Point = tuple[Fraction, Fraction]  # (p, L), or the payoff a 1{X <= K} + b (K - X)+ as (a, b)
-ZERO, ONE = Fraction(0), Fraction(1)
+Side = tuple[Point, Point]  # a half-plane, as its outward normal and a point on its edge
+ZERO, ONE, NOTHING = Fraction(0), Fraction(1), (Fraction(0), Fraction(0))
 
 
 class CertificateError(Exception):
@@ -102,12 +101,14 @@ class Certificate(NamedTuple):
 def verify(document: object) -> Certificate:
     """Return the certificate if its claim is proved, and raise a CertificateError if not."""
     certificate = Reader().certificate(document)
-    CLAIMS[certificate.claim["kind"]][0](certificate)
+    claim, status = certificate.claim, "sharp" if certificate.market.budget is None else "relaxed"
+    if claim.get("status", status) != status:
+        raise Rejected("claim.status", "a claim is relaxed under a budget, and sharp without one")
+    CLAIMS[claim["kind"]][0](certificate)
     return certificate
 
 
 # ---- Reading: no field is believed, only parsed --------------------------------------------------
-
 NUMBER = re.compile(r"(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?")
 WORDS = {"status": ("sharp", "relaxed"), "verdict": ("possible", "limit", "impossible")}
 
@@ -117,13 +118,8 @@ def parse(data: bytes | str) -> object:
     if len(data) > MAX_BYTES:
         raise Refused("limit", f"the file is larger than {MAX_BYTES} bytes")
     try:
-        return json.loads(
-            data,
-            object_pairs_hook=distinct_keys,
-            parse_int=lambda text: int(text) if len(text) < 10 else bare_number(text),
-            parse_float=bare_number,
-            parse_constant=bare_number,
-        )
+        hooks: Any = dict.fromkeys(["parse_int", "parse_float", "parse_constant"], bare_number)
+        return json.loads(data, object_pairs_hook=distinct_keys, **hooks)
     except RecursionError:
         raise Refused("limit", "the JSON nests deeper than the format's six levels") from None
     except ValueError as error:
@@ -131,14 +127,15 @@ def parse(data: bytes | str) -> object:
 
 
 def distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(dict(pairs)) < len(pairs):
-        [(key, _)] = Counter(key for key, _ in pairs).most_common(1)
-        raise Refused("format", f"the key {quoted(key)} stands twice in one object")
+    if twice := [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]:
+        raise Refused("format", f"the key {quoted(twice[0])} stands twice in one object")
     return dict(pairs)
 
 
-def bare_number(text: str) -> NoReturn:
-    raise Refused("format", f'{quoted(text)} is a bare number; write a string such as "17/20"')
+def bare_number(text: str) -> int:
+    if not re.fullmatch("-?[0-9]{1,9}", text):
+        raise Refused("format", f'{quoted(text)} is a bare number; write a string such as "17/20"')
+    return int(text)
 
 
 def fields(value: Any, place: str, required: str, optional: str = "") -> dict[str, Any]:
@@ -178,10 +175,8 @@ def ratio(text: Any, place: str) -> tuple[int, int]:
         raise Refused("format", f'{place} has {quoted(text)}, not a string like "4.25" or "17/20"')
     if len(text) > MAX_CHARACTERS:
         raise Refused("limit", f"{place} has a number of over {MAX_CHARACTERS} characters")
-    whole, decimals, denominator = match.groups()
-    if decimals:
-        return int(whole + decimals), 10 ** len(decimals)
-    return int(whole), int(denominator or 1)
+    whole, decimals, denominator = match.groups("")
+    return int(whole + decimals), int(denominator or 10 ** len(decimals))
 
 
 class Reader:
@@ -204,11 +199,10 @@ class Reader:
 
     def integers(self, texts: Sequence[Any], place: str, unit: int = 1) -> tuple[list[int], int]:
         """The numbers as multiples of 1 / their unit, which the given unit divides."""
-        known = self.ratios
         for text in texts:
-            if not isinstance(text, str) or text not in known:
-                known[text] = ratio(text, place)
-        ratios = [known[text] for text in texts]
+            if not isinstance(text, str) or text not in self.ratios:
+                self.ratios[text] = ratio(text, place)
+        ratios = [self.ratios[text] for text in texts]
         for denominator in {denominator for _, denominator in ratios}:
             unit = lcm(unit, denominator)
             if unit.bit_length() > MAX_UNIT_BITS:
@@ -224,42 +218,35 @@ class Reader:
         fields(document, "the certificate", "format version problem claim proof")
         proof = fields(document["proof"], "proof", "exclusions hedges witnesses anchor")
         claim, market = self.claim(document["claim"]), self.market(document["problem"])
-
-        def each(key: str, read: Callable[[Any, str, Market], Any]) -> list[Any]:
-            listed = items(proof[key], f"proof.{key}")
-            return [read(item, f"{key}[{index}]", market) for index, item in enumerate(listed)]
-
-        hedges = each("exclusions", self.hedge), each("hedges", self.hedge)
-        anchor = (
-            None if proof["anchor"] is None else self.witness(proof["anchor"], "anchor", market)
-        )
-        return Certificate(market, claim, *hedges, each("witnesses", self.witness), anchor)
+        found: dict[str, Any] = {}
+        for key in "exclusions", "hedges", "witnesses":
+            read, listed = self.witness if key == "witnesses" else self.hedge, proof[key]
+            found[key] = [read(x, f"{key}[{i}]", market) for i, x in enumerate(items(listed, key))]
+        anchor = None if (x := proof["anchor"]) is None else self.witness(x, "anchor", market)
+        return Certificate(market, claim, anchor=anchor, **found)
 
     def claim(self, value: Any) -> dict[str, Any]:
         kind = choice(value.get("kind") if isinstance(value, dict) else None, "claim.kind", CLAIMS)
         claim = dict(fields(value, "claim", f"kind {CLAIMS[kind][1]}"))
         for key in CLAIMS[kind][1].split():
-            place = f"claim.{key}"
             if key in WORDS:
-                choice(claim[key], place, WORDS[key])
+                choice(claim[key], key, WORDS[key])
             elif key == "vertices":
-                pairs = zip(*columns(claim[key], place, 2), strict=True)
-                claim[key] = [(self.number(a, place), self.number(b, place)) for a, b in pairs]
+                pairs = zip(*columns(claim[key], key, 2), strict=True)
+                claim[key] = [(self.number(a, key), self.number(b, key)) for a, b in pairs]
             else:
-                claim[key] = self.number(claim[key], place)
+                claim[key] = self.number(claim[key], key)
         return claim
 
     def market(self, value: Any) -> Market:
         """Divide strikes by F and prices by D F, and state every quote as a put."""
-        required, optional = "forward discount threshold", "budget support_cap"
-        problem = fields(value, "problem", f"{required} quotes", f"{optional} weights labels")
+        needed, extra = "forward discount threshold", "budget support_cap"
+        problem = fields(value, "problem", f"{needed} quotes", f"{extra} weights labels")
         labels = problem.get("labels", {})
         if not isinstance(labels, dict) or not all(isinstance(x, str) for x in labels.values()):
             raise Refused("format", "problem.labels must be an object whose values are strings")
-        forward, discount, threshold = (self.number(problem[key], key) for key in required.split())
-        budget, cap = (
-            self.number(problem[k], k) if k in problem else None for k in optional.split()
-        )
+        forward, discount, threshold = (self.number(problem[key], key) for key in needed.split())
+        budget, cap = (self.number(problem[k], k) if k in problem else None for k in extra.split())
         if forward <= 0 or discount <= 0 or not 0 < threshold < 1:
             raise Rejected("problem", "it needs forward > 0, discount > 0 and 0 < threshold < 1")
         if (budget is not None and budget < 0) or (cap is not None and cap <= 1):
@@ -304,13 +291,11 @@ class Reader:
         if not all(type(quote) is int for quote in quotes):
             raise Refused("format", f"each of {name}.positions must begin with a quote's index")
         texts = [digital, put, hedge["cash"], hedge["forward"], *quantities]
-        (digital, put, cash, forward, *amounts), unit = self.integers(texts, name)
+        (digital, put, cash, forward, *sizes), unit = self.integers(texts, name)
         self.charge(len(market.nodes) + len(texts), unit, market.unit * market.weight_unit)
         if len(set(quotes)) < len(quotes) or not all(0 <= i < len(market.calls) for i in quotes):
             raise Rejected("hedge.positions", f"{name} names a quote twice, or one that is absent")
-        return Hedge(
-            name, unit, (digital, put), cash, forward, [*zip(quotes, amounts, strict=True)]
-        )
+        return Hedge(name, unit, (digital, put), cash, forward, [*zip(quotes, sizes, strict=True)])
 
     def witness(self, value: Any, name: str, market: Market) -> Witness:
         witness = fields(value, name, "atoms above escape")
@@ -325,11 +310,7 @@ class Reader:
 # ---- The rules of evidence -----------------------------------------------------------------------
 # The *states* are the nodes, K+ among them, and then infinity if there is no cap. Between two
 # neighbouring states every payoff is affine, so what holds at both holds on the whole cell.
-
-
-def ramps(
-    grid: list[int], knots: Iterable[tuple[int, int]], level: int = 0, slope: int = 0
-) -> list[int]:
+def ramps(grid: list[int], knots: Iterable[tuple[int, int]], level: int, slope: int) -> list[int]:
     """level + slope x + the sum of size (x - knot)+, at each x of a rising grid."""
     levels, slopes = [level] + [0] * len(grid), [slope] + [0] * len(grid)
     for knot, size in knots:
@@ -349,8 +330,7 @@ def surplus(market: Market, hedge: Hedge) -> list[int]:
         if not call:  # (k - x)+ = (x - k)+ + k - x
             level, slope = level + size * strike, slope - size
     values = ramps(market.nodes, [option[:2] for option in options], level, slope)
-    crash = digital * market.unit
-    values[: market.jump] = [value - crash for value in values[: market.jump]]
+    values[: market.jump] = [value - digital * market.unit for value in values[: market.jump]]
     if market.cap is None:
         values.append((slope + sum(size for _, size, _ in options)) * market.unit)
     return values
@@ -359,51 +339,44 @@ def surplus(market: Market, hedge: Hedge) -> list[int]:
 def leverage(market: Market, hedge: Hedge) -> Fraction:
     """The largest |quantity| / weight: what a unit of weighted slack can add to a hedge's price."""
     pairs = {(abs(size), market.weights[i]) for i, size in hedge.positions}
-    top = max((Fraction(size, weight) for size, weight in pairs), default=ZERO)
-    return top * market.weight_unit / hedge.unit
+    return max(starmap(Fraction, pairs), default=ZERO) * market.weight_unit / hedge.unit
 
 
 def cost(market: Market, hedge: Hedge) -> Fraction:
     """The most that a measure which fits can say the hedge is worth. X itself is worth 1."""
     total = (hedge.cash + hedge.forward) * market.unit
     for i, size in hedge.positions:
-        put_price = market.asks[i] if size > 0 else market.bids[i]
-        total += size * (
-            put_price + market.unit - market.strikes[i] if market.calls[i] else put_price
-        )
+        parity = market.unit - market.strikes[i] if market.calls[i] else 0
+        total += size * ((market.asks[i] if size > 0 else market.bids[i]) + parity)
     price = Fraction(total, hedge.unit * market.unit)
     return price + market.budget * leverage(market, hedge) if market.budget else price
 
 
 def margin_at(market: Market, hedge: Hedge, point: Point) -> Fraction:
     """The target's value at this (p, L), less the hedge's cost. Above 0, the point is ruled out."""
-    return (hedge.target[0] * point[0] + hedge.target[1] * point[1]) / hedge.unit - cost(
-        market, hedge
-    )
+    return sum(map(mul, hedge.target, point), ZERO) / hedge.unit - cost(market, hedge)
 
 
 def check_hedge(market: Market, hedge: Hedge, allowed: list[bool]) -> list[int]:
     """A hedge pays at least its target on the allowed states, so its cost bounds the target."""
     values = surplus(market, hedge)
-    worst = min(compress(values, allowed), default=0)
-    if worst >= 0:
+    if (worst := min(compress(values, allowed), default=0)) >= 0:
         return values
     state = next(j for j, value in enumerate(values) if allowed[j] and value == worst)
-    gap = shown(Fraction(-worst, hedge.unit * market.unit))
-    reason = f"{hedge.name} falls short of its target by {gap}"
+    reason = f"{hedge.name} falls short by {shown(Fraction(-worst, hedge.unit * market.unit))}"
+    node = Fraction([*market.nodes, market.nodes[-1]][state], market.unit)
+    place = f"X = {shown(node)}, index level {shown(node * market.forward)}"
     if state == len(market.nodes):
-        raise Rejected("hedge.tail", f"{reason} a unit of X beyond {node_name(market, state - 1)}")
-    if state == market.jump:
-        raise Rejected("hedge.jump", f"{reason} just above {node_name(market, state)}")
-    raise Rejected("hedge.state", f"{reason} at {node_name(market, state)}")
+        raise Rejected("hedge.tail", f"{reason} a unit of X beyond {place}")
+    rule, where = ("hedge.jump", "just above") if state == market.jump else ("hedge.state", "at")
+    raise Rejected(rule, f"{reason} {where} {place}")
 
 
 def check_target(hedge: Hedge, direction: Point) -> None:
     """The hedge's target is a positive multiple of the direction; of (0, 0), that is (0, 0)."""
     (a, b), (u, v) = hedge.target, direction
     if a * v != b * u or (a > 0, a < 0, b > 0, b < 0) != (u > 0, u < 0, v > 0, v < 0):
-        wanted = f"a positive multiple of ({shown(u)}, {shown(v)})"
-        raise Rejected("hedge.target", f"the target of {hedge.name} must be {wanted}")
+        raise Rejected("hedge.target", f"{hedge.name} must aim along ({shown(u)}, {shown(v)})")
 
 
 def exclude(market: Market, hedges: list[Hedge], point: Point, allowed: list[bool]) -> list[bool]:
@@ -428,13 +401,12 @@ def exclude(market: Market, hedges: list[Hedge], point: Point, allowed: list[boo
 
 def allowed_states(certificate: Certificate) -> list[bool]:
     """The states that the exclusions leave. With no target, they bind every measure that fits."""
-    market = certificate.market
-    if certificate.exclusions and market.budget is not None:
+    market, exclusions = certificate.market, certificate.exclusions
+    if exclusions and market.budget is not None:
         raise Rejected("exclusion.budget", "the relaxed system keeps its limits: exclude nothing")
-    for hedge in certificate.exclusions:
-        check_target(hedge, (ZERO, ZERO))
-    every_state = [True] * (len(market.nodes) + (market.cap is None))
-    return exclude(market, certificate.exclusions, (ZERO, ZERO), every_state)
+    for hedge in exclusions:
+        check_target(hedge, NOTHING)
+    return exclude(market, exclusions, NOTHING, [True] * (len(market.nodes) + (market.cap is None)))
 
 
 def check_law(market: Market, witness: Witness) -> tuple[Point, list[int], int]:
@@ -450,12 +422,12 @@ def check_law(market: Market, witness: Witness) -> tuple[Point, list[int], int]:
     mean = Fraction(sum(map(mul, states, masses)) + level * above, state_unit * unit) + escape
     if mean != 1:
         raise Rejected("witness.mean", f"{name} has mean {shown(mean)}, not 1")
-    grid = sorted({level, *(stretch * strike for strike in market.strikes)})
-    knots = [*zip(states, masses, strict=True), (level, above)]
-    put = dict(zip(grid, ramps(grid, knots), strict=True))
-    crash = sum(compress(masses, [state <= level for state in states]))
+    strikes = [stretch * strike for strike in market.strikes]
+    grid, knots = sorted([level, *strikes]), [*zip(states, masses, strict=True), (level, above)]
+    put = dict(zip(grid, ramps(grid, knots, 0, 0), strict=True))
+    crash = sum(mass for state, mass in zip(states, masses, strict=True) if state <= level)
     point = Fraction(crash, unit), Fraction(put[level], state_unit * unit)
-    return point, [put[stretch * strike] for strike in market.strikes], stretch * unit
+    return point, [put[strike] for strike in strikes], stretch * unit
 
 
 def check_witness(market: Market, witness: Witness) -> Point:
@@ -467,23 +439,20 @@ def check_witness(market: Market, witness: Witness) -> Point:
         if not bid * scale <= price <= ask * scale
     ]
     if misses and market.budget is None:
-        i, miss = misses[0]
+        i, gap = misses[0][0], shown(Fraction(misses[0][1], scale * market.unit))
         side = "below its bid" if prices[i] < market.bids[i] * scale else "above its ask"
-        gap = shown(Fraction(miss, scale * market.unit))
         raise Rejected("witness.quotes", f"{witness.name} prices quote {i} {side}, by {gap}")
-    if misses and market.budget is not None:
-        weighted = sum(market.weights[i] * miss for i, miss in misses)
-        excess = Fraction(weighted, market.weight_unit * scale * market.unit) - market.budget
-        if excess > 0:
-            raise Rejected("witness.budget", f"{witness.name} overspends by {shown(excess)}")
+    weighted = sum(market.weights[i] * miss for i, miss in misses)
+    excess = Fraction(weighted, market.weight_unit * scale * market.unit) - (market.budget or 0)
+    if excess > 0:
+        raise Rejected("witness.budget", f"{witness.name} overspends by {shown(excess)}")
     return point
 
 
 def check_point(market: Market, witness: Witness, claimed: Point) -> None:
-    point = check_witness(market, witness)
-    if point != claimed:
-        reason = f"{witness.name} gives (p, L) = {pair(point)}, not {pair(claimed)}"
-        raise Rejected("witness.point", reason)
+    if (point := check_witness(market, witness)) != claimed:
+        found, wanted = (", ".join(map(shown, pair)) for pair in (point, claimed))
+        raise Rejected("witness.point", f"{witness.name} gives (p, L) = ({found}), not ({wanted})")
 
 
 def check_real(witness: Witness) -> None:
@@ -491,49 +460,39 @@ def check_real(witness: Witness) -> None:
         raise Rejected("witness.real", f"{witness.name} has a limit term, so it is no measure")
 
 
-def check_anchor(certificate: Certificate) -> None:
-    """Real measures that fit come arbitrarily close to each witness. A budget asks for no such.
+def check_anchor(market: Market, anchor: Witness, witnesses: list[Witness]) -> None:
+    """Real measures that fit come arbitrarily close to each witness.
 
     Mix a witness with a little of the anchor. Mass just above K can merge with an atom in
     (K, next node], and an atom at or beyond the last node, and beyond K, can move out to carry the
     escaping mean. Every payoff is affine on both stretches, so no price changes, nor p, nor L.
     """
-    market, anchor = certificate.market, certificate.anchor
-    if (anchor is None) != (market.budget is not None):
-        raise Rejected(
-            "anchor.present", "a sharp claim needs an anchor, and a relaxed one has none"
-        )
-    if anchor is None:
-        return
     check_real(anchor)
     check_witness(market, anchor)
     level, *beyond = (anchor.stretch * node for node in market.nodes[market.jump :])
     held = [x for x, mass in zip(anchor.states, anchor.masses, strict=True) if mass and x > level]
-    for witness in certificate.witnesses:
+    for witness in witnesses:
         if witness.above and not any(not beyond or x <= beyond[0] for x in held):
             raise Rejected("anchor.above", f"no mass in the cell above K carries {witness.name}")
         if witness.escape and not any(not beyond or x >= beyond[-1] for x in held):
             raise Rejected("anchor.escape", f"no mass in the tail carries {witness.name}")
 
 
-def check_side(
-    market: Market, hedge: Hedge, allowed: list[bool], side: tuple[Point, Point]
-) -> None:
-    """Nothing that fits lies beyond the line with this outward normal through this point."""
+def check_side(market: Market, hedge: Hedge, allowed: list[bool], side: Side) -> None:
+    """Nothing that fits lies beyond this side."""
     check_target(hedge, side[0])
     check_hedge(market, hedge, allowed)
     if (margin := margin_at(market, hedge, side[1])) < 0:
         raise Rejected("hedge.cost", f"{hedge.name} costs {shown(-margin)} more than its bound")
 
 
-def sides(vertices: list[Point]) -> list[tuple[Point, Point]]:
-    """(outward normal, a point) of half-planes whose intersection is the vertices' convex hull."""
+def sides(vertices: list[Point]) -> list[Side]:
+    """Half-planes whose intersection is the vertices' convex hull."""
     if not vertices:
         raise Rejected("polygon.empty", "a region needs a vertex; claim an arbitrage instead")
     if len(vertices) == 1:
         return [(u, vertices[0]) for u in ((ONE, ZERO), (ZERO, ONE), (-ONE, ZERO), (ZERO, -ONE))]
-    edges = list(zip(vertices, vertices[1:] + vertices[:1], strict=True))
-    steps = [(head[0] - tail[0], head[1] - tail[1]) for tail, head in edges]
+    steps = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(vertices + vertices[:1])]
     rising = [step > (ZERO, ZERO) for step in steps]
     if not rising[0] or rising != sorted(rising, reverse=True):
         raise Rejected("polygon.order", "the vertices must go once round, from the least")
@@ -547,29 +506,20 @@ def sides(vertices: list[Point]) -> list[tuple[Point, Point]]:
 
 
 # ---- Claims --------------------------------------------------------------------------------------
-
-
 def expect(certificate: Certificate, hedges: int, witnesses: int, *, anchor: bool = False) -> None:
     """The proof holds just what its claim needs, so that no evidence goes unread."""
     if (len(certificate.hedges), len(certificate.witnesses)) != (hedges, witnesses):
         raise Rejected("claim.evidence", f"it needs {hedges} hedges and {witnesses} witnesses")
-    if anchor:
-        check_anchor(certificate)
-    elif certificate.anchor is not None:
-        raise Rejected("claim.evidence", "this claim has no use for an anchor")
-
-
-def check_status(certificate: Certificate) -> None:
-    if (certificate.claim["status"] == "sharp") != (certificate.market.budget is None):
-        raise Rejected("claim.status", "a claim is relaxed under a budget, and sharp without one")
+    if (certificate.anchor is not None) != (anchor and certificate.market.budget is None):
+        raise Rejected("anchor.present", "an anchor goes with a claim of sharpness, and no other")
+    if certificate.anchor is not None:
+        check_anchor(certificate.market, certificate.anchor, certificate.witnesses)
 
 
 def prove_region(certificate: Certificate) -> None:
     """Hedges keep the region inside the polygon. It is convex, and witnesses reach each vertex."""
     market, vertices = certificate.market, certificate.claim["vertices"]
-    check_status(certificate)
-    half_planes = sides(vertices)
-    expect(certificate, len(half_planes), len(vertices), anchor=True)
+    expect(certificate, len(half_planes := sides(vertices)), len(vertices), anchor=True)
     allowed = allowed_states(certificate)
     for hedge, side in zip(certificate.hedges, half_planes, strict=True):
         check_side(market, hedge, allowed, side)
@@ -580,7 +530,6 @@ def prove_region(certificate: Certificate) -> None:
 def prove_bound(certificate: Certificate) -> None:
     """At each end, lower then upper, a witness reaches the value and a hedge stops there."""
     market, claim = certificate.market, certificate.claim
-    check_status(certificate)
     expect(certificate, 2, 2, anchor=True)
     allowed, a, b = allowed_states(certificate), claim["digital"], claim["put"]
     for index, (end, sign) in enumerate([("lower", -1), ("upper", 1)]):
@@ -602,17 +551,16 @@ def refute(certificate: Certificate, point: Point) -> Fraction:
 def prove_arbitrage(certificate: Certificate) -> None:
     """A hedge of nothing costs less than nothing, so nothing fits, whatever its (p, L)."""
     expect(certificate, 1, 0)
-    check_target(certificate.hedges[0], (ZERO, ZERO))
-    profit = refute(certificate, (ZERO, ZERO))
+    check_target(certificate.hedges[0], NOTHING)
+    profit = refute(certificate, NOTHING)
     if certificate.claim["vertices"] or certificate.claim["profit"] != profit:
         raise Rejected("arbitrage.claim", f"there are no vertices, and a profit of {shown(profit)}")
 
 
 def prove_scenario(certificate: Certificate) -> None:
     """A measure attains the point; or one hedge cuts it off; or it is reached only in the limit."""
-    market, claim = certificate.market, certificate.claim
+    claim = certificate.claim
     point, verdict = (claim["probability"], claim["loss"]), claim["verdict"]
-    check_status(certificate)
     if verdict == "possible":
         expect(certificate, 0, 1)
         check_real(certificate.witnesses[0])
@@ -624,15 +572,14 @@ def prove_scenario(certificate: Certificate) -> None:
         expect(certificate, max(len(certificate.hedges), 1), 1, anchor=True)
         refute(certificate, point)
     for witness in certificate.witnesses:
-        check_point(market, witness, point)
+        check_point(certificate.market, witness, point)
 
 
 def prove_slack(certificate: Certificate) -> None:
     """delta*: this budget admits a witness, and any smaller one makes the hedge an arbitrage."""
-    value = certificate.claim["value"]
-    market = certificate.market._replace(budget=value)
-    if value < 0:
+    if (value := certificate.claim["value"]) < 0:
         raise Rejected("slack.range", "the least slack is not negative")
+    market = certificate.market._replace(budget=value)
     for hedge in optimum_hedges(certificate, 1 if value else 0):
         if cost(market, hedge) > 0 or not leverage(market, hedge):
             raise Rejected("slack.least", f"{hedge.name} does not rule out a smaller budget")
@@ -663,7 +610,7 @@ def optimum_hedges(certificate: Certificate, count: int) -> list[Hedge]:
         raise Rejected("claim.evidence", "this claim takes neither a budget nor exclusions")
     expect(certificate, count, 1)
     for hedge in certificate.hedges:
-        check_target(hedge, (ZERO, ZERO))
+        check_target(hedge, NOTHING)
         check_hedge(certificate.market, hedge, allowed_states(certificate))
     return certificate.hedges
 
@@ -679,11 +626,10 @@ CLAIMS: dict[str, tuple[Callable[[Certificate], None], str]] = {
 
 
 # ---- Reporting -----------------------------------------------------------------------------------
-
 MEANINGS = {
     "region": "the {status} region of (p, L) is the convex hull of the listed vertices",
     "bound": "the {status} price range of {digital} digital + {put} put is [{lower}, {upper}]",
-    "possible": "a real measure fits and has p = {probability}, L = {loss}",
+    "possible": "a real measure in the {status} region has p = {probability}, L = {loss}",
     "limit": "p = {probability}, L = {loss} is in the {status} region, but only as a limit",
     "impossible": "p = {probability}, L = {loss} is outside the {status} region",
     "arbitrage": "no measure fits: a portfolio that cannot lose where mass may lie gains {profit}",
@@ -701,21 +647,17 @@ def statement(certificate: Certificate) -> list[str]:
         ps, losses = zip(*claim["vertices"], strict=True)
         ranges = {"p": ps, "L": losses, "depth": [loss / p for p, loss in claim["vertices"] if p]}
         lines += [f"{name} lies in {outward(values)}" for name, values in ranges.items() if values]
-    terms = {
-        key: getattr(market, key) for key in ("forward", "discount", "threshold", "cap", "budget")
-    }
-    given = ", ".join(f"{key} {shown(x)}" for key, x in terms.items() if x is not None)
+    terms = zip(("forward", "discount", "threshold", "budget", "cap"), market[:5], strict=True)
+    given = ", ".join(f"{key} {shown(x)}" for key, x in terms if x is not None)
     lines.append(f"given {len(market.strikes)} quotes, {given}")
     if market.budget is not None or claim["kind"] == "slack":
         weights = [Fraction(weight, market.weight_unit) for weight in market.weights or [0]]
-        lines.append(
-            f"with slack weights in {outward(weights)} that sum to {shown(sum(weights, ZERO))}"
-        )
+        lines.append(f"slack weights in {outward(weights)} sum to {shown(sum(weights, ZERO))}")
     return lines
 
 
-def digits(value: Fraction, rounding: str, count: int = 12) -> Decimal:
-    return Context(count, rounding).divide(Decimal(value.numerator), Decimal(value.denominator))
+def digits(value: Fraction, rounding: str) -> Decimal:
+    return Context(12, rounding).divide(Decimal(value.numerator), Decimal(value.denominator))
 
 
 def shown(value: Fraction) -> str:
@@ -730,29 +672,19 @@ def outward(values: Sequence[Fraction]) -> str:
     return f"[{digits(min(values), ROUND_FLOOR):g}, {digits(max(values), ROUND_CEILING):g}]"
 
 
-def pair(point: Point) -> str:
-    return f"({shown(point[0])}, {shown(point[1])})"
-
-
-def node_name(market: Market, index: int) -> str:
-    state = Fraction(market.nodes[index], market.unit)
-    return f"X = {shown(state)}, index level {shown(state * market.forward)}"
-
-
 def quoted(value: Any) -> str:
     """Untrusted input for a message: short, and with nothing that a terminal would obey."""
     return ascii(value[:40]) if isinstance(value, str) else f"a {type(value).__name__} value"
 
 
 def main(arguments: list[str]) -> int:
-    if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
-        print("usage: python -I -S checker.py CERTIFICATE.json", file=sys.stderr)
-        return 2
     try:
+        if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
+            raise Refused("usage", "run python -I -S checker.py CERTIFICATE.json")
         with open(arguments[0], "rb") as file:  # noqa: PTH123
             certificate = verify(parse(file.read(MAX_BYTES + 1)))
     except OSError as error:
-        print(f"REFUSED: cannot read {arguments[0]!a}: {error.strerror}", file=sys.stderr)
+        print(f"REFUSED [file]: cannot read {arguments[0]!a}: {error.strerror}", file=sys.stderr)
         return 2
     except Refused as error:
         print("REFUSED [{}]: {}".format(*error.args), file=sys.stderr)
