@@ -1,0 +1,62 @@
+from itertools import pairwise
+
+import pytest
+
+from exact.errors import InputError
+from exact.quotes import CrossSection, slack_weights
+from exact.selection import NESTING, select
+
+
+def puts(*strikes):
+    return CrossSection([("put", strike, 0, 99) for strike in strikes], forward=100)
+
+
+def strikes(section, name, threshold="0.9"):
+    return [quote.strike for quote in select(section, name, threshold=threshold).quotes]
+
+
+def test_the_wing_is_decided_beyond_double_precision():
+    # 100 exp(-0.35) = 70.46880897187134343548..., and 100 exp(0.05) = 105.12710963760240396975...
+    low, high = "70.468808971871343435", "105.127109637602403969"
+    section = puts(low + "4", low + "5", high + "7", high + "8")
+    assert select(section).quotes == section.quotes[1:3]
+
+
+@pytest.mark.parametrize(
+    ("listed", "pair"),
+    [
+        ((80, 88, 89, 99), [89, 99]),  # One on each side, though 88 is nearer than 99.
+        ((85, 90, 92), [90, 92]),  # K is a strike: it and its nearest neighbour.
+        ((85, 90, 95), [85, 90]),  # The tie goes to the lower.
+        ((91, 93, 95), [91, 93]),  # All on one side: the two nearest.
+        ((75, 80, 85), [80, 85]),
+        ((60, 95, 96), [95, 96]),  # 60 is outside the wing.
+    ],
+)
+def test_the_pair(listed, pair):
+    assert strikes(puts(*listed), "pair") == pair
+
+
+def test_the_local_eight_keeps_the_pair_and_fills_by_distance():
+    assert strikes(puts(*range(80, 90), 104), "local8") == [*range(83, 90), 104]
+    assert strikes(puts(*range(80, 101)), "local8") == [*range(86, 94)]  # 86 ties with 94.
+
+
+def test_a_chosen_strike_brings_every_put_at_it_and_no_call():
+    section = CrossSection([("put", 89, 1, 3), ("call", 89, 9, 19), ("put", 89, 2, 4)], 100)
+    assert select(section, "pair", threshold="0.9").quotes == section.quotes[::2]
+
+
+def test_the_sets_are_nested_and_the_small_ones_keep_the_wings_weights():
+    rows = [(kind, strike, 0, 99) for strike in range(50, 121, 2) for kind in ("put", "call")]
+    sets = [select(CrossSection(rows, 100), name, threshold="0.9") for name in NESTING]
+    assert [len(section.quotes) for section in sets] == [2, 8, 17, 36, 72]
+    assert all(set(small.quotes) < set(large.quotes) for small, large in pairwise(sets))
+    assert set(slack_weights(sets[0])) == set(slack_weights(sets[2]))
+
+
+def test_errors():
+    with pytest.raises(InputError, match="give a threshold"):
+        select(puts(90), "pair")
+    with pytest.raises(InputError, match="choose from wing"):
+        select(puts(90), "otm")
