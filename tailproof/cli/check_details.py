@@ -2,6 +2,7 @@
 
 import argparse
 import textwrap
+from collections.abc import Iterator
 from fractions import Fraction
 from itertools import groupby
 
@@ -39,23 +40,18 @@ def against(document: Json, arguments: argparse.Namespace) -> tuple[bool, Json, 
             for q in found.foreign[:MOST_ROWS]
         ),
         f"  it leaves out {counted(len(found.left_out), 'quote')} of the file",
-        *_strikes(found.left_out),
+        *_strikes(found.left_out, {quote[0] for quote in document["problem"]["quotes"]}),
     ]
     if arguments.forward is None or arguments.discount is None:
         lines.append("  the forward and discount are its own; --forward and --discount test them")
     return found.agrees, data, "\n".join(lines)
 
 
-def _strikes(quotes: tuple[Quote, ...]) -> list[str]:
-    return [
-        textwrap.fill(
-            " ".join(written(quote.strike) for quote in group),
-            100,
-            initial_indent=f"    {kind}s: ",
-            subsequent_indent=" " * 6,
-        )
-        for kind, group in groupby(quotes, key=lambda quote: quote.type)
-    ]
+def _strikes(quotes: tuple[Quote, ...], types_held: set[str]) -> Iterator[str]:
+    for kind, group in groupby(quotes, key=lambda quote: quote.type):
+        strikes = [written(quote.strike) for quote in group]
+        listed = " ".join(strikes) if kind in types_held else f"all {len(strikes):,}"
+        yield textwrap.fill(listed, 100, initial_indent=f"    {kind}s: ", subsequent_indent=" " * 6)
 
 
 def explanation(document: Json) -> tuple[list[Json], str]:
