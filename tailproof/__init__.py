@@ -66,6 +66,7 @@ if not TYPE_CHECKING:  # A type checker should still flag a misspelt name.
     def __getattr__(name: str) -> Any:
         for home, names in _HOMES.items():
             if name in names.split():
+                import_module("tailproof.shadowing").refuse_shadows()
                 globals()[name] = getattr(import_module(home), name)
                 return globals()[name]
         raise AttributeError(f"module 'tailproof' has no attribute {name!r}")

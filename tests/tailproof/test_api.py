@@ -45,6 +45,12 @@ def test_the_main_job_imports_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
 
 
+def test_a_script_that_hides_one_of_our_packages_is_told_so(tmp_path):
+    (tmp_path / "verify.py").write_text("import tailproof\ntailproof.check({})\n")
+    ran = subprocess.run([sys.executable, tmp_path / "verify.py"], capture_output=True, text=True)
+    assert "verify.py hides tailproof's package 'verify': rename it" in ran.stderr
+
+
 @pytest.mark.parametrize("threshold", [0.9, Decimal("0.90"), F(9, 10), np.float32(0.9), "90%"])
 def test_any_spelling_gives_the_same_certificate(threshold):
     assert tailproof.frontier(SECTION, threshold).certificate == REGION.certificate

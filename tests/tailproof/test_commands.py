@@ -105,12 +105,19 @@ def test_bound(run):
         (["25%", "--loss", "500bp"], 1, "IMPOSSIBLE"),
         (["25%"], 0, "depth [0.045, 0.18]"),
         (["75%"], 1, "must lie in [0.0125, 0.5875]"),
-        (["1/80", "--loss", "9/800"], 0, "ONLY AS A LIMIT"),
     ],
 )
 def test_scenario(run, words, code, said):
     ran = run("scenario", "puts.csv", *TERMS, "--certificate", "c.json", "--probability", *words)
     assert (ran[0], said in ran[1]) == (code, True)
+    assert run("check", "c.json", "--explain")[0] == 0
+
+
+def test_a_scenario_that_is_only_a_limit(run, tmp_path):
+    (tmp_path / "one.csv").write_text(HEADER + "put,90,1,2\n")
+    words = ["--probability", "1", "--loss", "0.015", "--certificate", "c.json"]
+    code, out, _ = run("scenario", "one.csv", *TERMS, *words)
+    assert (code, out.startswith("ONLY AS A LIMIT")) == (0, True)
     assert run("check", "c.json", "--explain")[0] == 0
 
 
