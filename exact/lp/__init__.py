@@ -1,0 +1,14 @@
+"""Linear programs in exact rationals. Nothing here knows about options.
+
+>>> program = Program()
+>>> x, y = program.add_column(0, None), program.add_column(0, 1)
+>>> row = program.add_row({x: 2, y: 3}, None, 4)
+>>> best = Simplex(program).maximise({x: 1, y: 2})
+>>> best.value, best.point, best.duals
+(Fraction(5, 2), (Fraction(1, 2), Fraction(1, 1)), {0: Fraction(1, 2)})
+"""
+
+from exact.lp.program import Basis, Duals, Infeasible, Linear, Optimal, Program, Unbounded
+from exact.lp.solver import Simplex
+
+__all__ = ["Basis", "Duals", "Infeasible", "Linear", "Optimal", "Program", "Simplex", "Unbounded"]

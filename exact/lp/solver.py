@@ -1,0 +1,203 @@
+"""The revised primal simplex method with bounded variables, in python-flint's rationals.
+
+Each row gets a variable for its value, so the equations are A x - s = 0 and all else is a bound.
+"""
+
+from collections.abc import Callable, Collection, Iterable
+from fractions import Fraction
+
+from flint import fmpq
+
+from exact.lp.factors import Factors, Vector, subtract
+from exact.lp.program import Basis, Bound, Infeasible, Linear, Optimal, Program, Unbounded, ordered
+
+PATIENCE = 12
+"""Pivots in a row that may gain nothing before Bland's rule takes over."""
+
+_NIL, _ONE = fmpq(0), fmpq(1)
+
+
+class Simplex:
+    """A program and its current basis. Each solve starts where the last one ended.
+
+    `on_pivot` is called with the count of pivots so far.
+    """
+
+    def __init__(
+        self,
+        program: Program,
+        start: Basis | None = None,
+        *,
+        on_pivot: Callable[[int], None] | None = None,
+    ) -> None:
+        self.pivots = 0
+        self._on_pivot = on_pivot
+        self._width = len(program.column_bounds)
+        bounds = program.column_bounds + program.row_bounds
+        self._lower = [_bound(lower) for lower, _ in bounds]
+        self._upper = [_bound(upper) for _, upper in bounds]
+        self._rows = [{**_vector(x), self._width + i: -_ONE} for i, x in enumerate(program.rows)]
+        self._columns: list[Vector] = [{} for _ in bounds]
+        for index, row in enumerate(self._rows):
+            for variable, entry in row.items():
+                self._columns[variable][index] = entry
+        self._install(start or Basis(frozenset()))
+
+    @property
+    def basis(self) -> Basis:
+        basic = frozenset(self._factors.head.values())
+        resting = (v for v, upper in enumerate(self._upper) if self._values[v] == upper)
+        return Basis(basic, frozenset(resting) - basic)
+
+    def set_bounds(self, columns: Iterable[int], lower: Bound, upper: Bound) -> None:
+        """Change these columns' bounds, and keep the basis."""
+        basis = self.basis
+        for column in columns:
+            self._lower[column], self._upper[column] = map(_bound, ordered(lower, upper))
+        self._install(basis)
+
+    def maximise(
+        self, objective: Linear, *, then: Linear | None = None
+    ) -> Optimal | Infeasible | Unbounded:
+        """Solve. Among the best points, `then` picks the one where it is greatest.
+
+        The value and the duals are the first objective's. A ray is of whichever has no maximum.
+        """
+        if (proof := self._reach_feasibility()) is not None:
+            return Infeasible(_fractions(proof))
+        costs = _vector(objective)
+        ray = self._climb(costs, ())
+        duals, gains = self._prices(costs)
+        if ray is None and then is not None:
+            ray = self._climb(_vector(then), gains)  # To move any of these would lose value.
+        point = tuple(map(_fraction, self._values[: self._width]))
+        if ray is not None:
+            return Unbounded(point, tuple(_fraction(ray.get(j, _NIL)) for j in range(self._width)))
+        value = sum((cost * self._values[j] for j, cost in costs.items()), _NIL)
+        return Optimal(_fraction(value), point, _fractions(duals))
+
+    def _install(self, basis: Basis) -> None:
+        """Keep the independent part of the basis, fill it up with rows, and work out the values."""
+        self._factorise([v for v in sorted(basis.basic) if 0 <= v < len(self._columns)])
+        head = self._factors.head
+        if unfilled := [self._width + row for row in range(len(self._rows)) if row not in head]:
+            self._factorise([*head.values(), *unfilled])
+        self._values = [_NIL] * len(self._columns)
+        remainder: Vector = {}
+        for variable in set(range(len(self._columns))).difference(self._factors.head.values()):
+            lower, upper = self._lower[variable], self._upper[variable]
+            if (
+                value := upper
+                if upper is not None and (variable in basis.at_upper or lower is None)
+                else lower
+            ):
+                self._values[variable] = value
+                subtract(remainder, value, self._columns[variable])
+        for row, value in self._factors.solve(remainder).items():
+            self._values[self._factors.head[row]] = value
+        self._stalled = 0
+
+    def _factorise(self, variables: Collection[int]) -> None:
+        self._factors = Factors({variable: self._columns[variable] for variable in variables})
+
+    def _reach_feasibility(self) -> Vector | None:
+        """Phase one: shrink the sum of the violations. If some remain, return Farkas's proof."""
+        suspects: Collection[int] = self._factors.head.values()
+        while suspects := (costs := {v: pull for v in suspects if (pull := self._pull(v))}):
+            duals, gains = self._prices(costs)
+            if (entering := self._entering(gains, ())) is None:
+                return duals
+            self._move(entering, gains[entering] > _NIL, costs)
+        return None
+
+    def _pull(self, variable: int) -> fmpq:
+        """1 below the lower bound, -1 above the upper, and 0 between."""
+        value, lower, upper = self._values[variable], self._lower[variable], self._upper[variable]
+        if lower is not None and value < lower:
+            return _ONE
+        return -_ONE if upper is not None and value > upper else _NIL
+
+    def _climb(self, costs: Vector, frozen: Collection[int]) -> Vector | None:
+        """Phase two: pivot until nothing gains. Returns a ray if the gain has no end."""
+        while True:
+            _, gains = self._prices(costs)
+            if (entering := self._entering(gains, frozen)) is None:
+                return None
+            if ray := self._move(entering, gains[entering] > _NIL, {}):
+                return ray
+
+    def _prices(self, costs: Vector) -> tuple[Vector, Vector]:
+        """The duals, and what a unit of each variable would gain: its reduced cost."""
+        basic = {row: costs[v] for row, v in self._factors.head.items() if v in costs}
+        duals, gains = self._factors.solve_transposed(basic), dict(costs)
+        for row, dual in duals.items():
+            subtract(gains, dual, self._rows[row])
+        return duals, gains
+
+    def _entering(self, gains: Vector, frozen: Collection[int]) -> int | None:
+        """The variable that gains most or, in a stall, the first that gains.
+
+        The second is Bland's rule, which cannot cycle. So every stall ends, and since a pivot that
+        gains never returns to an earlier basis, so does the method.
+        """
+        able = [
+            variable
+            for variable, gain in gains.items()
+            if self._values[variable] != (self._upper if gain > _NIL else self._lower)[variable]
+            and variable not in frozen
+        ]
+        if self._stalled >= PATIENCE:
+            return min(able, default=None)
+        return max(able, key=lambda variable: abs(gains[variable]), default=None)
+
+    def _move(self, entering: int, rising: bool, pulls: Vector) -> Vector | None:
+        """Move a variable until one meets a bound, and swap them. Returns the ray if none does."""
+        head, solved = self._factors.head, self._factors.solve(self._columns[entering])
+        rates = {head[row]: -entry if rising else entry for row, entry in solved.items()}
+        rates[entering] = _ONE if rising else -_ONE
+        if (stop := self._ratio_test(rates, pulls)) is None:
+            return rates
+        step, leaving = stop
+        for variable, rate in rates.items():
+            self._values[variable] += step * rate
+        if leaving != entering:
+            self._factors.replace(next(r for r in solved if head[r] == leaving), entering, solved)
+            if self._factors.stale:
+                self._factorise(head.values())
+        self._stalled = 0 if step else self._stalled + 1
+        self.pivots += 1
+        if self._on_pivot:
+            self._on_pivot(self.pivots)
+        return None
+
+    def _ratio_test(self, rates: Vector, pulls: Vector) -> tuple[fmpq, int] | None:
+        """The longest step, and the first variable to stop it.
+
+        One that is out of bounds stops as it comes in, and never while it moves away.
+        """
+        stops = []
+        for variable, rate in rates.items():
+            rising = rate > _NIL
+            if variable in pulls:
+                if rising != (pulls[variable] == _ONE):
+                    continue
+                rising = not rising
+            if (bound := (self._upper if rising else self._lower)[variable]) is not None:
+                stops.append(((bound - self._values[variable]) / rate, variable))
+        return min(stops, default=None)
+
+
+def _bound(bound: Bound) -> fmpq | None:
+    return None if bound is None else fmpq(bound.numerator, bound.denominator)
+
+
+def _vector(form: Linear) -> Vector:
+    return {j: fmpq(entry.numerator, entry.denominator) for j, entry in form.items() if entry}
+
+
+def _fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))
+
+
+def _fractions(vector: Vector) -> dict[int, Fraction]:
+    return {index: _fraction(vector[index]) for index in sorted(vector)}

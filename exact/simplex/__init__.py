@@ -1,0 +1,10 @@
+"""The simplex engine: the frontier by linear programming, owing nothing to the closed form.
+
+docs/simplex.md has the arguments.
+"""
+
+from exact.simplex.limits import attain
+from exact.simplex.optima import interior_margin, least_slack
+from exact.simplex.region import solve
+
+__all__ = ["attain", "interior_margin", "least_slack", "solve"]

@@ -1,0 +1,49 @@
+"""The paper's adaptive hull, on any solver of its support programs, with no tolerance."""
+
+from collections.abc import Callable
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from exact.evidence import Hedge, Point, Progress, Solution, Witness, quiet
+from exact.polygon import dot, hull, sides
+
+COMPASS = (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)
+"""The paper's D_0, each direction scaled to integers."""
+
+
+class Support(NamedTuple):
+    """The answer to a support program: a vertex that is furthest in a direction, and the proof."""
+
+    vertex: Point
+    witness: Witness
+    hedge: Hedge
+
+
+Oracle: TypeAlias = Callable[[Point], Support]
+
+
+def left_of(direction: Point) -> Point:
+    """The secondary objective v = (-u_L, u_p), which selects an endpoint of the exposed face."""
+    return -direction[1], direction[0]
+
+
+def adaptive_hull(support: Oracle, *, progress: Progress = quiet) -> Solution:
+    """Probe each side of the hull of the vertices found, until none moves.
+
+    The sides of a point are the axes, and those of a segment are its two normals and its two
+    ends, so the paper's dimension probes are the same step as its refinement.
+    """
+    compass = [support((Fraction(a), Fraction(b))) for a, b in COMPASS]
+    witnesses = {found.vertex: found.witness for found in compass}
+    hedges: dict[tuple[Point, Point], Hedge] = {}
+    while True:
+        vertices = hull(witnesses)
+        if not (unproved := [side for side in sides(vertices) if side not in hedges]):
+            proof = tuple(hedges[side] for side in sides(vertices))
+            return Solution(vertices, proof, tuple(witnesses[vertex] for vertex in vertices))
+        for normal, vertex in unproved:
+            progress(f"adaptive hull: {len(witnesses)} vertices")
+            found = support(normal)
+            witnesses.setdefault(found.vertex, found.witness)
+            if dot(normal, found.vertex) == dot(normal, vertex):
+                hedges[normal, vertex] = found.hedge

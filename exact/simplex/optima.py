@@ -1,0 +1,39 @@
+"""The paper's two auxiliary programs: the least weighted slack, and the interior margin."""
+
+from fractions import Fraction
+
+from exact.errors import InternalError
+from exact.evidence import ZERO, Hedge, Progress, Witness, quiet
+from exact.lp import Optimal
+from exact.problem import Problem
+from exact.simplex.banded import Banded
+
+
+def least_slack(problem: Problem, *, progress: Progress = quiet) -> tuple[Fraction, Witness, Hedge]:
+    """delta*, a witness within that budget, and a hedge that is an arbitrage under any less."""
+    system = Banded(problem)
+    objective = {column: -weight for column, weight in system.add_quotes(relaxed=True).items()}
+    best = system.simplex(objective, progress).maximise(objective)
+    if not isinstance(best, Optimal):
+        raise InternalError("the least slack has no optimum")
+    return -best.value, system.witness(best.point), system.hedge(best.duals)
+
+
+def interior_margin(
+    problem: Problem, *, progress: Progress = quiet
+) -> tuple[Fraction, Witness, tuple[Hedge, ...]] | None:
+    """eta*, a witness that far inside every quote, and the hedge, if any, that rules out more.
+
+    None when the system is infeasible. A locked quote has no interior, and makes eta* 0.
+    """
+    system = Banded(problem)
+    most = ZERO if any(bid == ask for _, bid, ask in problem.bands) else Fraction(1, 2)
+    margin = system.program.add_column(0, most)
+    for quote, (_, bid, ask) in enumerate(problem.bands):
+        system.bound_quote(quote, {margin: bid - ask}, bid, None)
+        system.bound_quote(quote, {margin: ask - bid}, None, ask)
+    best = system.simplex({margin: 1}, progress).maximise({margin: 1})
+    if not isinstance(best, Optimal):
+        return None
+    hedges = (system.hedge(best.duals),) if best.value < most else ()
+    return best.value, system.witness(best.point), hedges

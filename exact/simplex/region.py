@@ -1,0 +1,31 @@
+"""The region of any problem, by the simplex method."""
+
+from dataclasses import replace
+
+from exact.evidence import Point, Progress, Solution, Witness, quiet
+from exact.problem import Problem
+from exact.simplex.banded import banded_system
+from exact.simplex.hull import Support, adaptive_hull, left_of
+from exact.simplex.limits import Search
+
+
+def solve(problem: Problem, *, progress: Progress = quiet) -> Solution:
+    """The true region without a budget, and the system's with one; or an arbitrage."""
+    system = banded_system(problem)
+    search, columns = Search(system, progress), (system.probability, system.loss)
+
+    def support(direction: Point) -> Support:
+        first, second = (
+            dict(zip(columns, u, strict=True)) for u in (direction, left_of(direction))
+        )
+        best = search.best(first, second)
+        vertex = best.point[system.probability], best.point[system.loss]
+        return Support(vertex, system.witness(best.point), system.hedge(best.duals))
+
+    while isinstance(found := search.start(), Witness):
+        solution = adaptive_hull(support, progress=progress)
+        if problem.budget is not None:
+            return solution
+        if anchor := search.realise(solution.witnesses):
+            return replace(solution, anchor=anchor, exclusions=tuple(search.exclusions))
+    return Solution((), (found,), exclusions=tuple(search.exclusions))
