@@ -19,7 +19,7 @@ from collections import Counter
 from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from itertools import accumulate, compress, pairwise, starmap
+from itertools import compress, pairwise, starmap
 from math import lcm
 from operator import add, mul
 from typing import Any, NamedTuple
@@ -310,14 +310,14 @@ class Reader:
 # ---- The rules of evidence -----------------------------------------------------------------------
 # The *states* are the nodes, K+ among them, and then infinity if there is no cap. Between two
 # neighbouring states every payoff is affine, so what holds at both holds on the whole cell.
-def ramps(grid: list[int], knots: Iterable[tuple[int, int]], level: int, slope: int) -> list[int]:
-    """level + slope x + the sum of size (x - knot)+, at each x of a rising grid."""
-    levels, slopes = [level] + [0] * len(grid), [slope] + [0] * len(grid)
-    for knot, size in knots:
-        start = bisect_right(grid, knot)
-        levels[start] -= size * knot
-        slopes[start] += size
-    return list(map(add, accumulate(levels), map(mul, accumulate(slopes), grid)))
+def ramps(xs: list[int], knots: Iterable[tuple[int, int]], level: int, slope: int) -> list[int]:
+    """level + slope x + the sum of size (x - knot)+, at each x."""
+    starts, levels, slopes = [], [level], [slope]
+    for knot, size in sorted(knots):
+        starts.append(knot)
+        levels.append(levels[-1] - size * knot)
+        slopes.append(slopes[-1] + size)
+    return [levels[(j := bisect_right(starts, x))] + slopes[j] * x for x in xs]
 
 
 def surplus(market: Market, hedge: Hedge) -> list[int]:
@@ -422,12 +422,11 @@ def check_law(market: Market, witness: Witness) -> tuple[Point, list[int], int]:
     mean = Fraction(sum(map(mul, states, masses)) + level * above, state_unit * unit) + escape
     if mean != 1:
         raise Rejected("witness.mean", f"{name} has mean {shown(mean)}, not 1")
-    strikes = [stretch * strike for strike in market.strikes]
-    grid, knots = sorted([level, *strikes]), [*zip(states, masses, strict=True), (level, above)]
-    put = dict(zip(grid, ramps(grid, knots, 0, 0), strict=True))
+    knots = [*zip(states, masses, strict=True), (level, above)]
+    loss, *prices = ramps([level, *(stretch * strike for strike in market.strikes)], knots, 0, 0)
     crash = sum(mass for state, mass in zip(states, masses, strict=True) if state <= level)
-    point = Fraction(crash, unit), Fraction(put[level], state_unit * unit)
-    return point, [put[strike] for strike in strikes], stretch * unit
+    point = Fraction(crash, unit), Fraction(loss, state_unit * unit)
+    return point, prices, stretch * unit
 
 
 def check_witness(market: Market, witness: Witness) -> Point:
