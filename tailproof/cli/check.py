@@ -2,6 +2,7 @@
 
 import argparse
 import sys
+from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
@@ -20,12 +21,18 @@ def configure(parser: argparse.ArgumentParser) -> None:
         metavar="CHAIN",
         help="confirm that the certificate's quotes are in this file, and list those it leaves out",
     )
+    parser.add_argument("--report", metavar="OUT.html", help="write a self-contained page")
     parser.add_argument("--json", action="store_true", help="print one JSON value instead of text")
     add_chain_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    document, result = _checked(arguments.file)
+    if arguments.report is not None:
+        from tailproof.report.outputs import check_outputs
+
+        check_outputs({"--report": arguments.report}, [arguments.file, arguments.against])
+    content = _content(arguments.file)
+    document, result = _checked(Path(arguments.file) if content is None else content)
     if is_evidence(document) and (arguments.explain or arguments.against is not None):
         raise InputError("--explain and --against take one certificate, not an audit's evidence")
     details: list[tuple[str, Any, str]] = []
@@ -41,6 +48,8 @@ def run(arguments: argparse.Namespace) -> int:
         from tailproof.cli.check_details import explanation
 
         details.append(("hedges", *explanation(document)))
+    if arguments.report is not None:
+        _save_report(arguments.report, result, content, {key: data for key, data, _ in details})
     if arguments.json:
         show_json({**vars(result), **{key: data for key, data, _ in details}})
     elif not result.refused:
@@ -54,9 +63,27 @@ def run(arguments: argparse.Namespace) -> int:
     return YES if result.valid else NO
 
 
-def _checked(file: str) -> tuple[Any, CheckResult]:
+def _save_report(
+    path: str, result: CheckResult, content: bytes | None, details: dict[str, Any]
+) -> None:
+    from tailproof.files import write_atomically
+    from tailproof.report import check_page
+
+    write_atomically(path, check_page(result, content or b"", against=details.get("against")))
+    notice(f"report written to {path}")
+
+
+def _content(file: str) -> bytes | None:
+    """The bytes, read once so that a report carries just what was checked. None if unreadable."""
+    if file == "-":
+        return sys.stdin.buffer.read(checker.MAX_BYTES + 1)
+    with suppress(OSError, ValueError), Path(file).open("rb") as opened:
+        return opened.read(checker.MAX_BYTES + 1)
+    return None
+
+
+def _checked(source: bytes | Path) -> tuple[Any, CheckResult]:
     try:
-        source = sys.stdin.buffer.read(checker.MAX_BYTES + 1) if file == "-" else Path(file)
         document = read_document(source)
     except checker.CertificateError as error:
         return None, failure(error)

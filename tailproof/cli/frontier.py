@@ -8,7 +8,7 @@ from exact.closed_form import ClosedForm
 from exact.depth import P0, read_p0
 from exact.numbers import decimal, written
 from tailproof.cli import parts
-from tailproof.cli.output import NO, YES, show, show_json, solve_progress, table
+from tailproof.cli.output import NO, YES, notice, show, show_json, solve_progress, table
 from tailproof.cli.problem_options import (
     Posed,
     add_output_options,
@@ -16,9 +16,11 @@ from tailproof.cli.problem_options import (
     save_certificate,
     solve_from,
 )
+from tailproof.files import write_atomically
 from tailproof.nested import smaller_sets
 from tailproof.region import Region, proof_of
 from tailproof.wording import (
+    assumptions,
     contract,
     counted,
     crash_definition,
@@ -40,19 +42,30 @@ def configure(parser: argparse.ArgumentParser) -> None:
         action="store_true",
         help="also solve the smaller nested quote sets, and give the identification gain over each",
     )
+    group.add_argument("--report", metavar="OUT.html", help="write a self-contained page")
+    group.add_argument("--plot", metavar="OUT", help="draw the frontier as .png, .svg or .pdf")
 
 
 def run(arguments: argparse.Namespace) -> int:
     p0 = read_p0(arguments.p0)
+    shown = arguments.report is not None or arguments.plot is not None
+    if shown:
+        from tailproof.report.outputs import check_outputs
+
+        flags = "certificate", "report", "plot"
+        check_outputs({f"--{flag}": getattr(arguments, flag) for flag in flags}, [arguments.file])
     asked, region = solve_from(arguments)
-    measures = {}
+    measures, nested = {}, {}
     if region.vertices:
         measures = {"area": region.area(p0=p0), "area_ratio": region.area_ratio(p0=p0)}
-    if region.vertices and arguments.gains:
+    if region.vertices and (arguments.gains or shown):
         with solve_progress() as progress:
             nested = smaller_sets(asked.loaded.section, asked.quote_set, region, progress)
+    if arguments.gains:
         measures |= {name: region.gain(baseline, p0=p0) for name, baseline in nested.items()}
     save_certificate(arguments, region.certificate)
+    if shown:
+        _save_report_and_plot(arguments, asked, region, nested)
     if arguments.json:
         data = {**_region_json(region), "p0": str(p0), **_measures_json(measures)}
         show_json({**data, "assumed": parts.assumed_json(asked)})
@@ -64,6 +77,24 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         parts.show_arbitrage(asked, region)
     return YES if region.vertices else NO
+
+
+def _save_report_and_plot(
+    arguments: argparse.Namespace, asked: Posed, region: Region, nested: dict[str, Region]
+) -> None:
+    from tailproof.report import frontier_page, frontier_plot
+    from tailproof.report.figures import save_figure
+
+    if arguments.report is not None:
+        assumed = assumptions(asked.loaded, asked.quote_set, asked.problem)
+        doubts = [] if region.status == "sharp" else [parts.forward_doubt(asked)]
+        p0 = read_p0(arguments.p0)
+        page = frontier_page(region, assumed, nested=nested, doubts=doubts, p0=p0)
+        write_atomically(arguments.report, page)
+        notice(f"report written to {arguments.report}")
+    if arguments.plot is not None:
+        save_figure(frontier_plot(region, nested), arguments.plot)
+        notice(f"plot written to {arguments.plot}")
 
 
 def _show_region(asked: Posed, region: Region) -> None:

@@ -1,0 +1,178 @@
+"""The sections of a page that lay out a proof: its quotes, its hedges and its witnesses."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import partial
+
+from markupsafe import Markup
+
+from exact.numbers import decimal, written
+from tailproof.report.drawing import picture
+from tailproof.report.proof import Law, Proof, Trade
+from tailproof.report.proof_figures import LAWS_ACROSS, hedge_figure, laws_figure, quotes_figure
+from tailproof.wording import cell_rows, contract, figure, trades
+from verify import checker
+from verify.explain import Cell
+
+Row = tuple[str, ...]
+
+MOST_IN_FULL = 20
+"""Of hedges, and of witnesses. A larger proof shows a sample, and its certificate has the rest."""
+_SAMPLE = 6
+
+_ROLES = {
+    "arbitrage": "the arbitrage",
+    "margin": "it rules out a larger margin",
+    "slack": "it rules out a smaller slack",
+    "impossible": "it rules the scenario out",
+    "limit": "no real distribution has just this p and L",
+}
+
+
+@dataclass(frozen=True)
+class HedgeView:
+    title: str
+    meaning: str
+    picture: Markup
+    trades: list[Row]
+    cells: list[Row]
+    tones: list[str]
+
+
+@dataclass(frozen=True)
+class Evidence:
+    """What the templates of proof.html need. `name` keeps one page's pictures apart."""
+
+    proof: Proof
+    name: str = "proof"
+
+    def quotes_picture(self) -> Markup:
+        description = "The quotes by strike, with the binding ones marked"
+        return picture(partial(quotes_figure, self.proof), f"{self.name}-quotes", description)
+
+    def quote_rows(self) -> list[Row]:
+        """(contract, bid, ask, where it binds), by strike."""
+        binding, listed = self.proof.binding, enumerate(self.proof.quotes)
+        return [
+            (contract(q), written(q.bid), written(q.ask), ", ".join(sorted(binding.get(i, ()))))
+            for i, q in sorted(listed, key=lambda pair: (pair[1].strike, pair[1]))
+        ]
+
+    def quote_tones(self, rows: list[Row]) -> list[str]:
+        return ["caution" if row[-1] else "" for row in rows]
+
+    def hedges(self) -> list[HedgeView]:
+        certificate = self.proof.certificate
+        chosen = sample(len(certificate.hedges))
+        roles = ["an exclusion"] * len(certificate.exclusions) + [self._role(i) for i in chosen]
+        shown = list(zip(self.proof.trades(chosen), roles, strict=True))
+        return [
+            self._view(trade, f"{trade.name}: {role}", self._meaning(trade))
+            for trade, role in (shown[i] for i in sample(len(shown), 2 * MOST_IN_FULL))
+        ]
+
+    def failing_hedges(self) -> list[HedgeView]:
+        """The first few that pay less than their target somewhere. Nothing is said to be proved."""
+        every = self.proof.trades(list(range(len(self.proof.certificate.hedges))))
+        failing = [trade for trade in every if not all(cell.holds for cell in trade.cells)]
+        return [
+            self._view(trade, f"{trade.name} falls short", self._target(trade))
+            for trade in failing[:_SAMPLE]
+        ]
+
+    def laws(self) -> list[Law]:
+        return self.proof.laws(sample(len(self.proof.certificate.witnesses)))
+
+    def law_pictures(self, laws: list[Law]) -> list[Markup]:
+        rows = [laws[start : start + LAWS_ACROSS] for start in range(0, len(laws), LAWS_ACROSS)]
+        return [
+            picture(
+                partial(laws_figure, self.proof, row, laws),
+                f"{self.name}-laws{index}",
+                f"The atoms of {', '.join(law.name for law in row)}",
+            )
+            for index, row in enumerate(rows)
+        ]
+
+    def law_rows(self, laws: list[Law]) -> list[Row]:
+        return [self._law_row(law) for law in laws]
+
+    def atom_rows(self, law: Law) -> list[Row]:
+        return [(figure(level), figure(mass)) for level, mass in law.atoms]
+
+    def _law_row(self, law: Law) -> Row:
+        """(name, p, L, atoms, mass just above K, escaping mean)."""
+        level, forward = self.proof.crash_level, self.proof.market.forward
+        crash = [(level - state, mass) for state, mass in law.atoms if state <= level]
+        p = sum((mass for _, mass in crash), checker.ZERO)
+        loss = sum((gap * mass for gap, mass in crash), checker.ZERO) / forward
+        limits = figure(law.above), figure(law.escape)
+        return law.name, figure(p), figure(loss), f"{len(law.atoms):,}", *limits
+
+    def _view(self, trade: Trade, title: str, meaning: str) -> HedgeView:
+        market = self.proof.market
+        in_points = [_in_points(cell, market.forward) for cell in trade.cells]
+        name = f"{self.name}-{trade.name.replace('[', '').rstrip(']')}"
+        description = f"The payoff of {trade.name} and its target"
+        return HedgeView(
+            title,
+            meaning,
+            picture(partial(hedge_figure, self.proof, trade), name, description),
+            [*trades(trade.portfolio, market.forward)],
+            cell_rows(in_points, market.forward, market.threshold)[1:],
+            ["" if cell.holds else "no" for cell in trade.cells],
+        )
+
+    def _role(self, index: int) -> str:
+        claim, count = self.proof.claim, len(self.proof.vertices)
+        if claim["kind"] == "bound":
+            return ("the lower end", "the upper end")[index]
+        if claim["kind"] != "region":
+            return _ROLES[claim.get("verdict", claim["kind"])]
+        if count == 1:
+            return ("the greatest p", "the greatest L", "the least p", "the least L")[index]
+        if index >= count:
+            return f"the segment's end at vertex {3 - index}"
+        return f"the edge from vertex {index} to vertex {(index + 1) % count}"
+
+    def _target(self, trade: Trade) -> str:
+        held, level = trade.portfolio, figure(self.proof.crash_level)
+        terms = [f"{figure(held.digital * self.proof.market.forward)} points in a crash"]
+        terms.append(f"{figure(held.put)} of the put struck at {level}")
+        wanted = [term for term, size in zip(terms, (held.digital, held.put), strict=True) if size]
+        return f"Its target pays {', and '.join(wanted) or 'nothing'}."
+
+    def _meaning(self, trade: Trade) -> str:
+        held, claim = trade.portfolio, self.proof.claim
+        verb = "brings in" if held.cost < 0 else "costs"
+        words = [self._target(trade), f"It {verb} {figure(abs(held.cost))} points today."]
+        if trade.budget_charge:
+            words.append(f"The budget adds {figure(trade.budget_charge)} of the forward.")
+        if (held.digital or held.put) and claim.get("verdict") != "limit":
+            where = f" throughout the {self.proof.status} region"
+            words.append(f"So {_sum_of(trade)} \u2264 {decimal(trade.bound, 6, 'up')}{where}.")
+        return " ".join(words)
+
+
+def sample(count: int, most: int = MOST_IN_FULL) -> list[int]:
+    """All the positions below `count`, or if there are too many, a few evenly spaced."""
+    return list(range(count)) if count <= most else [i * count // _SAMPLE for i in range(_SAMPLE)]
+
+
+def _sum_of(trade: Trade) -> str:
+    sizes = (trade.portfolio.digital, "p"), (trade.portfolio.put, "L")
+    terms = [
+        f"{'-' if size < 0 else '+'} {'' if abs(size) == 1 else figure(abs(size)) + ' '}{name}"
+        for size, name in sizes
+        if size
+    ]
+    return " ".join(terms).removeprefix("+ ")
+
+
+def _in_points(cell: Cell, forward: Fraction) -> Cell:
+    """Values in index points. The tail's second entry is a slope, which has no unit."""
+    second = 1 if cell.end is None else forward
+    return cell._replace(
+        payoff=(cell.payoff[0] * forward, cell.payoff[1] * second),
+        target=(cell.target[0] * forward, cell.target[1] * second),
+    )

@@ -1,0 +1,115 @@
+"""A certificate in a desk's terms. Pages show the checker's own reading of it, never an engine's."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from typing import Any, Literal
+
+from exact.certificate import Json
+from exact.polygon import Polygon
+from exact.quotes import Quote
+from tailproof.portfolio import Leg, Portfolio
+from verify import checker
+from verify.explain import Cell, cell_tables
+
+
+@dataclass(frozen=True)
+class Trade:
+    """A hedge or an exclusion. Its cells are normalised, like `bound`, the checker's cost of it."""
+
+    name: str
+    portfolio: Portfolio
+    bound: Fraction
+    budget_charge: Fraction
+    cells: list[Cell]
+
+
+@dataclass(frozen=True)
+class Law:
+    """A witness or the anchor: (index level, mass) atoms, and the two limit terms."""
+
+    name: str
+    atoms: list[tuple[Fraction, Fraction]]
+    above: Fraction
+    escape: Fraction
+
+
+@dataclass(frozen=True)
+class Proof:
+    """A certificate that is in the format. `verified` is the way to one that is also valid."""
+
+    document: Json
+    certificate: checker.Certificate
+
+    @property
+    def market(self) -> checker.Market:
+        return self.certificate.market
+
+    @property
+    def claim(self) -> dict[str, Any]:
+        return self.certificate.claim
+
+    @property
+    def status(self) -> str:
+        return "sharp" if self.market.budget is None else "relaxed"
+
+    @property
+    def vertices(self) -> Polygon:
+        return tuple(self.claim.get("vertices", ()))
+
+    @property
+    def crash_level(self) -> Fraction:
+        return self.market.threshold * self.market.forward
+
+    @property
+    def labels(self) -> dict[str, str]:
+        return dict(self.document["problem"].get("labels", {}))
+
+    @cached_property
+    def quotes(self) -> list[Quote]:
+        listed = self.document["problem"]["quotes"]
+        return [Quote(kind, *map(Fraction, prices)) for kind, *prices in listed]
+
+    @cached_property
+    def binding(self) -> dict[int, set[Literal["bid", "ask"]]]:
+        """By a quote's position, the sides at which the proof trades it."""
+        sides: dict[int, set[Literal["bid", "ask"]]] = {}
+        for hedge in self.certificate.exclusions + self.certificate.hedges:
+            for index, size in hedge.positions:
+                if size:
+                    sides.setdefault(index, set()).add("ask" if size > 0 else "bid")
+        return sides
+
+    def trades(self, chosen: list[int]) -> list[Trade]:
+        """Every exclusion, then the hedges at these positions."""
+        few = self.certificate._replace(hedges=[self.certificate.hedges[i] for i in chosen])
+        return [self._trade(hedge, cells) for hedge, cells in cell_tables(few)]
+
+    def laws(self, chosen: list[int]) -> list[Law]:
+        """The witnesses at these positions, then the anchor."""
+        witnesses = [*(self.certificate.witnesses[i] for i in chosen), self.certificate.anchor]
+        return [self._law(witness) for witness in witnesses if witness is not None]
+
+    def _trade(self, hedge: checker.Hedge, cells: list[Cell]) -> Trade:
+        market, unit = self.market, hedge.unit
+        bound, price = (checker.cost(m, hedge) for m in (market, market._replace(budget=None)))
+        portfolio = Portfolio(
+            legs=tuple(Leg(self.quotes[i], Fraction(n, unit)) for i, n in hedge.positions if n),
+            forwards=Fraction(hedge.forward, unit),
+            cash=Fraction(hedge.cash + hedge.forward, unit) * market.forward,
+            cost=price * market.forward * market.discount,
+            digital=Fraction(hedge.target[0], unit),
+            put=Fraction(hedge.target[1], unit),
+        )
+        return Trade(hedge.name, portfolio, bound, bound - price, cells)
+
+    def _law(self, witness: checker.Witness) -> Law:
+        step = self.market.forward / (witness.stretch * self.market.unit)
+        pairs = sorted(zip(witness.states, witness.masses, strict=True))
+        atoms = [(state * step, Fraction(mass, witness.unit)) for state, mass in pairs if mass]
+        return Law(witness.name, atoms, Fraction(witness.above, witness.unit), witness.escape)
+
+
+def verified(document: Json) -> Proof:
+    """The proof, if the checker accepts it. Otherwise this raises the checker's error."""
+    return Proof(document, checker.verify(document))
