@@ -30,9 +30,12 @@ class Posed:
     problem: Problem
 
 
-def add_quote_options(parser: argparse.ArgumentParser, *, threshold_required: bool = True) -> Any:
+def add_quote_options(
+    parser: argparse.ArgumentParser, *, threshold_required: bool = True, file: bool = True
+) -> Any:
     """FILE, the chain's flags, and the choice of quotes. Returns the group of the last."""
-    parser.add_argument("file", metavar="FILE", help="an option chain, or - for standard input")
+    if file:
+        parser.add_argument("file", metavar="FILE", help="an option chain, or - for standard input")
     group = parser.add_argument_group("the problem")
     group.add_argument(
         "--threshold",
@@ -48,9 +51,11 @@ def add_quote_options(parser: argparse.ArgumentParser, *, threshold_required: bo
     return group
 
 
-def add_problem_options(parser: argparse.ArgumentParser, *, engine: bool = True) -> None:
+def add_problem_options(
+    parser: argparse.ArgumentParser, *, engine: bool = True, file: bool = True
+) -> None:
     """Everything that `pose_from` reads, and unless told otherwise the engine too."""
-    group = add_quote_options(parser)
+    group = add_quote_options(parser, threshold_required=file, file=file)
     group.add_argument(
         "--budget",
         metavar="B",

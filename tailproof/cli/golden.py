@@ -1,0 +1,121 @@
+"""`tailproof golden`: check a folder of certificates, record one, or update those that fail."""
+
+import argparse
+import textwrap
+from collections import Counter
+from pathlib import Path
+from typing import Any
+
+from exact.certificate import Json
+from exact.errors import InputError
+from exact.numbers import written
+from tailproof.checking import check_document, is_evidence, read_document
+from tailproof.cli.output import NO, UNUSABLE, YES, show, show_json
+from tailproof.cli.problem_options import add_problem_options, solve_from
+from tailproof.golden import Outcome, corpus, golden_files, judge, store
+from verify import checker
+from verify.golden import claim_changes, problem_changes
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument
+    add("paths", metavar="PATH", nargs="*", type=Path, help="by default tailproof's own corpus")
+    add("--update", action="store_true", help="rewrite the files that fail, and show what changes")
+    add(
+        "--record",
+        metavar="FILE",
+        dest="file",
+        help="add a certificate, or a chain's frontier, to the folder PATH or as PATH.json",
+    )
+    add("--json", action="store_true", help="print one JSON value instead of text")
+    add_problem_options(parser, file=False)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if (arguments.update or arguments.file) and not arguments.paths:
+        raise InputError("name the folder of golden files to write to")
+    if arguments.file is not None:
+        rows = [_record(arguments)]
+    elif arguments.threshold is not None:
+        raise InputError("--threshold goes with --record: a golden file holds its own problem")
+    else:
+        files = golden_files(arguments.paths or [corpus()])
+        rows = [_settle(judge(path, engine=arguments.engine), arguments.update) for path in files]
+    counts = Counter(row["verdict"] for row in rows)
+    if arguments.json:
+        show_json({"passed": not counts["failed"] + counts["unreadable"], "files": rows})
+    else:
+        _show(rows, counts)
+    return NO if counts["failed"] else UNUSABLE if counts["unreadable"] else YES
+
+
+def _row(path: Path, verdict: str, detail: str, engines: tuple[str, ...] = ()) -> Json:
+    return {"path": str(path), "verdict": verdict, "detail": detail, "confirmed_by": list(engines)}
+
+
+def _settle(outcome: Outcome, update: bool) -> Json:
+    path, fresh = outcome.path, outcome.fresh
+    if fresh is None:
+        return _row(path, outcome.verdict, outcome.detail)
+    if not update:
+        return _row(path, "failed", f"{outcome.detail}\nif that is intended, run with --update")
+    return _row(path, "updated", outcome.detail, store(path, fresh))
+
+
+def _record(arguments: argparse.Namespace) -> Json:
+    if len(arguments.paths) > 1:
+        raise InputError("--record writes to one place: name one folder, or one .json file")
+    [path] = arguments.paths
+    document, name = _from_certificate(arguments) or _from_chain(arguments)
+    if path.suffix.lower() != ".json":
+        path /= f"{name}.json"
+    if not path.exists():
+        return _row(path, "recorded", "", store(path, document))
+    outcome = judge(path)
+    if outcome.verdict == "unreadable" or is_evidence(stored := _read(path)):
+        raise InputError(f"{path} exists and is no certificate: remove it, or name another file")
+    changes = [*problem_changes(stored, document), *claim_changes(stored, document)]
+    detail = "\n".join(changes) or outcome.detail
+    if detail:
+        outcome = Outcome(path, "failed", detail, document)
+    return _settle(outcome, arguments.update)
+
+
+def _read(path: Path) -> Any:
+    return read_document(path)
+
+
+def _from_certificate(arguments: argparse.Namespace) -> tuple[Json, str] | None:
+    """The certificate to record, unless a threshold says that the file is a chain."""
+    if arguments.threshold is not None:
+        return None
+    try:
+        document = _read(Path(arguments.file))
+    except checker.Refused as error:
+        remedy = f"If {arguments.file} is a chain, give --threshold"
+        raise InputError(f"{error.args[1]}. {remedy}") from None
+    result = check_document(document)
+    if not result.valid or is_evidence(document):
+        cause = "it is an audit's evidence: copy it in" if result.valid else result.message
+        raise InputError(f"{arguments.file} is not a valid certificate: {cause}")
+    return document, Path(arguments.file).stem
+
+
+def _from_chain(arguments: argparse.Namespace) -> tuple[Json, str]:
+    asked, region = solve_from(arguments)
+    loaded, problem = asked.loaded, asked.problem
+    terms = {"K": problem.threshold, "budget": problem.budget, "cap": problem.cap}
+    words = ["chain" if arguments.file == "-" else Path(arguments.file).stem]
+    words += [str(word) for word in (loaded.date, loaded.expiry, asked.quote_set) if word]
+    words += [f"{key}{written(value)}" for key, value in terms.items() if value is not None]
+    return region.certificate, "-".join(words).replace("/", "_")[:200]
+
+
+def _show(rows: list[Json], counts: Counter[str]) -> None:
+    for row in rows:
+        if row["verdict"] != "ok":
+            engines = row["confirmed_by"] and f" (confirmed by {', '.join(row['confirmed_by'])})"
+            show(f"{row['verdict'].upper()} {row['path']}{engines or ''}")
+            if row["detail"]:
+                show(textwrap.indent(row["detail"], "  "))
+    show(", ".join(f"{count} {verdict}" for verdict, count in counts.items()))

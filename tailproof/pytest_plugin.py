@@ -1,0 +1,85 @@
+"""The `tailproof_case` fixture: a test that asks for it runs once for each golden certificate.
+
+pytest loads this module in every project that has tailproof installed, so it imports the rest of
+tailproof only when a test asks for the fixture.
+"""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+import pytest
+
+
+@dataclass(frozen=True)
+class GoldenCase:
+    """One golden certificate. Each method fails the test, saying why, or returns None."""
+
+    path: Path
+
+    def verify(self) -> None:
+        """The proof is valid, and solving its problem again gives its claim."""
+        from tailproof.golden import judge
+
+        outcome = judge(self.path)
+        if outcome.verdict != "ok":
+            self._fail(outcome.detail)
+
+    def verify_solver(
+        self, solver: Callable[[dict[str, Any]], object], *, tolerance: float | str = "1e-6"
+    ) -> None:
+        """Your function finds the region of this case's problem. Skips if it declines the case."""
+        from tailproof.checking import is_evidence, read_document
+        from tailproof.golden import rule_to_break
+        from verify import solvers
+
+        if rule_to_break(self.path):
+            pytest.skip("a forgery poses no problem to solve")
+        self.verify()
+        document: Any = read_document(self.path)
+        if is_evidence(document):
+            pytest.skip("an audit's evidence poses no problem to solve")
+        problem = solvers.read_problem(document["problem"])
+        verdict = solvers.trial(solver, problem, tolerance=solvers.read_tolerance(tolerance))
+        if verdict.outcome == "skipped":
+            pytest.skip(verdict.message)
+        if verdict.failed:
+            self._fail(f"{verdict.outcome}: {verdict.message}")
+
+    def _fail(self, reason: str) -> None:
+        from tailproof.cli.output import plain
+
+        pytest.fail(plain(f"{self.path}\n{reason}"), pytrace=False)
+
+
+def pytest_configure(config: pytest.Config) -> None:
+    config.addinivalue_line(
+        "markers",
+        "tailproof_golden(*paths): take tailproof_case from these files or folders, "
+        "relative to the test's own file, and not from tailproof's corpus",
+    )
+
+
+def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
+    if "tailproof_case" not in metafunc.fixturenames:
+        return
+    from exact.errors import InputError
+    from tailproof.golden import corpus, golden_files
+
+    marker = metafunc.definition.get_closest_marker("tailproof_golden")
+    if marker and not marker.args:
+        pytest.fail('give the marker a folder, as in tailproof_golden("golden")', pytrace=False)
+    here = metafunc.definition.path.parent
+    paths = [here / path for path in marker.args] if marker else sorted(corpus().glob("*/valid"))
+    try:
+        files = golden_files(paths or [corpus()])
+    except InputError as error:  # An empty folder must not pass as a test with no cases.
+        raise pytest.fail.Exception(str(error), pytrace=False) from None
+    metafunc.parametrize("tailproof_case", files, ids=[file.stem for file in files], indirect=True)
+
+
+@pytest.fixture
+def tailproof_case(request: pytest.FixtureRequest) -> GoldenCase:
+    """A golden certificate, with .path, .verify() and .verify_solver(function)."""
+    return GoldenCase(request.param)
