@@ -1,0 +1,29 @@
+"""Which method serves a problem. This much can be imported without pycddlib."""
+
+from exact.engines import cdd_installed
+from exact.errors import InputError, missing_extra
+from exact.evidence import Progress, Solution, quiet
+from exact.problem import Problem
+
+MOST_RELAXED_QUOTES = 32
+"""A budget ties all cells together, and cddlib's dense programs slow with the quotes' 4th power."""
+
+
+def applies(problem: Problem) -> bool:
+    return not problem.budget or len(problem.section.quotes) <= MOST_RELAXED_QUOTES
+
+
+def solve(problem: Problem, *, progress: Progress = quiet) -> Solution:
+    """The true region, or under a budget the system region."""
+    if not applies(problem):
+        raise InputError(
+            f"under a budget the cdd engine takes at most {MOST_RELAXED_QUOTES} quotes, and there "
+            f"are {len(problem.section.quotes)}: use engine 'simplex' or 'auto', or fewer quotes"
+        )
+    if not cdd_installed():
+        raise missing_extra(
+            "the cdd engine", "cdd", " (it compiles: first apt install libcdd-dev libgmp-dev)"
+        )
+    from exact.projection import cells, whole
+
+    return (whole if problem.budget else cells).solve(problem, progress)
