@@ -1,0 +1,159 @@
+"""One claim, one verdict."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from exact import depth
+from exact.closed_form import ClosedForm
+from exact.evidence import ONE, ZERO, Point
+from exact.polygon import Polygon, support
+from exact.problem import Problem
+from verify.audit.claims import (
+    Claim,
+    Cover,
+    Feasible,
+    Figure,
+    Interior,
+    Price,
+    Quantity,
+    Scenario,
+    Shape,
+    Side,
+    Unread,
+    Vertex,
+)
+from verify.audit.facts import Facts, restricted, unrelaxed
+from verify.audit.hedges import checked_repair
+from verify.audit.shapes import judge_scenario, judge_shape, judge_vertex
+from verify.audit.verdicts import At, Beyond, Judgement, Verdict, compare
+
+_NOTHING: Point = ZERO, ZERO
+_DIGITS = 40, 1000
+_UNDEFINED = {
+    "depth": "p is 0 throughout the region, so there is no depth",
+    "area_ratio": "the region is a point or a segment, or its benchmark has no area",
+    "gain": "the baseline has no area",
+}
+
+
+def judge(claim: Claim, problem: Problem, facts: Facts) -> Judgement:
+    """The verdict on a claim about this problem. Use one `facts.Solver()` for all its claims."""
+    match claim:
+        case Unread():
+            return Judgement("not audited", remark=claim.reason)
+        case Feasible():
+            return _feasible(claim, unrelaxed(problem), facts)
+        case Interior():
+            margin = facts.interior_margin(problem)
+            holds = margin is not None and margin > claim.floor
+            remark = "the quotes are inconsistent" if margin is None else ""
+            return Judgement("exact" if holds == claim.holds else "refuted", margin, remark=remark)
+        case Quantity(name="least_slack"):
+            return compare(claim.figure, facts.least_slack(problem), claim.side)
+        case Quantity(name="interior_margin"):
+            if (margin := facts.interior_margin(problem)) is None:
+                return _no_region(unrelaxed(problem))
+            return compare(claim.figure, margin, claim.side)
+        case Scenario():
+            return judge_scenario(claim, problem, facts)
+    if not (region := facts.vertices(problem)):
+        return _no_region(problem)
+    match claim:
+        case Price():
+            return _price(claim, problem, region)
+        case Quantity(name="depth"):
+            return _depth(claim, problem, region)
+        case Quantity():
+            return _area(claim, problem, facts)
+        case Shape():
+            return judge_shape(claim, problem, region)
+        case Vertex():
+            return judge_vertex(claim, problem, region)
+        case Cover():
+            return _cover(claim, problem, region)
+
+
+def _no_region(problem: Problem) -> Judgement:
+    """Whoever reports a range or a corner claims that something fits the quotes."""
+    remark = "no distribution fits the quotes, so there is nothing to measure or bound"
+    return Judgement("refuted", breach=At(problem, _NOTHING), remark=remark)
+
+
+def _feasible(claim: Feasible, problem: Problem, facts: Facts) -> Judgement:
+    feasible = bool(facts.vertices(problem))
+    remark = f"{'a' if feasible else 'no'} distribution fits the quotes"
+    if feasible == claim.holds:
+        return Judgement("exact", remark=remark)
+    breach = Beyond(problem, _NOTHING, -ONE) if feasible else At(problem, _NOTHING)
+    return Judgement("refuted", breach=breach, remark=remark)
+
+
+def _price(claim: Price, problem: Problem, region: Polygon) -> Judgement:
+    sign = 1 if claim.side == "upper" else -1
+    normal = sign * claim.direction[0], sign * claim.direction[1]
+    found = compare(claim.figure, sign * support(region, normal), claim.side)
+    if found.verdict != "refuted":
+        return found
+    limit = sign * claim.figure.value + claim.figure.tolerance
+    return replace(found, breach=Beyond(problem, normal, limit))
+
+
+def _depth(claim: Quantity, problem: Problem, region: Polygon) -> Judgement:
+    """A depth beyond d is a point beyond the line L = d p."""
+    if (span := depth.depth_range(region)) is None:
+        return Judgement("not audited", remark=_UNDEFINED["depth"])
+    sign = -1 if claim.side == "lower" else 1
+    found = compare(claim.figure, span[sign > 0], claim.side)
+    if found.safe is not False or found.verdict != "refuted":
+        return found
+    slope = sign * claim.figure.value + claim.figure.tolerance
+    return replace(found, breach=Beyond(problem, (-slope, Fraction(sign)), ZERO))
+
+
+def _area(claim: Quantity, problem: Problem, facts: Facts) -> Judgement:
+    region = facts.vertices(problem)
+    exact: ClosedForm | None
+    if claim.name == "gain":
+        exact = depth.gain(region, facts.vertices(restricted(problem, claim.baseline)), claim.p0)
+    elif claim.name == "area_ratio":
+        exact = facts.area_ratio(problem, claim.p0)
+    else:
+        exact = depth.area(region if claim.name == "area" else facts.benchmark(problem), claim.p0)
+    if exact is None:
+        return Judgement("not audited", remark=_UNDEFINED[claim.name])
+    return _compare_enclosed(claim.figure, exact, claim.side)
+
+
+def _compare_enclosed(figure: Figure, exact: ClosedForm, side: Side) -> Judgement:
+    """Both ends of an enclosure must lead to one verdict, with errors of one sign."""
+    for digits in _DIGITS:
+        low, high = (compare(figure, end, side) for end in exact.enclosure(digits))
+        assert low.error is not None and high.error is not None
+        if low == high or (low.verdict == high.verdict and low.error * high.error > 0):
+            return replace(low, exact=exact, error=(low.error + high.error) / 2)
+    if low.verdict == high.verdict == "agrees":
+        return replace(low, exact=exact, error=ZERO, safe=None)
+    return Judgement("not audited", exact, remark=f"{digits} digits do not decide it")
+
+
+def _cover(claim: Cover, problem: Problem, region: Polygon) -> Judgement:
+    """A hedge is as wrong as its repair is dear, and as loose as its bound is above the sharp one.
+
+    The repair's price stands in for the shortfall, which a negative last slope makes infinite.
+    """
+    found, target = checked_repair(problem, claim.hedge), claim.hedge.target
+    sharp = support(region, target)
+    stated = claim.bound or Figure(found.bound - found.price, claim.tolerance)
+    unproved, error = found.bound - stated.value, max(found.bound, stated.value) - sharp
+    verdict: Verdict = "agrees" if error or unproved or found.price else "exact"
+    breach, remark = None, ""
+    if found.price > claim.tolerance or unproved > stated.tolerance:
+        verdict = "refuted"
+        if found.price <= claim.tolerance:
+            remark = "it does not prove the bound stated with it"
+        if stated.value + stated.tolerance < sharp:
+            breach = Beyond(problem, target, stated.value + stated.tolerance)
+    elif found.bound - sharp > claim.tolerance or stated.value - sharp > stated.tolerance:
+        verdict = "conservative"
+    safe = not found.price and unproved <= 0
+    return Judgement(verdict, sharp, error, claim.tolerance, safe, breach, found, remark)

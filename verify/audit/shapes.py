@@ -1,0 +1,101 @@
+"""Verdicts on claims about points: polygons, vertices and scenarios."""
+
+from fractions import Fraction
+
+from exact.evidence import ZERO, Point
+from exact.polygon import Polygon, clip, contains, dot, hull, sides
+from exact.problem import Problem
+from verify.audit.claims import Scenario, Shape, Vertex, values
+from verify.audit.facts import Facts
+from verify.audit.outline import Outline, box
+from verify.audit.verdicts import At, Beyond, Judgement, Verdict
+
+
+def judge_shape(claim: Shape, problem: Problem, region: Polygon) -> Judgement:
+    """A polygon may stick out of the region, or leave some of it out, or both."""
+    outline = Outline(region)
+    least = min(figure.tolerance for spot in claim.points for figure in spot)
+    widest = max(figure.tolerance for spot in claim.points for figure in spot)
+    ranked = sorted((outline.distance(values(spot)), spot) for spot in claim.points)
+    listed = Outline(hull(map(values, claim.points)))
+    uncovered = max(map(listed.distance, region))
+    over, under = max(ZERO, ranked[-1][0]), max(ZERO, uncovered, -ranked[0][0])
+
+    strays = (spot for far, spot in reversed(ranked) if far > least and outline.misses(spot))
+    too_large = next((At(problem, values(spot)) for spot in strays), None)
+    dents = (spot for far, spot in ranked if far < -least and outline.swallows(spot))
+    too_small = (_left_out(claim, problem, region) if uncovered > least else None) or next(
+        (At(problem, values(spot)) for spot in dents), None
+    )
+
+    if too_large and claim.role != "outer" and not (too_small and _worse(claim, under, over)):
+        return Judgement("refuted", None, over, widest, _unsafe(claim), too_large)
+    if too_small and claim.role != "inner":
+        return Judgement("refuted", None, -under, widest, _unsafe(claim), too_small)
+    if too_large or too_small:
+        return Judgement("conservative", None, over if too_large else -under, widest, True)
+    wrong_way = {"inner": over, "outer": -under, "vertices": ZERO}[claim.role]
+    error = wrong_way or max(over, -under, key=abs)
+    safe = None if claim.role == "vertices" else not wrong_way
+    return Judgement("agrees" if error else "exact", None, error, widest, safe)
+
+
+def _worse(claim: Shape, under: Fraction, over: Fraction) -> bool:
+    return claim.role == "vertices" and under > over
+
+
+def _unsafe(claim: Shape) -> bool | None:
+    return None if claim.role == "vertices" else False
+
+
+def _left_out(claim: Shape, problem: Problem, region: Polygon) -> Beyond | None:
+    """A side of the polygon, widened by its tolerances, that cuts off part of the region."""
+    widened = Outline(hull(corner for spot in claim.points for corner in box(spot)))
+    far, vertex = max((widened.distance(vertex), vertex) for vertex in region)
+    return Beyond(problem, *widened.facing(vertex)) if far > 0 else None
+
+
+def judge_vertex(claim: Vertex, problem: Problem, region: Polygon) -> Judgement:
+    """The error is the distance to the nearest true vertex, negative from inside the region."""
+    point, (p, loss) = values(claim.point), claim.point
+    gaps = [(abs(point[0] - vertex[0]), abs(point[1] - vertex[1])) for vertex in region]
+    inside = contains(region, point)
+    error = min(max(gap) for gap in gaps) * (-1 if inside else 1)
+    tolerance = max(p.tolerance, loss.tolerance)
+    if any(wide <= p.tolerance and tall <= loss.tolerance for wide, tall in gaps):
+        return Judgement("agrees" if error else "exact", None, error, tolerance)
+    breach = None if inside else At(problem, point)
+    remark = "it is in the region, and is no corner of it" if inside else ""
+    return Judgement("refuted", None, error, tolerance, breach=breach, remark=remark)
+
+
+def judge_scenario(claim: Scenario, problem: Problem, facts: Facts) -> Judgement:
+    """Exact if it is right as written; it agrees if it is right of a point within tolerance."""
+    region, standing = facts.vertices(problem), facts.standing(problem, claim.point)
+    error = Outline(region).distance(claim.point) if region else None
+    tolerance = max(claim.probability.tolerance, claim.size.tolerance)
+    verdict: Verdict = "exact"
+    if (standing == "possible") != claim.holds:
+        near = _neighbourhood(claim)
+        if claim.holds:
+            close = tolerance > 0 and _meets(region, near)
+        else:
+            close = not all(contains(region, corner) for corner in near)
+        verdict = "agrees" if close else "refuted"
+    breach = At(problem, claim.point) if verdict == "refuted" else None
+    remark = "distributions come arbitrarily close, and none gets there" * (standing == "limit")
+    return Judgement(verdict, None, error, tolerance, breach=breach, remark=remark)
+
+
+def _neighbourhood(claim: Scenario) -> Polygon:
+    """The (p, L) within tolerance: a box, or with a depth a box in (p, depth)."""
+    corners: list[Point] = box((claim.probability, claim.size))
+    if claim.measure == "depth":
+        corners = [(max(p, ZERO), max(p, ZERO) * depth) for p, depth in corners]
+    return hull(corners)
+
+
+def _meets(region: Polygon, other: Polygon) -> bool:
+    for normal, vertex in sides(other):
+        region = clip(region, normal, dot(normal, vertex))
+    return bool(region)
