@@ -1,0 +1,4 @@
+"""The paper's floating-point methods, rebuilt on HiGHS so that they can be audited and timed.
+
+Nothing here is trusted: `verify.crosscheck` judges what it returns.
+"""
