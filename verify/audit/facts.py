@@ -92,8 +92,9 @@ class Solver(Facts):
 
     @property
     def certificates(self) -> list[Json]:
-        proofs = (*self._optima.values(), *self._scenarios.values())
-        return [proved.certificate for proved in self._regions] + [p.certificate for p in proofs]
+        proofs: list[Proved | ProvedOptimum | ProvedScenario]
+        proofs = [*self._regions, *self._optima.values(), *self._scenarios.values()]
+        return [proof.certificate for proof in proofs]
 
 
 def unrelaxed(problem: Problem) -> Problem:

@@ -6,6 +6,7 @@ from fractions import Fraction
 from exact import depth
 from exact.closed_form import ClosedForm
 from exact.evidence import ONE, ZERO, Point
+from exact.numbers import decimal
 from exact.polygon import Polygon, support
 from exact.problem import Problem
 from verify.audit.claims import (
@@ -30,7 +31,7 @@ from verify.audit.verdicts import At, Beyond, Judgement, Verdict, compare
 _NOTHING: Point = ZERO, ZERO
 _DIGITS = 40, 1000
 _UNDEFINED = {
-    "depth": "p is 0 throughout the region, so there is no depth",
+    "depth": "no distribution that fits has a crash, so there is no depth",
     "area_ratio": "the region is a point or a segment, or its benchmark has no area",
     "gain": "the baseline has no area",
 }
@@ -56,6 +57,8 @@ def judge(claim: Claim, problem: Problem, facts: Facts) -> Judgement:
             return compare(claim.figure, margin, claim.side)
         case Scenario():
             return judge_scenario(claim, problem, facts)
+        case Cover():
+            return _cover(claim, problem, facts.vertices(problem))
     if not (region := facts.vertices(problem)):
         return _no_region(problem)
     match claim:
@@ -69,8 +72,6 @@ def judge(claim: Claim, problem: Problem, facts: Facts) -> Judgement:
             return judge_shape(claim, problem, region)
         case Vertex():
             return judge_vertex(claim, problem, region)
-        case Cover():
-            return _cover(claim, problem, region)
 
 
 def _no_region(problem: Problem) -> Judgement:
@@ -142,18 +143,22 @@ def _cover(claim: Cover, problem: Problem, region: Polygon) -> Judgement:
     The repair's price stands in for the shortfall, which a negative last slope makes infinite.
     """
     found, target = checked_repair(problem, claim.hedge), claim.hedge.target
-    sharp = support(region, target)
     stated = claim.bound or Figure(found.bound - found.price, claim.tolerance)
-    unproved, error = found.bound - stated.value, max(found.bound, stated.value) - sharp
+    unproved = found.bound - stated.value
+    sharp = support(region, target) if region else None
+    error = None if sharp is None else found.bound - sharp
     verdict: Verdict = "agrees" if error or unproved or found.price else "exact"
-    breach, remark = None, ""
+    breach, remark = None, "" if region else "no distribution fits the quotes, so no bound is sharp"
     if found.price > claim.tolerance or unproved > stated.tolerance:
         verdict = "refuted"
         if found.price <= claim.tolerance:
-            remark = "it does not prove the bound stated with it"
-        if stated.value + stated.tolerance < sharp:
+            remark = f"the bound stated with it is lower than that by {decimal(unproved, 3)}"
+        if sharp is not None and stated.value + stated.tolerance < sharp:
             breach = Beyond(problem, target, stated.value + stated.tolerance)
-    elif found.bound - sharp > claim.tolerance or stated.value - sharp > stated.tolerance:
+    elif error is not None and error > claim.tolerance:
         verdict = "conservative"
+    elif -unproved > stated.tolerance:
+        verdict = "conservative"
+        remark = f"the bound stated with it is higher than that by {decimal(-unproved, 3)}"
     safe = not found.price and unproved <= 0
     return Judgement(verdict, sharp, error, claim.tolerance, safe, breach, found, remark)

@@ -1,0 +1,97 @@
+"""Why claims fail. Each usual mistake is made on purpose, to see whether they then agree."""
+
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from fractions import Fraction
+
+from exact.depth import depth_range
+from exact.errors import InputError
+from exact.polygon import Polygon, Range, contains, loss_range, probability_range
+from exact.problem import Problem
+from verify.audit.case import Case
+from verify.audit.claims import LOSS, PROBABILITY, Claim, Cover, Figure, Price, Scenario
+from verify.audit.facts import Facts
+from verify.audit.judging import judge
+from verify.audit.mistakes import (
+    Mistake,
+    Setting,
+    mid_prices,
+    other_conventions,
+    other_quotes,
+    other_regions,
+)
+
+_MANY_DIGITS = Fraction(1, 10**8)
+
+
+def diagnose(case: Case, claims: Sequence[Claim], setting: Setting) -> list[str]:
+    """The mistakes that explain the most failed claims, half at least, and spoil none that agreed.
+
+    `claims` are the case's own, with the tolerances to explain them to. That a scenario fits some
+    other region is no coincidence worth naming, and a hedge is tied to its quotes.
+    """
+    judged = [
+        (claim, entry.judgement)
+        for claim, entry in zip(claims, case.entries, strict=True)
+        if not isinstance(claim, Scenario | Cover) and entry.judgement.verdict != "not audited"
+    ]
+    failed = [claim for claim, found in judged if found.fails]
+    sound = [claim for claim, found in judged if not found.fails]
+    causes = _paired_marginals(case)
+    if not failed:
+        return causes
+    if all(_agrees(claim, case.problem, case.solver) for claim in failed):
+        return [*causes, "Rounding: every number that failed agrees within the default tolerance."]
+    scores: dict[str, int] = {}
+    with suppress(InputError):  # A mistaken problem may be past the checker's limits.
+        for words, problem, facts in _mistakes(case, setting, sound):
+            if all(_agrees(claim, problem, facts) for claim in sound):
+                score = sum(_agrees(claim, problem, facts) for claim in failed)
+                scores[words] = max(score, scores.get(words, 0))
+    if 2 * (best := max(scores.values(), default=0)) < len(failed):
+        return causes
+    share = "every number" if best == len(failed) else f"{best} of the {len(failed)} numbers"
+    named = [words for words, score in scores.items() if score == best]
+    return causes + [f"{words}: {share} that failed would then agree." for words in named]
+
+
+def _agrees(claim: Claim, problem: Problem, facts: Facts) -> bool:
+    return judge(claim, problem, facts).verdict in ("exact", "agrees")
+
+
+def _mistakes(case: Case, setting: Setting, sound: list[Claim]) -> Iterator[Mistake]:
+    """When both ends of p and of L are right to many digits, so were the prices that went in."""
+    fine = (c for c in sound if isinstance(c, Price) and c.figure.tolerance < _MANY_DIGITS)
+    pinned = len({(c.direction, c.side) for c in fine if c.direction in (PROBABILITY, LOSS)}) == 4
+    yield from other_regions(case.problem, case.solver)
+    if not pinned or case.problem.budget is None:
+        yield from other_quotes(case.problem, setting)
+    if not pinned:
+        yield from other_conventions(case.problem, setting)
+        yield from mid_prices(case.problem)
+
+
+def _paired_marginals(case: Case) -> list[str]:
+    region = case.solver.vertices(case.problem)
+    count = sum(
+        isinstance(claim, Scenario) and found.fails and _each_alone(claim, region)
+        for claim, found, _, _ in case.entries
+    )
+    which = "the refuted scenario" if count == 1 else f"each of {count} refuted scenarios"
+    return [
+        f"Separate bounds paired as a scenario: in {which}, the probability and the size of the "
+        "crash are each possible alone, but not together."
+    ] * (count > 0)
+
+
+def _each_alone(claim: Scenario, region: Polygon) -> bool:
+    def within(figure: Figure, span: Range | None) -> bool:
+        return (
+            span is not None
+            and span[0] - figure.tolerance <= figure.value <= span[1] + figure.tolerance
+        )
+
+    if not region or contains(region, claim.point):
+        return False
+    sizes = depth_range(region) if claim.measure == "depth" else loss_range(region)
+    return within(claim.probability, probability_range(region)) and within(claim.size, sizes)

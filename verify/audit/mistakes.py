@@ -1,0 +1,127 @@
+"""The usual mistakes, each as the problem that its maker would have solved instead."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from exact import depth
+from exact.closed_form import ClosedForm, LogSum
+from exact.evidence import ONE, Point
+from exact.numbers import decimal, written
+from exact.polygon import Polygon, clip, hull, loss_range, probability_range
+from exact.problem import Problem
+from exact.quotes import CrossSection
+from exact.selection import NESTING, QUOTE_SETS, QuoteSet, select
+from verify.audit.facts import Facts, Solver
+from verify.certified import system_vertices
+
+_JUST_BELOW = Fraction(1, 10**30)
+"""Q(X < K) is Q(X <= K - this), to far within any tolerance."""
+
+_WEDGE_SLACK = Fraction(1, 10**10)
+
+
+class Setting(NamedTuple):
+    """What else the reporter had to hand: the whole chain, the set taken from it, and the spot."""
+
+    chain: CrossSection
+    quotes: QuoteSet = "all"
+    spot: Fraction | None = None
+
+
+class Mistake(NamedTuple):
+    words: str
+    problem: Problem
+    facts: Facts
+
+
+def other_regions(problem: Problem, solver: Solver) -> Iterator[Mistake]:
+    """The right quotes, and the wrong polygon."""
+    region = solver.vertices(problem)
+
+    def taking(words: str, polygon: Polygon, benchmark: Polygon | None = None) -> Mistake:
+        return Mistake(words, problem, _Altered(solver, problem, polygon, benchmark))
+
+    if (system := system_vertices(solver.proved(problem))) != region:
+        yield taking("The paper's LP, which here allows more than real distributions do", system)
+    if len(region) > 1:
+        box = hull((p, loss) for p in probability_range(region) for loss in loss_range(region))
+        paired = "Separate bounds on p and L paired as if any two went together"
+        for polygon in dict.fromkeys([depth.benchmark(region, problem.threshold), box]):
+            yield taking(paired, polygon)
+        loose = clip(box, (-problem.threshold, ONE), _WEDGE_SLACK)
+        yield taking("The benchmark cut by L <= K p + 1e-10, not by L <= K p", region, loose)
+
+
+def other_quotes(problem: Problem, setting: Setting) -> Iterator[Mistake]:
+    tried = [problem.section.quotes]
+    for name in NESTING:
+        section = select(setting.chain, name, threshold=problem.threshold)
+        if section.quotes and section.quotes not in tried:
+            tried.append(section.quotes)
+            words = f"Another quote set, {QUOTE_SETS[name]} ('{name}')"
+            yield Mistake(words, replace(problem, section=section), Solver())
+
+
+def other_conventions(problem: Problem, setting: Setting) -> Iterator[Mistake]:
+    section, level = problem.section, problem.threshold
+    forward, discount = section.forward, section.discount
+    if level > _JUST_BELOW:
+        strict = replace(problem, threshold=level - _JUST_BELOW)
+        yield Mistake("Probability taken as Q(X < K), without the mass at K", strict, Solver())
+    spot = setting.spot or Fraction(decimal(forward * discount, 12))
+    if spot != forward:
+        named = f"spot, {written(spot)}{' (taken as D F)' * (setting.spot is None)}"
+        chain = CrossSection(setting.chain.quotes, spot, discount)
+        moved = replace(problem, section=select(chain, setting.quotes, threshold=level))
+        yield Mistake(f"The {named}, used for the forward", moved, Solver())
+        if level * spot < forward:
+            moved = replace(problem, threshold=level * spot / forward)
+            yield Mistake(f"The threshold taken as a fraction of the {named}", moved, Solver())
+    if discount != 1:
+        undiscounted = CrossSection(section.quotes, forward, weights=section.weights)
+        yield Mistake("The discount left out", replace(problem, section=undiscounted), Solver())
+
+
+def mid_prices(problem: Problem) -> Iterator[Mistake]:
+    """Real mids nearly always admit an arbitrage, which their user must then have relaxed away."""
+    section = problem.section
+    mids = [(kind, strike, *[(bid + ask) / 2] * 2) for kind, strike, bid, ask in section.quotes]
+    locked = CrossSection(mids, section.forward, section.discount, weights=section.weights)
+    if locked != section:
+        problem, solver, words = replace(problem, section=locked), Solver(), "Mid prices for quotes"
+        yield Mistake(words, problem, solver)
+        if problem.budget is None and (slack := solver.least_slack(problem)):
+            relaxed = replace(problem, budget=slack)
+            yield Mistake(f"{words}, relaxed until they are consistent", relaxed, solver)
+
+
+@dataclass(frozen=True)
+class _Altered(Facts):
+    """The facts, but for one problem's region and perhaps its benchmark."""
+
+    truth: Facts
+    problem: Problem
+    region: Polygon
+    box: Polygon | None
+
+    def vertices(self, problem: Problem) -> Polygon:
+        return self.region if problem is self.problem else self.truth.vertices(problem)
+
+    def standing(self, problem: Problem, point: Point) -> str:
+        return self.truth.standing(problem, point)
+
+    def optimum(self, problem: Problem, kind: str) -> Fraction:
+        return self.truth.optimum(problem, kind)
+
+    def benchmark(self, problem: Problem) -> Polygon:
+        return super().benchmark(problem) if self.box is None else self.box
+
+    def area_ratio(self, problem: Problem, p0: Fraction) -> ClosedForm | None:
+        if self.box is None or super().area_ratio(problem, p0) is None:
+            return super().area_ratio(problem, p0)
+        part, whole = (
+            depth.area(polygon, p0).enclosure()[0] for polygon in (self.region, self.box)
+        )
+        return ClosedForm(LogSum(part / whole))
