@@ -24,22 +24,23 @@ def anchor_or_exclusion(
 ) -> Witness | Exclusion:
     """A real measure that carries these solutions' limit terms, or the proof that one is void."""
     carriers, known = _carriers(layout), list(solutions)
+    chosen: list[Amounts] = []
 
-    def holder(state: int) -> Amounts | None:
-        return next((amounts for amounts in known if state in amounts), None)
+    def uses(pool: Sequence[Amounts], state: int) -> bool:
+        return any(state in amounts for amounts in pool)
 
     # A solution that is brought in to carry one limit term may have the other.
-    while lacking := [c for limit, c in carriers.items() if holder(limit) and not holder(c)]:
-        found = _most_on(layout, up, down, lacking[0])
+    while lacking := [
+        c for term, c in carriers.items() if uses(known, term) and not uses(chosen, c)
+    ]:
+        at_hand = next((amounts for amounts in known if lacking[0] in amounts), None)
+        found = at_hand or _most_on(layout, up, down, lacking[0])
         if isinstance(found, Exclusion):
             return found
         known.append(found)
-    parts = [amounts for c in carriers.values() if (amounts := holder(c))]
-    parts += [amounts for limit in carriers if (amounts := holder(limit))]
-    parts = parts or known[:1]
-    anchor = absorb(
-        layout.problem, mix((Fraction(1, len(parts)), layout.witness(x)) for x in parts)
-    )
+        chosen.append(found)
+    parts = [layout.witness(amounts) for amounts in chosen or known[:1]]
+    anchor = absorb(layout.problem, mix((Fraction(1, len(parts)), part) for part in parts))
     if anchor is None:
         raise InternalError("a limit term of the anchor has no carrier")
     return anchor

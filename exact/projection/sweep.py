@@ -8,7 +8,7 @@ from exact.projection import cddlib
 from exact.projection.elimination import Inequality, cross
 from exact.projection.states import CASH, FORWARD, Layout, State
 
-_GROWTH = 16
+_GROWTH = 12
 """Rows that a polygon may gain before cddlib prunes it. A call costs as much as many cells."""
 
 
@@ -28,8 +28,10 @@ class Sweep:
     """
 
     def __init__(self, layout: Layout, progress: Progress, *, upward: bool) -> None:
-        self._layout, self._progress, self._sign = layout, progress, 1 if upward else -1
-        self._order = range(len(layout.states))[:: self._sign]
+        self._layout, self._progress, self._upward = layout, progress, upward
+        sign = 1 if upward else -1
+        self._order = range(len(layout.states))[::sign]
+        self._rays = [(sign * state.mass, sign * state.moment) for state in layout.states[::sign]]
         self._polygons = [_start(layout.unit, upward)]
         self._behind: list[list[tuple[int, Inequality]]] = []
         self._pruned = len(self._polygons[0])
@@ -48,32 +50,31 @@ class Sweep:
         """
         scale = lcm(sums[0].denominator, sums[1].denominator)
         z, m = int(sums[0] * scale), int(sums[1] * scale)
-        placed = {}
+        placed, edge = {}, None
         for step in reversed(range(self._steps(gap))):
-            room, rate = _least_room(self._behind[step], scale, z, m)
+            dz, dm = self._rays[step]
+            if edge and edge.z * dz + edge.m * dm > 0:
+                continue  # The edge that stopped us belongs to this polygon too.
+            room, rate, edge = _first_met(self._behind[step], scale, z, m)
             if room:
                 placed[self._order[step]] = Fraction(room, rate * scale)
-                dz, dm = self._ray(self._order[step])
                 scale, z, m = rate * scale, rate * z - room * dz, rate * m - room * dm
                 common = gcd(scale, z, m)
                 scale, z, m = scale // common, z // common, m // common
         return placed
 
     def _steps(self, gap: int) -> int:
-        return gap if self._sign > 0 else len(self._order) - gap
-
-    def _ray(self, at: int) -> tuple[int, int]:
-        state = self._layout.states[at]
-        return self._sign * state.mass, self._sign * state.moment
+        return gap if self._upward else len(self._order) - gap
 
     def _advance(self) -> None:
         """Cut by the next state's quotes, and eliminate the amount placed on it.
 
         The order is free: mass at a strike does not change the price of the put struck there.
         """
-        at = self._order[len(self._behind)]
+        step = len(self._behind)
+        at = self._order[step]
         rows = self._polygons[-1] + quote_rows(self._layout.states[at])
-        crossing = cross(rows, *self._ray(at))
+        crossing = cross(rows, *self._rays[step])
         is_open = at not in self._layout.closed
         self._behind.append(crossing.behind if is_open else [])
         rows = crossing.swept() if is_open else rows
@@ -92,15 +93,13 @@ def _start(unit: int, upward: bool) -> list[Inequality]:
     return mass + [Inequality(sign * unit, 0, -sign, {FORWARD: sign}) for sign in (1, -1)]
 
 
-def _least_room(
+def _first_met(
     behind: list[tuple[int, Inequality]], scale: int, z: int, m: int
-) -> tuple[int, int]:
-    """The ratio test at (z, m) / scale: the slack and rate of the first row met going back."""
-    least, its_rate = 0, 0
+) -> tuple[int, int, Inequality | None]:
+    """The ratio test at (z, m) / scale: the first row met going back, after its slack and rate."""
+    first: tuple[int, int, Inequality | None] = 0, 0, None
     for rate, row in behind:
         room = row.constant * scale + row.z * z + row.m * m
-        if not room:
-            return 0, rate
-        if not its_rate or room * its_rate < least * rate:
-            least, its_rate = room, rate
-    return least, its_rate
+        if first[2] is None or room * first[1] < first[0] * rate:
+            first = room, rate, row
+    return first
