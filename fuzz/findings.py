@@ -1,0 +1,91 @@
+"""A shrunk failure, and the file that replays it."""
+
+import hashlib
+from dataclasses import dataclass
+from fractions import Fraction
+from pathlib import Path
+
+from exact.certificate import Json, certificate_text, pairs
+from exact.errors import InputError
+from exact.numbers import brief, rational, written
+from fuzz.naive import Atoms, Limit, misfit, read_market
+from fuzz.properties import PROPERTIES, SOLVER
+from fuzz.quote_set import QuoteSet, problem_of
+from verify import checker
+from verify.solvers import problem_data, read_problem, read_tolerance
+
+FORMAT, VERSION = "tailproof-finding", 1
+
+_MAX_BYTES = 2**20
+
+
+@dataclass(frozen=True)
+class Finding:
+    """`salt` fixes the property's own choices. `tolerance` is what a solver was held to."""
+
+    property: str
+    message: str
+    example: QuoteSet
+    salt: int = 0
+    tolerance: Fraction | None = None
+
+
+def digest(example: QuoteSet) -> int:
+    """Nine digits that are the same for one problem on every run and every machine."""
+    return int.from_bytes(hashlib.sha256(repr(example).encode()).digest()) % 10**9
+
+
+def file_name(finding: Finding) -> str:
+    return f"{finding.property}-{digest(finding.example):09}.json"
+
+
+def finding_data(finding: Finding) -> Json:
+    """The file holds no command or target, so replaying one never runs what its author chose."""
+    example = finding.example
+    data: Json = {"format": FORMAT, "version": VERSION, "property": finding.property}
+    data |= {"message": finding.message, "salt": finding.salt}
+    if finding.tolerance is not None:
+        data["tolerance"] = written(finding.tolerance)
+    data["problem"] = problem_data(problem_of(example))
+    if example.law is not None:
+        data["law"] = pairs(example.law)
+    return data
+
+
+def finding_text(finding: Finding) -> str:
+    return certificate_text(finding_data(finding))
+
+
+def read_finding(path: Path) -> Finding:
+    with path.open("rb") as file:
+        content = file.read(_MAX_BYTES + 1)
+    try:
+        if len(content) > _MAX_BYTES:
+            raise InputError(f"it has over {_MAX_BYTES} bytes")
+        return _finding(checker.parse(content))
+    except (checker.Refused, InputError) as error:
+        raise InputError(f"cannot replay {path}: {error.args[-1]}") from None
+
+
+def _finding(data: object) -> Finding:
+    if not isinstance(data, dict) or data.get("format") != FORMAT:
+        raise InputError(f'its "format" is not "{FORMAT}": give a file that tailproof fuzz saved')
+    if type(data.get("version")) is not int or data["version"] != VERSION:
+        version = brief(data.get("version"))
+        raise InputError(f"its version is {version}, not {VERSION}: get a newer tailproof")
+    checker.fields(data, "it", "format version property message salt problem", "tolerance law")
+    name = checker.choice(data["property"], "its property", [*PROPERTIES, SOLVER])
+    if type(data["salt"]) is not int or not isinstance(data["message"], str):
+        raise InputError("its salt must be a whole number, and its message a string")
+    problem = read_problem(data["problem"])
+    law = _law(data["law"]) if "law" in data else None
+    if law is not None and (fault := misfit(read_market(problem_data(problem)), Limit(law))):
+        raise InputError(f'its law does not fit its quotes ({fault}): mend "law" or remove it')
+    example = QuoteSet(problem.section, problem.threshold, problem.budget, problem.cap, law)
+    tolerance = read_tolerance(data["tolerance"]) if "tolerance" in data else None
+    return Finding(name, data["message"], example, data["salt"], tolerance)
+
+
+def _law(rows: object) -> Atoms:
+    atoms = zip(*checker.columns(rows, "its law", 2), strict=True)
+    return tuple((rational(x, "a state"), rational(mass, "a mass")) for x, mass in atoms)

@@ -1,0 +1,77 @@
+"""The properties by name, each with the share of a campaign's examples that it is tried on."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from fractions import Fraction
+from random import Random
+
+from fuzz import forgery, relations, sharpness
+from fuzz.subject import Subject, Violation, require
+from verify.solvers import Solver, trial
+
+SOLVER = "solver"
+
+
+class Skipped(Exception):
+    """The example was not put to the test."""
+
+
+@dataclass(frozen=True)
+class Property:
+    """`check` raises if the property fails. Its own choices come from the given Random."""
+
+    check: Callable[[Subject, Random], None]
+    percent: int = 100
+
+    @property
+    def name(self) -> str:
+        return self.check.__name__.replace("_", "-")
+
+    def fault(self, subject: Subject, salt: int) -> str | None:
+        """What is wrong, if anything. An exception of any kind is a fault too."""
+        try:
+            self.check(subject, Random(f"{self.name} {salt}"))
+        except Violation as violation:
+            return str(violation)
+        except Skipped:
+            raise
+        except Exception as error:
+            if self.name == SOLVER:  # Its faults are verdicts, so this one is ours.
+                raise
+            return f"{type(error).__name__}: {error}"
+        return None
+
+
+_ALL = (
+    Property(sharpness.certified),
+    Property(sharpness.soundness),
+    Property(sharpness.sharpness),
+    Property(sharpness.agreement),
+    Property(sharpness.wedge),
+    Property(sharpness.refutation, 25),
+    Property(sharpness.interior, 25),
+    Property(sharpness.true_claims, 10),
+    Property(sharpness.domination, 1),
+    Property(sharpness.integration, 1),
+    Property(relations.more_quotes, 25),
+    Property(relations.narrower_spreads, 25),
+    Property(relations.smaller_budget, 10),
+    Property(relations.order, 10),
+    Property(relations.currency, 10),
+    Property(relations.parity, 25),
+    Property(forgery.mutation, 10),
+    Property(forgery.arbitrary_json, 10),
+)
+PROPERTIES = {each.name: each for each in _ALL}
+
+
+def matches(theirs: Solver, tolerance: Fraction) -> Property:
+    """The property that someone else's solver gives the exact answer, to within the tolerance."""
+
+    def solver(subject: Subject, _: Random) -> None:
+        verdict = trial(theirs, subject.problem, tolerance=tolerance)
+        if verdict.outcome == "skipped":
+            raise Skipped
+        require(not verdict.failed, f"{verdict.outcome}: {verdict.message}")
+
+    return Property(solver)

@@ -1,0 +1,44 @@
+"""One generated example: quotes, the question asked of them, and perhaps a law that fits."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import Any
+
+from exact.numbers import written
+from exact.problem import Problem
+from exact.quotes import CrossSection, as_quoted
+from fuzz.naive import Atoms
+
+
+@dataclass(frozen=True, repr=False)
+class QuoteSet:
+    """The arguments of `tailproof.frontier`, with what is known of the answer.
+
+    `law` is a measure that fits every quote, as (state, mass) with the state a fraction of the
+    forward. It is None when the quotes were not made from one. `kind` is what was aimed at.
+    """
+
+    section: CrossSection
+    threshold: Fraction
+    budget: Fraction | None = None
+    support_cap: Fraction | None = None
+    law: Atoms | None = None
+    kind: str = ""
+
+    def __repr__(self) -> str:
+        section = self.section
+        terms = f"{list(as_quoted(section))}, {written(section.forward)!r}"
+        terms += f", {written(section.discount)!r}"
+        if section.weights is not None:
+            terms += f", weights={list(map(written, section.weights))}"
+        given = {key: getattr(self, key) for key in ("threshold", "budget", "support_cap")}
+        options = ", ".join(f"{key}={x!r}" for key, x in given.items() if x is not None)
+        return f"QuoteSet(CrossSection({terms}), {options})"
+
+    def _repr_pretty_(self, printer: Any, _cycle: bool) -> None:
+        """Hypothesis would otherwise print the fields, and a section's repr has no quotes."""
+        printer.text(repr(self))
+
+
+def problem_of(example: QuoteSet) -> Problem:
+    return Problem(example.section, example.threshold, example.budget, example.support_cap)

@@ -1,0 +1,91 @@
+"""Hypothesis strategies for quote sets. `tailproof.strategies` is their public home."""
+
+from fractions import Fraction
+from math import ceil, floor
+
+from hypothesis import strategies as st
+
+from exact.errors import InputError
+from exact.numbers import brief
+from exact.quotes import CrossSection
+from fuzz.kinds import BUILDERS
+from fuzz.naive import NIL, Atoms, Option, price
+from fuzz.pieces import THRESHOLDS, Draft, any_law, balanced, menu
+from fuzz.quote_set import QuoteSet
+
+KINDS = (*BUILDERS, "market")
+
+_FORWARDS, _DISCOUNTS = menu("100 1 4000 3665.2"), menu("1 0.99 0.9987 1.002")
+_INDEX_LEVELS, _TICKS = menu("4000 3665.2 1187.35 412.6"), menu("0.05 0.1 0.01")
+_TAIL_MASSES = st.lists(menu("0.02 0.04 0.01 0.002"), min_size=12, max_size=12)
+_TAIL_STATES = [Fraction(x, 100) for x in (30, 55, 70, 78, 84, 89, 93, 96, 98, 102, 106, 112)]
+_LISTED = st.sampled_from([(), (False,), (False,), (False,), (), (True,), (False, True)])
+"""Which of a strike's options are quoted, by whether each is in the money."""
+_PLACES, _EXTRA_TICKS = st.integers(-12, 6), st.integers(0, 2)
+_BUDGETS, _WEIGHTS = menu("0.001 0 0.0001 0.01 1e-9 1"), menu("1 0.5 3 0.01")
+_CAPS, _HEADROOM = menu("2 1.5 1.1 1.01"), menu("1 0 0.05")
+_SELDOM = st.sampled_from([False, False, False, True])
+
+
+@st.composite
+def laws(draw: st.DrawFn) -> Atoms:
+    """Rational laws of S_T / F with mean 1, as (state, mass) in rising order of state."""
+    return any_law(draw)
+
+
+def quote_sets(
+    *kinds: str, budgets: bool = False, support_caps: bool = False
+) -> st.SearchStrategy[QuoteSet]:
+    """Quote sets of these kinds, or of all of `KINDS`. They shrink to a few round quotes.
+
+    With `budgets` some have a slack budget, and a few their own weights. With `support_caps` some
+    have a cap. A kind describes the quotes without either.
+    """
+    for kind in kinds:
+        if kind not in KINDS:
+            raise InputError(f"the kind is {brief(kind)}: choose from {', '.join(KINDS)}")
+    return _quote_sets(st.sampled_from(kinds or KINDS), budgets, support_caps)
+
+
+@st.composite
+def _quote_sets(
+    draw: st.DrawFn, kinds: st.SearchStrategy[str], budgets: bool, support_caps: bool
+) -> QuoteSet:
+    kind, level = draw(kinds), draw(THRESHOLDS)
+    forward, discount = draw(_INDEX_LEVELS if kind == "market" else _FORWARDS), draw(_DISCOUNTS)
+    if kind == "market":
+        draft = _market(draw, level, forward, discount)
+    else:
+        draft = BUILDERS[kind](draw, level)
+    draft = _capped(draw, draft) if support_caps and draw(_SELDOM) else draft._replace(cap=None)
+    budget = draw(_BUDGETS) if budgets and draw(_SELDOM) else None
+    weights = [draw(_WEIGHTS) for _ in draft.options] if budget and draw(_SELDOM) else None
+    cash = forward * discount
+    rows = [(name, k * forward, bid * cash, ask * cash) for name, k, bid, ask in draft.options]
+    section = CrossSection(rows, forward, discount, weights=weights)
+    return QuoteSet(section, draft.threshold, budget, draft.cap, draft.law, kind)
+
+
+def _market(draw: st.DrawFn, level: Fraction, forward: Fraction, discount: Fraction) -> Draft:
+    """Listed strikes, mostly out of the money, with a skewed law's prices rounded out to ticks."""
+    law = balanced(list(zip(_TAIL_STATES, draw(_TAIL_MASSES), strict=True)))
+    tick, step = draw(_TICKS) / (forward * discount), 5 * ceil(forward / 200) / forward
+    listed = [(place, side) for place in range(-11, 5) for side in draw(_LISTED)]
+    options, ticks = [], draw(_EXTRA_TICKS)
+    for place, in_the_money in listed or [(draw(_PLACES), False)]:
+        strike = (round(1 / step) + place) * step
+        kind = "put" if (strike <= 1) != in_the_money else "call"
+        fair = price(kind, strike, law) / tick
+        bid, ask = (floor(fair) - ticks) * tick, (floor(fair) + 1 + ticks) * tick
+        options.append(Option(kind, strike, max(bid, NIL), ask))
+    return Draft(level, options, law)
+
+
+def _capped(draw: st.DrawFn, draft: Draft) -> Draft:
+    """A cap that the law respects, or else any cap, which may lie below strikes and atoms."""
+    if draft.cap is not None and draw(st.booleans()):
+        return draft._replace(options=draft.options[:-1])
+    if draft.law and not draw(_SELDOM) and (cap := draft.law[-1][0] + draw(_HEADROOM)) > 1:
+        return draft._replace(cap=cap)
+    cap = draw(_CAPS)
+    return draft._replace(cap=cap, law=draft.law if draft.law and draft.law[-1][0] <= cap else None)

@@ -1,0 +1,66 @@
+"""An example under test, with its answer worked out once for all the properties."""
+
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+from random import Random
+
+from exact.certificate import Json
+from exact.evidence import Point
+from exact.polygon import Polygon
+from exact.problem import Problem
+from fuzz import naive
+from fuzz.quote_set import QuoteSet, problem_of
+from verify import certified
+from verify.solvers import problem_data
+
+CLAIMS = ("region", "bound", "scenario", "margin", "slack")
+
+
+class Violation(AssertionError):
+    """A property does not hold. Unlike `assert`, raising this survives `python -O`."""
+
+
+def require(condition: object, message: str) -> None:
+    if not condition:
+        raise Violation(message)
+
+
+@dataclass(frozen=True)
+class Subject:
+    example: QuoteSet
+
+    @cached_property
+    def problem(self) -> Problem:
+        return problem_of(self.example)
+
+    @cached_property
+    def market(self) -> naive.Market:
+        return naive.read_market(problem_data(self.problem))
+
+    @cached_property
+    def proved(self) -> certified.Proved:
+        return certified.prove_region(self.problem)
+
+    @property
+    def vertices(self) -> Polygon:
+        return self.proved.solution.vertices
+
+    def certificate(self, claim: str, chance: Random) -> Json:
+        """A certificate of this kind of claim where there is one, and else that of the region."""
+        if claim == "slack":
+            return certified.prove_slack(self.problem).certificate
+        if claim == "margin" and (margin := certified.prove_margin(self.problem)):
+            return margin.certificate
+        if claim == "bound" and self.vertices:
+            direction = Fraction(chance.randint(-2, 2)), Fraction(chance.randint(-30, 30), 3)
+            return certified.prove_bound(self.proved, direction).certificate
+        if claim == "scenario" and self.vertices:
+            return certified.prove_scenario(self.proved, self._point(chance)).certificate
+        return self.proved.certificate
+
+    def _point(self, chance: Random) -> Point:
+        """A vertex, or a point on the line through two: on an edge, inside, or just outside."""
+        (p, loss), other = chance.choice(self.vertices), chance.choice(self.vertices)
+        share = chance.choice([Fraction(0), Fraction(1, 2), Fraction(1, 3), Fraction(-1, 1000)])
+        return p + share * (other[0] - p), loss + share * (other[1] - loss)
