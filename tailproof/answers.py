@@ -28,6 +28,11 @@ class Bound:
     upper_hedge: Portfolio | None = field(repr=False)
     certificate: dict[str, Any] = field(repr=False)
 
+    def _repr_html_(self) -> str:
+        from tailproof.report.notebook import bound_fragment
+
+        return bound_fragment(self)
+
 
 @dataclass(frozen=True)
 class Scenario:
@@ -46,6 +51,11 @@ class Scenario:
     distribution: tuple[tuple[Fraction, Fraction], ...] | None = field(repr=False)
     portfolio: Portfolio | None = field(repr=False)
     certificate: dict[str, Any] = field(repr=False)
+
+    def _repr_html_(self) -> str:
+        from tailproof.report.notebook import scenario_fragment
+
+        return scenario_fragment(self)
 
 
 @dataclass(frozen=True)
@@ -71,3 +81,8 @@ class Feasibility:
     least_slack: Fraction
     repairs: tuple[Repair, ...]
     certificate: dict[str, Any] = field(repr=False)
+
+    def _repr_html_(self) -> str:
+        from tailproof.report.notebook import feasibility_fragment
+
+        return feasibility_fragment(self)

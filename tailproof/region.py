@@ -141,6 +141,11 @@ class Region:
             f"p in {interval(*p, 4)}, L in {interval(*loss, 4)}>"
         )
 
+    def _repr_html_(self) -> str:
+        from tailproof.report.notebook import region_fragment
+
+        return region_fragment(self)
+
 
 def proof_of(region: Region) -> Proved:
     """The evidence behind a region, for the rest of this package."""

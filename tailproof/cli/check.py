@@ -67,7 +67,7 @@ def _save_report(
     path: str, result: CheckResult, content: bytes | None, details: dict[str, Any]
 ) -> None:
     from tailproof.files import write_atomically
-    from tailproof.report import check_page
+    from tailproof.report.check import check_page
 
     write_atomically(path, check_page(result, content or b"", against=details.get("against")))
     notice(f"report written to {path}")

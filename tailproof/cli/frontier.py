@@ -82,12 +82,12 @@ def run(arguments: argparse.Namespace) -> int:
 def _save_report_and_plot(
     arguments: argparse.Namespace, asked: Posed, region: Region, nested: dict[str, Region]
 ) -> None:
-    from tailproof.report import frontier_page, frontier_plot
     from tailproof.report.figures import save_figure
+    from tailproof.report.frontier import frontier_page, frontier_plot
 
     if arguments.report is not None:
         assumed = assumptions(asked.loaded, asked.quote_set, asked.problem)
-        doubts = [] if region.status == "sharp" else [parts.forward_doubt(asked)]
+        doubts = [] if region.vertices else [parts.forward_doubt(asked)]
         p0 = read_p0(arguments.p0)
         page = frontier_page(region, assumed, nested=nested, doubts=doubts, p0=p0)
         write_atomically(arguments.report, page)

@@ -1,17 +1,18 @@
 """The page of `tailproof check`. Only a certificate that passes has its claim shown."""
 
+import re
 from contextlib import suppress
-from fractions import Fraction
 
 from exact.certificate import Json
-from exact.numbers import decimal
+from tailproof.auditing.results import VERDICTS
 from tailproof.checking import CheckResult, is_evidence
+from tailproof.report.audit import TONES
+from tailproof.report.claims import claim_rows, given, label_rows
 from tailproof.report.download import Download
 from tailproof.report.evidence import Evidence
 from tailproof.report.page import render
 from tailproof.report.proof import Proof, verified
-from tailproof.report.summary import RegionView, Row, given, label_rows
-from tailproof.wording import figure, package, scaled
+from tailproof.report.region_view import RegionView
 from verify import checker
 
 # The command's own reasons for these name a path, which must not change the page.
@@ -31,14 +32,13 @@ def check_page(result: CheckResult, content: bytes, *, against: Json | None = No
     document = checker.parse(content)
     assert isinstance(document, dict)
     if is_evidence(document):
-        download = Download("evidence.json", content)
-        return render("check_evidence.html", lines=result.message.split("\n"), download=download)
+        return _evidence_page(result.message, document, content)
     proof = verified(document)
     return render(
         "check.html",
         proof=proof,
         statement=checker.statement(proof.certificate),
-        assumed=given(proof.market),
+        assumed=given(proof),
         labels=label_rows(proof.labels),
         against=against,
         region=claimed_region(proof),
@@ -48,22 +48,47 @@ def check_page(result: CheckResult, content: bytes, *, against: Json | None = No
     )
 
 
+def _evidence_page(message: str, document: Json, content: bytes) -> str:
+    """The checker's own lines, set out by problem, with the worst findings first."""
+    headline, *blocks = re.split(r"\nproblem \d+: ", message)
+    problems = []
+    for block in blocks:
+        lines = [line.strip() for line in block.split("\n")]
+        findings = [
+            (verdict, line.removeprefix(f"{verdict}: "))
+            for verdict in VERDICTS
+            for line in lines
+            if line.startswith(f"{verdict}: ")
+        ]
+        facts = [line for line in lines if line.partition(": ")[0] not in VERDICTS]
+        tones = [TONES.get(verdict, "") for verdict, _ in findings]
+        problems.append({"facts": facts, "findings": findings, "tones": tones})
+    return render(
+        "check_evidence.html",
+        headline=headline,
+        problems=problems,
+        failed=any(x["verdict"] in ("refuted", "not audited") for x in document["findings"]),
+        relaxed=any("budget" in problem for problem in document["problems"]),
+        download=Download("evidence.json", content),
+    )
+
+
 def _failure_page(result: CheckResult, content: bytes, against: Json | None) -> str:
-    failing = []
+    failing, name = [], "certificate.json"
     if not result.refused and against is None:
         document = checker.parse(content)
         assert isinstance(document, dict)
+        name = "evidence.json" if is_evidence(document) else name
         with suppress(checker.CertificateError):  # Not every invalid file can be read as a proof.
-            failing = Evidence(
-                Proof(document, checker.Reader().certificate(document))
-            ).failing_hedges()
+            unproved = Proof(document, checker.Reader().certificate(document))
+            failing = Evidence(unproved).failing_hedges()
     return render(
         "check_failed.html",
         result=result,
         reason=_PATHLESS.get(result.rule or "", result.message),
         against=against,
         failing=failing,
-        download=Download("certificate.json", content),
+        download=Download(name, content),
     )
 
 
@@ -71,37 +96,3 @@ def claimed_region(proof: Proof) -> RegionView | None:
     if not proof.vertices:
         return None
     return RegionView(proof.vertices, proof.market.threshold, proof.market.forward, proof.status)
-
-
-def claim_rows(proof: Proof) -> list[Row]:
-    """The figures of a claim other than a region."""
-    claim, forward = proof.claim, proof.market.forward
-    today = forward * proof.market.discount
-    match claim["kind"]:
-        case "bound":
-            span = claim["lower"], claim["upper"]
-            return [
-                ("package", package(claim["digital"], claim["put"])),
-                (f"{proof.status} price range", f"{scaled(span, 1)} of the forward, undiscounted"),
-                ("in index points today", scaled(span, today)),
-            ]
-        case "scenario":
-            return _scenario_rows(claim["probability"], claim["loss"], forward)
-        case "arbitrage":
-            profit = decimal(claim["profit"] * today, 6, "down")
-            return [("sure profit", f"at least {profit} index points today")]
-        case "margin":
-            meaning = "each quote can be tightened at both ends by this share of its spread"
-            return [("interior margin", f"{figure(claim['value'])}: {meaning}")]
-        case "slack":
-            meaning = "the least weighted amount by which prices must miss the quotes"
-            return [("least slack", f"{figure(claim['value'])}: {meaning}")]
-    return []
-
-
-def _scenario_rows(p: Fraction, loss: Fraction, forward: Fraction) -> list[Row]:
-    amounts = [("expected loss L", loss), *([("depth L/p", loss / p)] if p else [])]
-    return [
-        ("crash probability p", figure(p)),
-        *((name, f"{figure(x)}, or {figure(x * forward)} index points") for name, x in amounts),
-    ]

@@ -1,24 +1,25 @@
 """The sections of a page that lay out a proof: its quotes, its hedges and its witnesses."""
 
+import re
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 
 from markupsafe import Markup
 
-from exact.numbers import decimal, written
+from exact.numbers import Rounding, decimal, written
 from tailproof.report.drawing import picture
+from tailproof.report.page import Row
 from tailproof.report.proof import Law, Proof, Trade
 from tailproof.report.proof_figures import LAWS_ACROSS, hedge_figure, laws_figure, quotes_figure
 from tailproof.wording import cell_rows, contract, figure, trades
 from verify import checker
 from verify.explain import Cell
 
-Row = tuple[str, ...]
-
 MOST_IN_FULL = 20
 """Of hedges, and of witnesses. A larger proof shows a sample, and its certificate has the rest."""
 _SAMPLE = 6
+_BESIDE = 56  # characters
 
 _ROLES = {
     "arbitrage": "the arbitrage",
@@ -33,10 +34,18 @@ _ROLES = {
 class HedgeView:
     title: str
     meaning: str
+    proves: str
     picture: Markup
     trades: list[Row]
     cells: list[Row]
     tones: list[str]
+    focus: int  # The cell to show if there is no room for all: one that fails, or the one at K.
+
+    @property
+    def narrow(self) -> bool:
+        """Whether the cell table fits beside the picture."""
+        widths = [max(map(len, column)) for column in zip(*self.cells, strict=True)]
+        return sum(widths) <= _BESIDE
 
 
 @dataclass(frozen=True)
@@ -67,7 +76,7 @@ class Evidence:
         roles = ["an exclusion"] * len(certificate.exclusions) + [self._role(i) for i in chosen]
         shown = list(zip(self.proof.trades(chosen), roles, strict=True))
         return [
-            self._view(trade, f"{trade.name}: {role}", self._meaning(trade))
+            self._view(trade, f"{trade.name}: {role}", self._meaning(trade), self._proves(trade))
             for trade, role in (shown[i] for i in sample(len(shown), 2 * MOST_IN_FULL))
         ]
 
@@ -109,7 +118,7 @@ class Evidence:
         limits = figure(law.above), figure(law.escape)
         return law.name, figure(p), figure(loss), f"{len(law.atoms):,}", *limits
 
-    def _view(self, trade: Trade, title: str, meaning: str) -> HedgeView:
+    def _view(self, trade: Trade, title: str, meaning: str, proves: str = "") -> HedgeView:
         market = self.proof.market
         in_points = [_in_points(cell, market.forward) for cell in trade.cells]
         name = f"{self.name}-{trade.name.replace('[', '').rstrip(']')}"
@@ -117,10 +126,14 @@ class Evidence:
         return HedgeView(
             title,
             meaning,
+            proves,
             picture(partial(hedge_figure, self.proof, trade), name, description),
             [*trades(trade.portfolio, market.forward)],
             cell_rows(in_points, market.forward, market.threshold)[1:],
             ["" if cell.holds else "no" for cell in trade.cells],
+            min(enumerate(trade.cells), key=lambda x: (x[1].holds, x[1].start < market.threshold))[
+                0
+            ],
         )
 
     def _role(self, index: int) -> str:
@@ -143,15 +156,24 @@ class Evidence:
         return f"Its target pays {', and '.join(wanted) or 'nothing'}."
 
     def _meaning(self, trade: Trade) -> str:
-        held, claim = trade.portfolio, self.proof.claim
+        held, market = trade.portfolio, self.proof.market
+        today = market.forward * market.discount
         verb = "brings in" if held.cost < 0 else "costs"
         words = [self._target(trade), f"It {verb} {figure(abs(held.cost))} points today."]
+        if trade.scaled:
+            words.insert(0, "It is scaled here, for reading.")
         if trade.budget_charge:
-            words.append(f"The budget adds {figure(trade.budget_charge)} of the forward.")
-        if (held.digital or held.put) and claim.get("verdict") != "limit":
-            where = f" throughout the {self.proof.status} region"
-            words.append(f"So {_sum_of(trade)} \u2264 {decimal(trade.bound, 6, 'up')}{where}.")
+            words.append(f"The budget adds {figure(trade.budget_charge * today)}.")
         return " ".join(words)
+
+    def _proves(self, trade: Trade) -> str:
+        """The inequality. As p and L are not negative, it stays true with this rounding."""
+        a, b = trade.portfolio.digital, trade.portfolio.put
+        if not (a or b) or self.proof.claim.get("verdict") == "limit":
+            return ""
+        if a <= 0 and b <= 0:
+            return f"{_sum_of(-a, -b, 'up')} \u2265 {decimal(-trade.bound, 6, 'down')}"
+        return f"{_sum_of(a, b, 'down')} \u2264 {decimal(trade.bound, 6, 'up')}"
 
 
 def sample(count: int, most: int = MOST_IN_FULL) -> list[int]:
@@ -159,14 +181,11 @@ def sample(count: int, most: int = MOST_IN_FULL) -> list[int]:
     return list(range(count)) if count <= most else [i * count // _SAMPLE for i in range(_SAMPLE)]
 
 
-def _sum_of(trade: Trade) -> str:
-    sizes = (trade.portfolio.digital, "p"), (trade.portfolio.put, "L")
-    terms = [
-        f"{'-' if size < 0 else '+'} {'' if abs(size) == 1 else figure(abs(size)) + ' '}{name}"
-        for size, name in sizes
-        if size
-    ]
-    return " ".join(terms).removeprefix("+ ")
+def _sum_of(a: Fraction, b: Fraction, rounding: Rounding) -> str:
+    """a p + b L, with a positive term first."""
+    terms = sorted([(a, "p"), (b, "L")], key=lambda term: term[0] < 0)
+    text = " + ".join(f"{decimal(size, 6, rounding)} {name}" for size, name in terms if size)
+    return re.sub(r"(?<!\S)1 ", "", text.replace("+ -", "- "))
 
 
 def _in_points(cell: Cell, forward: Fraction) -> Cell:

@@ -12,11 +12,10 @@ from tailproof.region import Region, proof_of
 from tailproof.report.download import Download
 from tailproof.report.drawing import Undrawable
 from tailproof.report.evidence import Evidence
-from tailproof.report.frontier_figure import frontier_figure
 from tailproof.report.page import render
 from tailproof.report.proof import verified
 from tailproof.report.proof_figures import arbitrage_figure
-from tailproof.report.summary import RegionView
+from tailproof.report.region_view import region_view
 from tailproof.wording import crash_definition, larger_system_note, status_note
 
 
@@ -42,10 +41,10 @@ def frontier_page(
 
 
 def frontier_plot(region: Region, nested: Mapping[str, Region] | None = None) -> Figure:
-    """The page's first figure, or on arbitrage the payoff of the portfolio."""
+    """The page's frontier figures as one, or on arbitrage the payoff of the portfolio."""
     try:
         if view := region_view(region, nested):
-            return frontier_figure(view.vertices, view.threshold, view.status, view.nested)
+            return view.figure()
         return arbitrage_figure(verified(region.certificate))
     except Undrawable:
         raise InputError("--plot: these numbers are too large to draw; leave it out") from None
@@ -54,13 +53,3 @@ def frontier_plot(region: Region, nested: Mapping[str, Region] | None = None) ->
 def verdict_notes(region: Region) -> list[str | None]:
     problem = proof_of(region).problem
     return [status_note(region), crash_definition(problem), larger_system_note(region)]
-
-
-def region_view(
-    region: Region, nested: Mapping[str, Region] | None = None, p0: Fraction = P0
-) -> RegionView | None:
-    if not region.vertices:
-        return None
-    larger = {name: other.vertices for name, other in (nested or {}).items()}
-    forward = region.section.forward
-    return RegionView(region.vertices, region.threshold, forward, region.status, larger, p0)

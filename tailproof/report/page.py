@@ -9,6 +9,9 @@ from tailproof import __version__
 from tailproof.cli.output import plain
 from tailproof.wording import counted
 
+Row = tuple[str, ...]
+"""Of a table, or of a list of facts."""
+
 
 def render(template: str, *, package: str = __package__, **values: object) -> str:
     """Fill a template from the `templates` folder of this package, or of the one named.

@@ -1,4 +1,4 @@
-"""A certificate in a desk's terms. Pages show the checker's own reading of it, never an engine's."""
+"""A certificate in a desk's terms. Pages show the checker's reading of it, not an engine's."""
 
 from dataclasses import dataclass
 from fractions import Fraction
@@ -22,6 +22,7 @@ class Trade:
     bound: Fraction
     budget_charge: Fraction
     cells: list[Cell]
+    scaled: bool
 
 
 @dataclass(frozen=True)
@@ -82,32 +83,46 @@ class Proof:
 
     def trades(self, chosen: list[int]) -> list[Trade]:
         """Every exclusion, then the hedges at these positions."""
-        few = self.certificate._replace(hedges=[self.certificate.hedges[i] for i in chosen])
-        return [self._trade(hedge, cells) for hedge, cells in cell_tables(few)]
+        hedges = [self.certificate.hedges[i] for i in chosen]
+        units = {hedge.name: hedge.unit for hedge in self.certificate.exclusions + hedges}
+        if self.vertices:
+            hedges = [_readable(hedge) for hedge in hedges]
+        return [
+            self._trade(hedge, cells, scaled=hedge.unit != units[hedge.name])
+            for hedge, cells in cell_tables(self.certificate._replace(hedges=hedges))
+        ]
 
     def laws(self, chosen: list[int]) -> list[Law]:
         """The witnesses at these positions, then the anchor."""
         witnesses = [*(self.certificate.witnesses[i] for i in chosen), self.certificate.anchor]
         return [self._law(witness) for witness in witnesses if witness is not None]
 
-    def _trade(self, hedge: checker.Hedge, cells: list[Cell]) -> Trade:
+    def _trade(self, hedge: checker.Hedge, cells: list[Cell], *, scaled: bool) -> Trade:
         market, unit = self.market, hedge.unit
         bound, price = (checker.cost(m, hedge) for m in (market, market._replace(budget=None)))
+        legs = (Leg(self.quotes[i], Fraction(n, unit)) for i, n in hedge.positions if n)
         portfolio = Portfolio(
-            legs=tuple(Leg(self.quotes[i], Fraction(n, unit)) for i, n in hedge.positions if n),
+            legs=tuple(sorted(legs, key=lambda leg: leg.quote.strike)),
             forwards=Fraction(hedge.forward, unit),
             cash=Fraction(hedge.cash + hedge.forward, unit) * market.forward,
             cost=price * market.forward * market.discount,
             digital=Fraction(hedge.target[0], unit),
             put=Fraction(hedge.target[1], unit),
         )
-        return Trade(hedge.name, portfolio, bound, bound - price, cells)
+        return Trade(hedge.name, portfolio, bound, bound - price, cells, scaled)
 
     def _law(self, witness: checker.Witness) -> Law:
         step = self.market.forward / (witness.stretch * self.market.unit)
         pairs = sorted(zip(witness.states, witness.masses, strict=True))
         atoms = [(state * step, Fraction(mass, witness.unit)) for state, mass in pairs if mass]
         return Law(witness.name, atoms, Fraction(witness.above, witness.unit), witness.escape)
+
+
+def _readable(hedge: checker.Hedge) -> checker.Hedge:
+    """Any positive multiple proves the same edge, so bring a very small or large one to size 1."""
+    size = max(map(abs, hedge.target))
+    awkward = size and not hedge.unit <= 100 * size <= 10_000 * hedge.unit
+    return hedge._replace(unit=size) if awkward else hedge
 
 
 def verified(document: Json) -> Proof:

@@ -2,6 +2,7 @@
 
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 from math import nan
 
 from matplotlib.axes import Axes
@@ -9,6 +10,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
 from exact.evidence import ZERO
+from exact.polygon import Range
 from exact.quotes import Quote
 from tailproof.report.drawing import drawn, legend_below, padded
 from tailproof.report.figures import (
@@ -30,26 +32,28 @@ LAWS_ACROSS = 3
 
 _FEW_QUOTES = 24
 _LEAST_MASS = 1e-9
+_TARGET, _PAYOFF = "#f3c46b", "#003f7f"
 
 
 @styled()
 def quotes_figure(proof: Proof) -> Figure:
-    """Each quote from bid to ask. A long chain gets a log axis, and a closer look where it binds."""
+    """Each quote from bid to ask. A long chain gets a log axis, and a close-up where it binds."""
     strikes = sorted({quote.strike for quote in proof.quotes})
     traded = [strikes.index(proof.quotes[index].strike) for index in proof.binding]
     near = strikes[max(min(traded) - 2, 0) : max(traded) + 3] if traded else strikes
     many = len(strikes) > _FEW_QUOTES
     canvas = new_figure(3.1)
     panels = canvas.subplots(1, 1 + (many and 2 * len(near) < len(strikes)), squeeze=False)[0]
-    for axes, title, shown in zip(
-        panels, ("All quotes", "Where they bind"), (strikes, near), strict=False
-    ):
+    titles = "All quotes", "Where they bind"
+    for axes, title, shown in zip(panels, titles, (strikes, near), strict=False):
         axes.set(title=title, xlabel="strike", ylabel="price in index points")
         _draw_quotes(axes, proof, shown[0], shown[-1])
-    if many and (prices := [x for q in proof.quotes for x in map(drawn, q[2:]) if x]):
-        panels[0].set(yscale="log", ylim=(min(prices) / 1.5, max(prices) * 1.5))
-        panels[0].set_ylabel("price in index points (log axis)")
-        plain_log_ticks(panels[0].yaxis)
+        inside = [quote for quote in proof.quotes if shown[0] <= quote.strike <= shown[-1]]
+        prices = [x for quote in inside for x in map(drawn, (quote.bid, quote.ask)) if x]
+        if many and prices and max(prices) > 20 * min(prices):
+            axes.set(yscale="log", ylim=(min(prices) / 1.5, max(prices) * 1.5))
+            axes.set_ylabel("price in index points (log axis)")
+            plain_log_ticks(axes.yaxis)
     legend_below(canvas, panels, 5)
     return canvas
 
@@ -83,7 +87,7 @@ def _mark_threshold(axes: Axes, level: Fraction) -> None:
 
 @styled()
 def hedge_figure(proof: Proof, trade: Trade) -> Figure:
-    canvas = new_figure(2.7, 3.9)
+    canvas = new_figure(2.5, 3.5)
     axes = canvas.subplots()
     draw_hedge(axes, proof, trade)
     legend_below(canvas, [axes], 3)
@@ -91,7 +95,7 @@ def hedge_figure(proof: Proof, trade: Trade) -> Figure:
 
 
 def draw_hedge(axes: Axes, proof: Proof, trade: Trade) -> None:
-    """Payoff and target round the strikes traded, a line to each side of K so that none joins them."""
+    """Payoff and target round the strikes traded. Each side of K has its own lines, unjoined."""
     forward, threshold = proof.market.forward, proof.market.threshold
     left, right = _window(trade.cells, threshold)
     sides: tuple[list[tuple[float, ...]], ...] = [], []
@@ -103,8 +107,8 @@ def draw_hedge(axes: Axes, proof: Proof, trade: Trade) -> None:
             if not all(cell.allowed):
                 axes.axvspan(ends[0][0], ends[1][0], color=GREY, alpha=0.2, lw=0, label="excluded")
     for xs, payoffs, targets in (zip(*side, strict=True) for side in sides):
-        axes.plot(xs, targets, color=ORANGE, linewidth=3.2, solid_capstyle="butt", label="target")
-        axes.plot(xs, payoffs, color=BLUE, label="payoff")
+        axes.plot(xs, targets, color=_TARGET, linewidth=4.5, solid_capstyle="butt", label="target")
+        axes.plot(xs, payoffs, color=_PAYOFF, linewidth=1.3, label="payoff")
         axes.fill_between(xs, targets, payoffs, color=BLUE, alpha=0.12, linewidth=0)
     (level, _, at), (_, _, above) = sides[0][-1], sides[1][0]
     axes.axvline(level, color=INK, linestyle=":", linewidth=0.9)
@@ -126,11 +130,11 @@ def _window(cells: list[Cell], threshold: Fraction) -> tuple[Fraction, Fraction]
     """The kinks and K with some room, and every place where the hedge falls short."""
     bends = [
         after.start
-        for before, after in zip(cells, cells[1:], strict=False)
+        for before, after in pairwise(cells)
         if _slope(before) != _slope(after) or before.allowed != after.allowed
     ]
     failing = [x for c in cells if not c.holds for x in (c.start, c.end) if x is not None]
-    low, high = min(threshold, *bends, *failing, threshold), max([threshold, *bends, *failing])
+    low, high = min([threshold, *bends, *failing]), max([threshold, *bends, *failing])
     room = (high - low) / 2 or threshold / 50
     cap = cells[-1].end
     return max(low - room, ZERO), high + room if cap is None else min(high + room, cap)
@@ -160,7 +164,9 @@ def laws_figure(proof: Proof, laws: Sequence[Law], among: Sequence[Law]) -> Figu
     bottom = min(max(min(masses), _LEAST_MASS) / 3, 0.05)
     levels = [level for law in among for level, _ in law.atoms] + [proof.crash_level]
     reach = 2 * max([proof.market.forward, *(quote.strike for quote in proof.quotes)])
-    right = min(max(levels), reach)
+    # An atom at 0 is usual, and would leave most of the axis empty.
+    left, right = min(level for level in levels if level), min(max(levels), reach)
+    left = ZERO if 3 * left < right else max(left - (right - left) / 10, ZERO)
     canvas = new_figure(2.3)
     panels = canvas.subplots(1, LAWS_ACROSS, sharey=True)
     panels[0].set(yscale="log", ylim=(bottom, 2), ylabel="mass (log axis)")
@@ -168,17 +174,19 @@ def laws_figure(proof: Proof, laws: Sequence[Law], among: Sequence[Law]) -> Figu
     panels[0].minorticks_off()
     plain_log_ticks(panels[0].yaxis)
     for axes, law in zip(panels, laws, strict=False):
-        axes.set(title=law.name, xlabel="index at expiry", xlim=padded([0, drawn(right)], 0.05))
+        axes.set(title=law.name, xlabel="index at expiry", xlim=padded(map(drawn, (left, right))))
         axes.locator_params("x", nbins=4)
-        _draw_law(axes, law, proof.crash_level, right, bottom)
+        _draw_law(axes, law, proof.crash_level, (left, right), bottom)
     for axes in panels[len(laws) :]:
         axes.set_axis_off()
     return canvas
 
 
-def _draw_law(axes: Axes, law: Law, level: Fraction, right: Fraction, bottom: float) -> None:
+def _draw_law(axes: Axes, law: Law, level: Fraction, span: Range, bottom: float) -> None:
+    left, right = span
     groups = [
-        ([atom for atom in law.atoms if atom[0] <= level], RED, RED, "o"),
+        ([(left, mass) for state, mass in law.atoms if state < left], RED, RED, "<"),
+        ([atom for atom in law.atoms if left <= atom[0] <= level], RED, RED, "o"),
         ([atom for atom in law.atoms if level < atom[0] <= right], BLUE, BLUE, "o"),
         ([(right, mass) for state, mass in law.atoms if state > right], BLUE, BLUE, ">"),
         ([(level, law.above)] if law.above else [], INK, "white", "o"),
@@ -199,6 +207,6 @@ def arbitrage_figure(proof: Proof) -> Figure:
     axes = canvas.subplots()
     draw_hedge(axes, proof, proof.trades([0])[-1])
     relaxed = "" if proof.market.budget is None else ", even when relaxed"
-    axes.set_title(f"No frontier{relaxed}: this arbitrage is paid for being held")
+    axes.set_title(f"No frontier{relaxed}: this portfolio is an arbitrage")
     legend_below(canvas, [axes])
     return canvas
