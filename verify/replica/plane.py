@@ -17,7 +17,8 @@ def inner_product(first: Pair, second: Pair) -> float:
 def circle(count: int) -> list[Pair]:
     """So many evenly spaced unit directions, from +p towards +L."""
     angles = (2 * math.pi * step / count for step in range(count))
-    return [(math.cos(angle), math.sin(angle)) for angle in angles]
+    # Rounded, so that an axis is an axis: cos(pi / 2) is 6e-17 in floats.
+    return [(round(math.cos(x), 15) + 0.0, round(math.sin(x), 15) + 0.0) for x in angles]
 
 
 def box(low: Pair, high: Pair) -> Ring:

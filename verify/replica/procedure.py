@@ -57,6 +57,12 @@ class FloatRun:
         """The run's call on the paper's Assumption (strict quote interior)."""
         return None if self.margin is None else self.margin > INTERIOR_CUTOFF
 
+    @property
+    def depth_range(self) -> Pair | None:
+        """The least and greatest L / p over the inner vertices with p > 0."""
+        depths = [loss / p for p, loss in self.inner if p > 0]
+        return (min(depths), max(depths)) if depths else None
+
 
 def float_frontier(
     problem: Problem, *, time_limit: float | None = None, progress: Progress = quiet

@@ -16,6 +16,10 @@ Floats: TypeAlias = NDArray[np.float64]
 
 FEASIBILITY_TOLERANCE = 1e-10
 
+_PIVOTS_PER_LINE = 10
+"""HiGHS can pivot without end on a degenerate face. A sound solve takes about one pivot for each
+row and column, so one that needs this many has failed."""
+
 _OPTIONS: dict[str, bool | float] = {
     "output_flag": False,
     "primal_feasibility_tolerance": FEASIBILITY_TOLERANCE,
@@ -96,8 +100,10 @@ class Solver:
         if remaining <= 0:
             raise TimeoutError(f"time ran out before {name}")
         self.solves += 1
-        highs = highspy.Highs()
-        for option, setting in {**_OPTIONS, "time_limit": remaining}.items():
+        highs = highspy.Highs()  # type: ignore[no-untyped-call]
+        pivots = _PIVOTS_PER_LINE * (program.width + len(program.upper))
+        limits = {"time_limit": remaining, "simplex_iteration_limit": pivots}
+        for option, setting in (_OPTIONS | limits).items():
             highs.setOptionValue(option, setting)
         if _load(highs, program, objective) == highspy.HighsStatus.kError:
             raise SolverFailure(name, highspy.HighsModelStatus.kModelError)

@@ -83,4 +83,4 @@ class SupportPrograms:
         return frame.normalised((p, loss)), optimum.value - inner_product(raw, frame.low)
 
     def _objective(self, direction: Pair) -> Floats:
-        return np.array(direction) @ self._projection
+        return np.asarray(np.array(direction) @ self._projection)
