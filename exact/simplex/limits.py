@@ -4,7 +4,8 @@ Mass just above K becomes real only beside mass in the next state, and escaping 
 mass in the state before. If the most that such a carrier can hold is 0, the dual is an exclusion.
 """
 
-from collections.abc import Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Sequence
 from fractions import Fraction
 
 from exact.errors import InternalError
@@ -34,20 +35,12 @@ class Search:
             raise InternalError("a system that is feasible and bounded has no optimum")
         return found
 
-    def realise(self, witnesses: Sequence[Witness]) -> Witness | None:
-        """A real measure that carries these witnesses' limit terms, or None after an exclusion."""
-        system, parts = self.system, list(witnesses)
-        carriers = {system.jump: system.jump + 1, system.infinity: system.infinity - 1}
-        while (real := absorb(system.problem, blend := average(parts))) is None:
-            held = {system.jump: blend.above, system.infinity: blend.escape}
-            limit = next(state for state in carriers if held[state])
-            carrier = carriers.pop(limit)
-            most = self.best({carrier: 1})
-            if not most.value:
-                self._exclude(most)
-                return None
-            parts.append(system.witness(most.point))
-        return real
+    def heaviest(self, state: int) -> Witness:
+        """A witness with the most mass in this state. If that is none, the state is excluded."""
+        most = self.best({state: 1})
+        if not most.value:
+            self._exclude(most)
+        return self.system.witness(most.point)
 
     def _exclude(self, proof: Optimal) -> None:
         """Empty each limit state that the checker gives up on seeing this hedge."""
@@ -62,8 +55,35 @@ class Search:
         self.simplex.set_bounds(gone, 0, 0)
 
 
-def average(witnesses: Sequence[Witness]) -> Witness:
-    return mix((Fraction(1, len(witnesses)), witness) for witness in witnesses)
+def realise(
+    problem: Problem, witnesses: Sequence[Witness], heaviest: Callable[[int], Witness]
+) -> Witness | None:
+    """A real measure that can carry these witnesses' limit terms, or None if a carrier is empty.
+
+    It is mixed from those of them that hold the carriers, and failing that from the heaviest.
+    """
+    jump = problem.nodes.index(problem.threshold) + 1
+    infinity = len(problem.nodes) + 1
+
+    def holds(witness: Witness, state: int) -> bool:
+        if state in (jump, infinity):
+            return bool(witness.above if state == jump else witness.escape)
+        node = problem.nodes[state - (state > jump)]
+        place = bisect_left(witness.atoms, (node,))
+        return place < len(witness.atoms) and witness.atoms[place][0] == node
+
+    parts: list[Witness] = []
+    # The tail's carrier may itself bring mass just above K, so that term is tried twice.
+    for limit, carrier in (jump, jump + 1), (infinity, infinity - 1), (jump, jump + 1):
+        known = [*parts, *witnesses]
+        if any(holds(witness, limit) for witness in known):
+            found = next((w for w in known if holds(w, carrier)), None) or heaviest(carrier)
+            if not holds(found, carrier):
+                return None
+            parts += [found] * (found not in parts)
+    if len(parts) < 2:
+        return absorb(problem, (parts or witnesses)[0])
+    return absorb(problem, mix((Fraction(1, len(parts)), part) for part in parts))
 
 
 def attain(
@@ -78,6 +98,6 @@ def attain(
         system.program.column_bounds[column] = value, value
     search = Search(system, progress)
     while isinstance(found := search.start(), Witness):
-        if real := search.realise([found]):
+        if real := realise(problem, [found], search.heaviest):
             return real
     return (*search.exclusions, found)

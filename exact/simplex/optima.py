@@ -2,21 +2,17 @@
 
 from fractions import Fraction
 
-from exact.errors import InternalError
 from exact.evidence import ZERO, Hedge, Progress, Witness, quiet
 from exact.lp import Optimal
 from exact.problem import Problem
 from exact.simplex.banded import Banded
+from exact.simplex.walk import Walk
 
 
 def least_slack(problem: Problem, *, progress: Progress = quiet) -> tuple[Fraction, Witness, Hedge]:
     """delta*, a witness within that budget, and a hedge that is an arbitrage under any less."""
-    system = Banded(problem)
-    objective = {column: -weight for column, weight in system.add_quotes(relaxed=True).items()}
-    best = system.simplex(objective, progress).maximise(objective)
-    if not isinstance(best, Optimal):
-        raise InternalError("the least slack has no optimum")
-    return -best.value, system.witness(best.point), system.hedge(best.duals)
+    walk = Walk(problem, progress)
+    return walk.least_slack, *walk.repair()
 
 
 def interior_margin(

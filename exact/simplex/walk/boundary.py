@@ -1,0 +1,126 @@
+"""The parametric simplex method: turn the objective once round, and pivot as each basis fails."""
+
+from typing import NamedTuple
+
+from exact.evidence import ZERO, Hedge, Point, Progress, Solution, Witness
+from exact.halfplanes import close_in
+from exact.lp.solver import PATIENCE
+from exact.problem import Problem
+from exact.simplex.walk.curve import MASS, Variable
+from exact.simplex.walk.grid import grid_of
+from exact.simplex.walk.pricing import NO_DUAL, Dual, Puts, choose, combine, dual_of
+from exact.simplex.walk.reading import Reader, aim_at, coordinates
+from exact.simplex.walk.start import hard_curve, soft_curve
+
+AXES = (0, 1), (-1, 0), (0, -1), (1, 0)
+
+
+class Corner(NamedTuple):
+    vertex: Point
+    witness: Witness
+    hedge: Hedge  # Of the edge that arrives here.
+
+
+class Walk:
+    """A problem's finite system, at a basis that spends the least slack until it is moved."""
+
+    def __init__(self, problem: Problem, progress: Progress) -> None:
+        self.pivots = self._stalled = 0
+        self._problem, self._progress, self._grid = problem, progress, grid_of(problem)
+        self._corners: list[Corner] = []
+        self._thrift, self.least_slack = NO_DUAL, ZERO
+        weights: list[int] = []
+        if not problem.budget and (curve := hard_curve(self._grid)):
+            self._curve = curve
+        else:
+            self._curve, weights, whole = soft_curve(problem, self._grid)
+            self._thrift = self._climb({}, rate=1)
+            self.least_slack = (problem.budget or 0) - self._curve.room / (whole * self._grid.unit)
+        self._reader = Reader(problem, self._grid, self._curve, weights)
+
+    def repair(self) -> tuple[Witness, Hedge]:
+        """Before any move: the witness of the least slack, and the hedge that rules out less."""
+        return self._reader.witness(), self._reader.hedge(self._thrift)
+
+    def region(self) -> Solution:
+        """The system's region, or an arbitrage. It is to be asked for once, before any move."""
+        if self.least_slack > (self._problem.budget or 0):
+            return Solution((), (self._reader.hedge(self._thrift),))
+        level, corners = self._grid.threshold, self._corners
+        dual, axial = self._climb({level: 1}, self._thrift), []
+        for quarter, axis in enumerate(AXES):
+            cell = level - 1 if quarter < 2 else level  # Mass at K counts only if that gains.
+            axial.append(self._reader.hedge(dual, cell))
+            dual = self._turn(dual, axis, cell)
+        if len(corners) > 1 and corners[-1].vertex == corners[0].vertex:
+            del corners[0]
+        start = min(range(len(corners)), key=lambda i: corners[i].vertex)
+        vertices, witnesses, hedges = zip(*corners[start:], *corners[:start], strict=True)
+        if len(corners) < 3:
+            return Solution(
+                vertices, close_in(self._problem, vertices, [*axial, *hedges]), witnesses
+            )
+        return Solution(vertices, (*hedges[1:], hedges[0]), witnesses)
+
+    def heaviest(self, state: int) -> Witness:
+        """A witness with the most mass in this state, as the checker numbers them."""
+        grid, gaps = self._grid, self._curve.gaps
+        node = state + (state < grid.threshold)
+        if node > grid.last:
+            self._climb({grid.last: 1})
+        else:
+            left, right = gaps[node - 1 : node + 1]
+            self._climb({node - 1: right, node: -left - right, node + 1: left})
+        return self._reader.witness(above=state == grid.threshold)
+
+    def _climb(self, aim: Puts, present: Dual = NO_DUAL, *, rate: int = 0) -> Dual:
+        """Maximise an objective, by turning to it from one that is at its maximum if any."""
+        while True:
+            towards = dual_of(self._curve, aim, rate)
+            if not (
+                choice := choose(self._curve, present, towards, bland=self._stalled >= PATIENCE)
+            ):
+                return towards
+            present = combine(present, choice.gain, towards, choice.loss)
+            self._pivot(choice.entering, present)
+
+    def _turn(self, dual: Dual, axis: tuple[int, int], cell: int) -> Dual:
+        """Turn the objective a quarter to the left from this axis, noting each vertex passed."""
+        grid, curve = self._grid, self._curve
+
+        def along(dual: Dual) -> int:
+            spread, put = coordinates(grid, dual.aim, cell)
+            return axis[0] * spread + axis[1] * put
+
+        while along(dual):
+            a, b = axis
+            if curve.free and dual.rate:  # Across the free motion, the next dual has no rate.
+                a = curve.rate(curve.free, cell + 1) - curve.rate(curve.free, cell)
+                b = curve.rate(curve.free, grid.threshold)
+            towards = dual_of(curve, aim_at(grid, -b, a, cell))
+            choice = choose(curve, dual, towards, bland=self._stalled >= PATIENCE)
+            turned = combine(dual, choice.gain, towards, choice.loss) if choice else towards
+            if not choice or choice.loss:
+                self._note(dual, cell)
+            if along(turned) < 0:
+                return combine(dual, -along(towards), towards, along(dual))
+            if choice:
+                self._pivot(choice.entering, turned)
+            dual = turned
+        return dual
+
+    def _note(self, dual: Dual, cell: int) -> None:
+        """The curve is best for a whole range of directions, so it stands at a vertex."""
+        vertex = self._reader.point(cell)
+        if not self._corners or vertex != self._corners[-1].vertex:
+            witness = self._reader.witness(above=cell < self._grid.threshold)
+            self._corners.append(Corner(vertex, witness, self._reader.hedge(dual, cell)))
+
+    def _pivot(self, entering: Variable, dual: Dual) -> None:
+        """Pivot on a variable that the dual prices at 0, which therefore stays the basis's dual."""
+        if entering.kind != MASS:
+            dual.reactions.pop(entering.node, None)  # It has become part of the node's load.
+        self._stalled = 0 if self._curve.pivot(entering) else self._stalled + 1
+        self.pivots += 1
+        if self.pivots % 100 == 0:
+            self._progress(f"simplex: {self.pivots} pivots, {len(self._corners)} vertices")

@@ -1,0 +1,54 @@
+"""The first basis. It is only a guess at a good one: pivots mend whatever it gets wrong."""
+
+from fractions import Fraction
+from math import lcm
+
+from exact.problem import Problem
+from exact.simplex.walk.curve import Curve
+from exact.simplex.walk.grid import Grid, hard_tariffs, side, soft_tariffs
+
+
+def hard_curve(grid: Grid) -> Curve | None:
+    """A curve that is walled in by the quotes, if the guess fits them all."""
+    curve = Curve(grid, hard_tariffs(grid), _corners(grid))
+    return curve if curve.within_walls() else None
+
+
+def soft_curve(problem: Problem, grid: Grid) -> tuple[Curve, list[int], int]:
+    """A curve that pays for its misses, the weights as integers, and how many of those make 1."""
+    whole = lcm(*{weight.denominator for weight in problem.weights})
+    weights = [weight.numerator * (whole // weight.denominator) for weight in problem.weights]
+    curve = Curve(grid, soft_tariffs(grid, weights), _corners(grid))
+    curve.room = (problem.budget or 0) * Fraction(whole * grid.unit)
+    for knot, end in curve.segments():
+        level, slope, unit = curve.lines[knot]
+        spent = 0
+        for j in range(knot, end):
+            for leg in grid.legs[j]:
+                if sign := side(leg, curve.lows[j]):
+                    miss = level + slope * grid.xs[j] - (leg.ask if sign > 0 else leg.bid) * unit
+                    spent += weights[leg.quote] * sign * miss
+        if spent:
+            curve.room -= Fraction(spent, unit)
+    return curve, weights, whole
+
+
+def _corners(grid: Grid) -> dict[int, int]:
+    """A put curve strung under the asks, leaving out any that no put curve could meet."""
+    xs, chain = grid.xs, [(0, 0), (1, 0)]
+    for node in range(2, grid.last + 1):
+        floor = max(grid.intrinsic(node), 0)
+        asks = [leg.ask for leg in grid.legs[node] if leg.ask >= floor]
+        if grid.capped and node == grid.last:
+            asks = [floor]
+        if not asks or (ask := min(asks)) - chain[-1][1] > grid.pitch * (
+            xs[node] - xs[chain[-1][0]]
+        ):
+            continue
+        while len(chain) > 2:
+            (i, low), (j, high) = chain[-2:]
+            if (high - low) * (xs[node] - xs[j]) < (ask - high) * (xs[j] - xs[i]):
+                break
+            chain.pop()
+        chain.append((node, ask))
+    return dict(chain)
