@@ -2,8 +2,8 @@
 
 from tailproof.chains.loaded import Loaded, Unusable
 from tailproof.chains.options import ChainOptions
+from tailproof.chains.raw import RawSection
 from tailproof.chains.reading import (
-    RawSection,
     listed_quotes,
     load,
     load_all,

@@ -2,7 +2,7 @@
 
 import datetime
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from exact.quotes import CrossSection
 
@@ -26,9 +26,11 @@ class Loaded:
 
 @dataclass(frozen=True, kw_only=True)
 class Unusable:
-    """A cross section of a panel that cannot be used."""
+    """A cross section of a panel that cannot be used, and how far its quotes got."""
 
     date: datetime.date | None
     expiry: datetime.date | None
     root: str | None
     reason: str
+    dropped: Mapping[str, int] = field(default_factory=dict)
+    notices: tuple[str, ...] = ()

@@ -4,7 +4,7 @@ import datetime
 import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol, TypeAlias
+from typing import Any, Protocol, TypeAlias, TypedDict
 
 from exact.numbers import Number
 
@@ -23,6 +23,7 @@ class Readable(Protocol):
 
 
 Source: TypeAlias = str | os.PathLike[str] | Readable | Frame
+Columns: TypeAlias = str | Sequence[str] | Mapping[str, str]
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -44,10 +45,37 @@ class ChainOptions:
     rate: Number | None = None
     zero_curve: Source | None = None
 
-    columns: str | Sequence[str] | Mapping[str, str] | None = None
+    columns: Columns | None = None
     side: str | None = None
     sheet: str | None = None
     encoding: str | None = None
     decimal_mark: str | None = None
     date_order: str | None = None
     strike_divisor: Number | None = None
+
+
+class ChainKeywords(TypedDict, total=False):
+    """The fields of ChainOptions, as keyword arguments."""
+
+    date: str | datetime.date | None
+    expiry: str | datetime.date | None
+    days: int | None
+    root: str | None
+    snapshot: str | None
+    min_volume: Number | None
+
+    forward: Number | None
+    forward_file: Source | None
+    spot: Number | None
+    dividend_yield: Number | None
+    discount: Number | None
+    rate: Number | None
+    zero_curve: Source | None
+
+    columns: Columns | None
+    side: str | None
+    sheet: str | None
+    encoding: str | None
+    decimal_mark: str | None
+    date_order: str | None
+    strike_divisor: Number | None

@@ -1,118 +1,126 @@
-"""Long CSV files and OptionMetrics extracts."""
+"""From a file to cross sections: scan it once, name and choose its sections, and prepare each."""
 
-import csv
-import datetime
 import warnings
-from collections import Counter
 from collections.abc import Iterator
-from dataclasses import dataclass
-from decimal import Decimal
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
 from fractions import Fraction
-from pathlib import Path
-from statistics import median
-from typing import Any
+from typing import Unpack
 
 from exact.errors import InputError
-from exact.numbers import rational
+from exact.numbers import written
 from exact.quotes import CrossSection, Quote
+from tailproof.chains import faults, limits
+from tailproof.chains.asked import Asked, read_options
+from tailproof.chains.carry import Carry
+from tailproof.chains.catalogue import Entry, catalogue
+from tailproof.chains.choosing import allowed, only
+from tailproof.chains.curves import ForwardTable, ZeroCurve
 from tailproof.chains.loaded import Loaded, Unusable
-from tailproof.chains.options import ChainOptions, Source
-
-_NAMES = {"exdate": "expiry", "cp_flag": "type", "best_bid": "bid", "best_offer": "ask"}
-
-
-@dataclass(frozen=True)
-class RawSection:
-    """The unparsed rows of one cross section: cheap to make and to send to another process."""
-
-    date: datetime.date | None
-    expiry: datetime.date | None
-    days: int | None
-    root: str | None
-    rows: list[dict[str, str]]
+from tailproof.chains.options import ChainKeywords, ChainOptions, Source
+from tailproof.chains.raw import RawSection, Sourced, Spelling
+from tailproof.chains.scanning import Scan
+from tailproof.chains.screening import Screened, filters, screen
+from tailproof.chains.spool import Spool
+from tailproof.chains.streams import opened
 
 
-def _day(text: object) -> datetime.date | None:
-    return datetime.date.fromisoformat(str(text)) if text else None
+class Chain:
+    """A file that has been scanned. `entries` are the cross sections that the options allow."""
+
+    def __init__(self, source: Source, options: ChainOptions, stack: ExitStack) -> None:
+        asked = read_options(options)
+        curve, forwards = options.zero_curve, options.forward_file
+        self._curve = None if curve is None else ZeroCurve(curve, options)
+        self._forwards = None if forwards is None else ForwardTable(forwards, options)
+        with opened(source, options) as table:
+            self.scan = scan = Scan(table, options, asked, Spool(stack))
+        self.catalogue = catalogue(scan, options, asked)
+        self.entries = allowed(self.catalogue.entries, asked, options.root)
+        vendor, snapshot = scan.layout.vendor, scan.layout.snapshot
+        self.spelling = Spelling(scan.fields, scan.mark or "point", table.unit, vendor, snapshot)
+
+    def raw(self, entry: Entry) -> RawSection:
+        if entry.size > limits.SECTION_QUOTES:
+            raise InputError(
+                f"one cross section has {entry.size:,} quotes, past the limit of "
+                f"{limits.SECTION_QUOTES:,}: name the date and expiry columns with --columns"
+            )
+        rows = []
+        for pile, facts in entry.parts:
+            records = self.scan.store.records(pile)
+            if facts.side and not {"type", "symbol"} & set(self.scan.fields):
+                records = [(line, side or facts.side, *rest) for line, side, *rest in records]
+            rows += records
+        listed: dict[str, Sourced | str] = {}
+        if self._curve:
+            listed["discount"] = self._curve.discount(entry)
+        if self._forwards:
+            listed["forward"] = self._forwards.forward(entry)
+        notices = self.catalogue.notices
+        if len(joined := sorted(entry.roots - {""})) > 1:
+            notices += (f"the old roots {', '.join(joined)} are read as one contract, SPX",)
+        facts = replace(entry.parts[0][1], stamp=self.catalogue.stamp)
+        return RawSection(*entry.name, rows, self.spelling, facts, listed, notices)
+
+
+@contextmanager
+def open_chain(source: Source, options: ChainOptions) -> Iterator[Chain]:
+    with ExitStack() as stack:
+        yield Chain(source, options, stack)
 
 
 def raw_sections(source: Source, options: ChainOptions) -> Iterator[RawSection]:
     """Every cross section that the options allow, in order of date, expiry and root."""
-    groups: dict[tuple[str, ...], list[dict[str, str]]] = {}
-    with Path(str(source)).open(encoding="utf-8-sig", newline="") as file:
-        for read in csv.DictReader(file):
-            row = {_NAMES.get(name, name): text for name, text in read.items()}
-            if not {"type", "bid", "ask"} <= row.keys():
-                raise InputError("the file needs the columns type, strike, bid and ask")
-            key = tuple(row.get(name, "") for name in ("date", "expiry", "root"))
-            groups.setdefault(key, []).append(row)
-    for key, rows in sorted(groups.items()):
-        date, expiry = _day(key[0]), _day(key[1])
-        fits = _day(options.date) in (None, date) and _day(options.expiry) in (None, expiry)
-        if fits and options.root in (None, key[2]):
-            days = (expiry - date).days if date and expiry else None
-            yield RawSection(date, expiry, days, key[2] or None, rows)
-
-
-def _quote(row: dict[str, str]) -> Quote:
-    strike = rational(row.get("strike") or row["strike_price"] + "e-3", "strike")
-    bid, ask = rational(row["bid"], "bid"), rational(row["ask"], "ask")
-    return Quote("put" if row["type"][0] in "pP" else "call", strike, bid, ask)
-
-
-def _sound(quote: Quote) -> bool:
-    return quote.strike > 0 and quote.ask > 0 and 0 <= quote.bid <= quote.ask
-
-
-def _parity(quotes: list[Quote], discount: Fraction) -> Fraction:
-    puts = {q.strike: (q.bid + q.ask) / 2 for q in quotes if q.type == "put" and q.bid}
-    calls = {q.strike: (q.bid + q.ask) / 2 for q in quotes if q.type == "call" and q.bid}
-    near = sorted(puts.keys() & calls.keys(), key=lambda k: (abs(calls[k] - puts[k]), k))[:9]
-    if not near:
-        raise InputError("no strike has both a call and a put bid: give --forward")
-    return round(median(k + (calls[k] - puts[k]) / discount for k in near), 2)
+    with open_chain(source, options) as chain:
+        yield from map(chain.raw, chain.entries)
 
 
 def prepare(raw: RawSection, options: ChainOptions) -> Loaded | Unusable:
     """Filter a raw section's quotes and settle its forward and discount."""
-    least = rational(1 if options.min_volume is None else options.min_volume, "--min-volume")
+    asked, found = read_options(options), None
     try:
-        sound = [(q, row) for row in raw.rows if _sound(q := _quote(row))]
-        kept = [q for q, row in sound if Fraction(row.get("volume", least) or 0) >= least]
-        discount = rational(options.discount or 1, "--discount")
-        if options.rate is not None:
-            power = -rational(options.rate, "--rate") * (raw.days or 0) / 365
-            discount = round(Fraction((Decimal(power.numerator) / power.denominator).exp()), 8)
-        forward = options.forward or _parity([q for q, _ in sound], discount)
+        found = screen(raw, options, asked)
+        return _settled(found, asked)
     except InputError as error:
-        return Unusable(date=raw.date, expiry=raw.expiry, root=raw.root, reason=str(error))
-    labels = {"date": raw.date, "expiry": raw.expiry, "root": raw.root}
-    known = {name: str(value) for name, value in labels.items() if value}
-    dropped = {"malformed": len(raw.rows) - len(sound), "low volume": len(sound) - len(kept)}
+        return Unusable(
+            date=raw.date,
+            expiry=raw.expiry,
+            root=raw.root,
+            reason=str(error),
+            dropped=found.reasons if found else {"unread": len(raw.rows)},
+            notices=tuple(found.notices if found else raw.notices),
+        )
+
+
+def _settled(found: Screened, asked: Asked) -> Loaded:
+    raw = found.raw
+    faults.refuse_expired(raw)
+    faults.refuse_dead_market(found)
+    carry = Carry(found, asked)
+    discount = carry.discount()
+    forward = carry.forward(discount.value)
+    faults.drop_before_split(found, forward.value)
+    named = {"date": raw.date, "expiry": raw.expiry, "root": raw.root, "snapshot": found.snapshot}
+    labels = {key: str(value) for key, value in named.items() if value}
     return Loaded(
-        section=CrossSection(sorted(kept), forward, discount, labels=known),
+        section=CrossSection(found.kept, forward.value, discount.value, labels=labels),
         date=raw.date,
         expiry=raw.expiry,
         days=raw.days,
         root=raw.root,
-        forward_source="given" if options.forward else "estimated from put-call parity",
-        discount_source="given" if options.discount or options.rate else "assumed to be 1",
-        forward_estimated=not options.forward,
-        filters=("strike > 0", "bid >= 0", "ask > 0", "not crossed"),
-        dropped=dict(+Counter(dropped)),
-        notices=(),
+        forward_source=forward.source,
+        discount_source=discount.source,
+        forward_estimated=forward.estimated,
+        filters=filters(raw, asked),
+        dropped=found.reasons,
+        notices=(*found.notices, *faults.warnings_about(found)),
     )
 
 
 def _chosen(source: Source, options: ChainOptions) -> RawSection:
-    found = list(raw_sections(source, options))
-    if options.days is not None and found:
-        best = min(abs((raw.days or 0) - options.days) for raw in found)
-        found = [raw for raw in found if abs((raw.days or 0) - options.days) == best]
-    if len(found) != 1:
-        listed = ", ".join(f"{raw.date} to {raw.expiry}" for raw in found) or "none"
-        raise InputError(f"choose one cross section with --date, --expiry and --root: {listed}")
-    return found[0]
+    with open_chain(source, options) as chain:
+        return chain.raw(only(chain.entries))
 
 
 def load(source: Source, options: ChainOptions) -> Loaded:
@@ -123,19 +131,35 @@ def load(source: Source, options: ChainOptions) -> Loaded:
     return loaded
 
 
-def listed_quotes(source: Source, options: ChainOptions) -> tuple[Quote, ...]:
-    """The chosen cross section's well-formed quotes, whatever their volume."""
-    return tuple(sorted(filter(_sound, map(_quote, _chosen(source, options).rows))))
-
-
 def load_all(source: Source, options: ChainOptions) -> Iterator[Loaded | Unusable]:
     """Every cross section of a panel, in date order."""
     return (prepare(raw, options) for raw in raw_sections(source, options))
 
 
-def read_chain(source: Source, **options: Any) -> CrossSection:
-    """Read one cross section from a chain file."""
+def listed_quotes(source: Source, options: ChainOptions) -> tuple[Quote, ...]:
+    """The chosen cross section's well-formed quotes, whatever their volume. It needs no forward."""
+    everything = replace(read_options(options), min_volume=Fraction(0))
+    return tuple(screen(_chosen(source, options), options, everything).sound)
+
+
+def read_chain(source: Source, **options: Unpack[ChainKeywords]) -> CrossSection:
+    """Read one cross section from a path, an open file, or a pandas or polars frame.
+
+    The keywords are the flags of `tailproof inspect`, with underscores. A forward or discount that
+    was not given, and each fault of the file, is reported with `warnings.warn`.
+    """
+    if unknown := sorted(options.keys() - ChainKeywords.__annotations__.keys()):
+        raise TypeError(f"read_chain() got an unexpected keyword argument {unknown[0]!r}")
     loaded = load(source, ChainOptions(**options))
-    for notice in loaded.notices:
+    section = loaded.section
+    derived = [
+        f"the {name} is {written(value)}: {origin}"
+        for name, value, origin, given in (
+            ("forward", section.forward, loaded.forward_source, ()),
+            ("discount", section.discount, loaded.discount_source, ("rate", "zero_curve")),
+        )
+        if origin != "given" and all(options.get(key) is None for key in given)
+    ]
+    for notice in (*loaded.notices, *derived):
         warnings.warn(notice, stacklevel=2)
-    return loaded.section
+    return section

@@ -27,7 +27,7 @@ def _add_choice(parser: argparse.ArgumentParser) -> None:
     term("--days", metavar="N", type=int, help="take the expiry nearest N calendar days away")
     add("--root", metavar="R", help="contract root, such as SPX or SPXW")
     add("--snapshot", metavar="TIME", help="time of day, such as 15:45 or eod, if it has several")
-    add("--min-volume", metavar="N", help="least traded volume (default 1; 0 keeps every quote)")
+    add("--min-volume", metavar="N", help="least traded volume (default: above 0; 0 keeps all)")
 
 
 def _add_carry(parser: argparse.ArgumentParser) -> None:
@@ -35,7 +35,9 @@ def _add_carry(parser: argparse.ArgumentParser) -> None:
         "forward and discount", "by default from the file, or else from put-call parity"
     )
     forward = group.add_mutually_exclusive_group().add_argument
-    forward("--forward", metavar="F", help="forward price, in the units of the strikes")
+    forward(
+        "--forward", metavar="F", help="forward price, in the units of the strikes, or 'parity'"
+    )
     forward("--forward-file", metavar="FILE", help="table of date, expiry and forward price")
     forward("--spot", metavar="S", help="spot price, to be carried to a forward")
     group.add_argument("--dividend-yield", metavar="Q", help="to carry the spot: 0.015 or 1.5%%")

@@ -1,0 +1,14 @@
+"""The sizes past which a file is refused. docs/input-files.md states each."""
+
+LINE_CHARACTERS = 100_000
+PACKING_RATIO = 250
+"""Unpacked bytes to each packed one. Real chains shrink some 5 to 30 times."""
+FREELY_UNPACKED = 8 << 20
+"""The ratio is not held against a file until it has unpacked to this many bytes."""
+UNPACKED_BYTES = 64 << 30
+PACKING_LAYERS = 3
+WORKBOOK_BYTES = 1 << 30
+JSON_CHARACTERS = 100 << 20
+"""Of one document, which has to be held whole. JSON Lines are streamed."""
+SECTION_QUOTES = 500_000
+SECTIONS = 500_000

@@ -1,0 +1,67 @@
+"""Which contract a quote belongs to, and how that contract is exercised."""
+
+import datetime
+import re
+from collections.abc import Collection
+
+_SPX_SECID = "108105"
+_CONSOLIDATION = datetime.date(2010, 7, 1)
+"""Until the OCC's symbols were consolidated, SPX needed many roots to spell all its strikes."""
+_OLD_SPX = re.compile(r"(?!SPY)(?:S[PVXYZ][A-Z]|JX[A-E]|LS[W-Z]|QS[EZ]|S[AKL]Q|SQ[GP])")
+_SETTLEMENTS = {"1": "AM", "a": "AM", "t": "AM", "0": "PM", "p": "PM", "f": "PM"}
+_SPX_BY_SETTLEMENT = {"AM": "SPX", "PM": "SPXW"}
+_EUROPEAN = re.compile(
+    r"(?:SPX|XSP|NDX|NQX|XND|RUT|MRUT|RUI|DJX|VIX|XEO|MXEA|MXEF|MNX|NANOS|SPESG|SX5E|OESX|O?DAX"
+    r"|O?SMI|UKX|FTSE|AEX|CAC|NKY|HSI|XJO|NIFTY|BTC|XBT|ETH|SOL)(?:W|Q|P|PM)?"
+)
+
+
+def plain_root(text: str) -> str:
+    """A root or ticker without a vendor's marks.
+
+    >>> plain_root("^spx"), plain_root("$SPX.X"), plain_root("SPX Index")
+    ('SPX', 'SPX', 'SPX')
+    """
+    root = re.sub(r"^[$^._]|\.[X0]$| INDEX$", "", text.strip().upper())[:40]
+    return "SPX" if root in (_SPX_SECID, "GSPC") else root
+
+
+def settlement(text: str) -> str:
+    """ "AM", "PM", or "" where a flag for morning settlement does not say."""
+    return _SETTLEMENTS.get(text[:1].lower(), "")
+
+
+def old_spx_roots(roots: Collection[str]) -> set[str]:
+    """The roots of a file that look like the old SPX family. One alone may well be a stock."""
+    family = set(filter(_OLD_SPX.fullmatch, roots))
+    return family if len(family) > 1 else set()
+
+
+def contract_root(
+    root: str, underlying: str, settles: str, day: datetime.date | None, family: set[str]
+) -> str:
+    """The one name of the contract that these cells describe."""
+    is_old = day is not None and day < _CONSOLIDATION and len(root) <= 3
+    if is_old and root and (underlying == "SPX" or (not underlying and root in family)):
+        return "SPX"
+    if not root and underlying == "SPX" and settles:
+        return _SPX_BY_SETTLEMENT[settles]
+    return root or underlying
+
+
+def is_named(root: str, asked: str) -> bool:
+    """Whether --root picks this root. With only a settlement flag, SPX means AM and SPXW PM."""
+    return plain_root(asked) in (root, _SPX_BY_SETTLEMENT.get(root))
+
+
+def settles_in_the_morning(root: str | None) -> bool | None:
+    if root in ("SPX", "NDX", "RUT") or (root or "").endswith("AM"):
+        return True
+    return False if root and root.endswith(("W", "PM", "Q", "NDXP")) else None
+
+
+def is_probably_american(root: str) -> bool:
+    """Listed options on stocks and funds are American, and those on most indices are not."""
+    return bool(re.fullmatch(r"[A-Z]{1,5}\d?", root)) and not (
+        _EUROPEAN.fullmatch(root) or root in _SPX_BY_SETTLEMENT
+    )
