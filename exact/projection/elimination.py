@@ -2,20 +2,23 @@
 
 from collections.abc import Iterable
 from math import gcd
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 
 class Inequality(NamedTuple):
     """constant + z Z + m M >= 0, on the running sums Z of mass and M of first moment.
 
-    The holdings prove it. Under any solution, their cost less their value is not negative, and
-    is at most the left side, once that is turned from ticks into money.
+    The holdings are its proof: in ticks, they cost at most the constant, and under any solution
+    they are worth at least -(z Z + m M).
     """
 
     constant: int
     z: int
     m: int
     holdings: dict[int, int]
+
+
+_Sum: TypeAlias = tuple[int, Inequality, int, Inequality]
 
 
 class Contradiction(Exception):
@@ -44,30 +47,31 @@ def cross(rows: Iterable[Inequality], dz: int, dm: int) -> Crossing:
     """
     rated = [(row.z * dz + row.m * dm, row) for row in rows]
     rising = [pair for pair in rated if pair[0] > 0]
-    across = 2 if dz else 1  # A coefficient that tells parallel rows' sides apart.
-    sums = [(row[0], row[across], 1, row, 0, row) for rate, row in rated if not rate]
-    sums += [
-        (a * down[0] - b * up[0], a * down[across] - b * up[across], a, down, -b, up)
-        for b, down in rated
-        if b < 0
-        for a, up in rising
-    ]
-    tightest: dict[bool, tuple[int, int, int, Inequality, int, Inequality]] = {}
-    for found in sums:
-        constant, slope = found[0], found[1]
+    sums = [(1, row, 0, row) for rate, row in rated if not rate]
+    sums += [(a, down, -b, up) for b, down in rated if b < 0 for a, up in rising]
+    tightest: dict[bool, tuple[int, int, _Sum]] = {}
+    for terms in sums:
+        a, first, b, second = terms
+        constant = a * first.constant + b * second.constant
+        # One coefficient places a parallel row, as constant + slope u >= 0.
+        slope = a * first.m + b * second.m if dz else a * first.z + b * second.z
         if slope:
             best = tightest.get(slope > 0)
-            if best is None or constant * abs(best[1]) < best[0] * abs(slope):
-                tightest[slope > 0] = found
+            if best is None or constant * best[1] < best[0] * abs(slope):
+                tightest[slope > 0] = constant, abs(slope), terms
         elif constant < 0:
-            raise Contradiction(_add(*found[2:]))
-    walls = [_add(*found[2:]) for found in tightest.values()]
+            raise Contradiction(_add(*terms))
+    walls = [_add(*terms) for _, _, terms in tightest.values()]
     if len(walls) == 2:
-        one, other = walls
-        shares = abs(other[across]), abs(one[across])
-        if shares[0] * one.constant + shares[1] * other.constant < 0:
-            raise Contradiction(_add(shares[0], one, shares[1], other))
+        _check_apart(*walls)
     return Crossing(rising, walls)
+
+
+def _check_apart(one: Inequality, other: Inequality) -> None:
+    """Two rows that face each other leave room between them, or else contradict each other."""
+    a, b = abs(other.m or other.z), abs(one.m or one.z)
+    if a * one.constant + b * other.constant < 0:
+        raise Contradiction(_add(a, one, b, other))
 
 
 def _add(a: int, first: Inequality, b: int, second: Inequality) -> Inequality:

@@ -1,6 +1,7 @@
 """Which method serves a problem. This much can be imported without pycddlib."""
 
-from exact.engines import cdd_installed
+from importlib import import_module
+
 from exact.errors import InputError, missing_extra
 from exact.evidence import Progress, Solution, quiet
 from exact.problem import Problem
@@ -20,10 +21,12 @@ def solve(problem: Problem, *, progress: Progress = quiet) -> Solution:
             f"under a budget the cdd engine takes at most {MOST_RELAXED_QUOTES} quotes, and there "
             f"are {len(problem.section.quotes)}: use engine 'simplex' or 'auto', or fewer quotes"
         )
-    if not cdd_installed():
+    try:
+        import_module("cdd.gmp")
+    except ImportError:
         raise missing_extra(
             "the cdd engine", "cdd", " (it compiles: first apt install libcdd-dev libgmp-dev)"
-        )
+        ) from None
     from exact.projection import cells, whole
 
-    return (whole if problem.budget else cells).solve(problem, progress)
+    return whole.solve(problem, progress) if problem.budget else cells.solve(problem, progress)

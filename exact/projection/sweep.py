@@ -8,8 +8,8 @@ from exact.projection import cddlib
 from exact.projection.elimination import Inequality, cross
 from exact.projection.states import CASH, FORWARD, Layout, State
 
-_GROWTH = 12
-"""Rows that a polygon may gain before cddlib prunes it. A call costs as much as many cells."""
+_GROWTH = 8
+"""cddlib is dear to call, so a polygon is pruned only once it has grown by half and this much."""
 
 
 def quote_rows(state: State) -> list[Inequality]:
@@ -73,13 +73,13 @@ class Sweep:
         """
         step = len(self._behind)
         at = self._order[step]
+        self._progress(f"eliminating cell {at + 1} of {len(self._order)}")
         rows = self._polygons[-1] + quote_rows(self._layout.states[at])
         crossing = cross(rows, *self._rays[step])
         is_open = at not in self._layout.closed
         self._behind.append(crossing.behind if is_open else [])
         rows = crossing.swept() if is_open else rows
-        if len(rows) > self._pruned + _GROWTH:
-            self._progress(f"eliminating cell {at + 1} of {len(self._order)}")
+        if len(rows) > self._pruned * 3 // 2 + _GROWTH:
             rows = [rows[i] for i in cddlib.essential([row[:3] for row in rows])]
             self._pruned = len(rows)
         self._polygons.append(rows)
