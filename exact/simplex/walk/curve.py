@@ -45,10 +45,8 @@ class Curve:
             rise, run = (corners[end] - y, self.xs[end] - x) if end in corners else (grid.pitch, 1)
             level = y * run - rise * x
             self.lines[knot] = level, rise, run
-            self.pieces += [
-                bisect_right(breaks, (level + rise * x) // run, 1, len(breaks) - 1) - 1
-                for x, (breaks, _) in zip(self.xs[knot:end], tariffs[knot:end], strict=True)
-            ]
+            for x, tariff in zip(self.xs[knot:end], tariffs[knot:end], strict=True):
+                self.pieces.append(tariff.piece_at(level + rise * x, run))
         self.lows = [x.breaks[piece] for x, piece in zip(tariffs, self.pieces, strict=True)]
         self.highs = [x.breaks[piece + 1] for x, piece in zip(tariffs, self.pieces, strict=True)]
         self.loads = [x.loads[piece] for x, piece in zip(tariffs, self.pieces, strict=True)]

@@ -1,5 +1,6 @@
 """A problem in integers: the nodes, and what each put price there costs in slack."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from math import gcd, lcm
 from typing import NamedTuple
@@ -47,6 +48,12 @@ class Tariff(NamedTuple):
 
     breaks: Sequence[int]
     loads: Sequence[int]
+
+    def piece_at(self, price: int, unit: int) -> int:
+        """The piece that holds price / unit. At a break, it is the one nearer to the least slack."""
+        breaks, loads = self
+        piece = bisect_right(breaks, price // unit, 1, len(loads)) - 1
+        return piece - (piece > 0 and loads[piece] > 0 and breaks[piece] * unit == price)
 
 
 def grid_of(problem: Problem) -> Grid:
