@@ -7,7 +7,7 @@ from exact.evidence import Progress, Solution, quiet
 from exact.problem import Problem
 
 MOST_RELAXED_QUOTES = 32
-"""A budget ties all cells together, and cddlib's dense programs slow with the quotes' 4th power."""
+"""A budget ties all cells together, and cddlib's programs are dense: this many take seconds."""
 
 
 def applies(problem: Problem) -> bool:

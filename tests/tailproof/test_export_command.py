@@ -62,10 +62,13 @@ def test_every_run_writes_the_same_bytes():
     assert first == second != b""
 
 
-def test_the_cap_rows_blind_spot_is_pointed_out(capsys):
-    asked = [str(CHAIN), "--threshold", "0.9999", "--rate", "0.04", "--support-cap", "2"]
-    assert main(["export", *asked, "--forward", "5001"]) == 0
-    assert "reaches p = 1" in capsys.readouterr().err
+@pytest.mark.parametrize(("strike", "warned"), [(90, True), (91, False)])
+def test_the_cap_rows_blind_spot_is_pointed_out(strike, warned, tmp_path, capsys):
+    chain = tmp_path / "chain.csv"
+    chain.write_text(f"type,strike,bid,ask,volume\nput,{strike},1,2,5\n")
+    given = ["--forward", "100", "--discount", "1", "--support-cap", "2"]
+    assert main(["export", str(chain), "--threshold", "0.9", *given]) == 0
+    assert ("reaches p = 1" in capsys.readouterr().err) == warned
 
 
 @pytest.mark.parametrize(
