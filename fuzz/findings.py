@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from exact.certificate import Json, certificate_text, pairs
+from exact.certificate import Json, certificate_text
 from exact.errors import InputError
 from exact.numbers import brief, rational, written
 from fuzz.naive import Atoms, Limit, misfit, read_market
@@ -30,13 +30,14 @@ class Finding:
     tolerance: Fraction | None = None
 
 
-def digest(example: QuoteSet) -> int:
-    """Nine digits that are the same for one problem on every run and every machine."""
-    return int.from_bytes(hashlib.sha256(repr(example).encode()).digest()) % 10**9
+def digest(value: object) -> int:
+    """Nine digits that are the same for one value on every run and every machine."""
+    return int.from_bytes(hashlib.sha256(ascii(value).encode()).digest()) % 10**9
 
 
 def file_name(finding: Finding) -> str:
-    return f"{finding.property}-{digest(finding.example):09}.json"
+    """Two solvers may fail on one problem, and neither's file should replace the other's."""
+    return f"{finding.property}-{digest((finding.example, finding.message)):09}.json"
 
 
 def finding_data(finding: Finding) -> Json:
@@ -48,7 +49,7 @@ def finding_data(finding: Finding) -> Json:
         data["tolerance"] = written(finding.tolerance)
     data["problem"] = problem_data(problem_of(example))
     if example.law is not None:
-        data["law"] = pairs(example.law)
+        data["law"] = [list(map(written, atom)) for atom in example.law]
     return data
 
 

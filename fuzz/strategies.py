@@ -24,7 +24,7 @@ _LISTED = st.sampled_from([(), (False,), (False,), (False,), (), (True,), (False
 _PLACES, _EXTRA_TICKS = st.integers(-12, 6), st.integers(0, 2)
 _BUDGETS, _WEIGHTS = menu("0.001 0 0.0001 0.01 1e-9 1"), menu("1 0.5 3 0.01")
 _CAPS, _HEADROOM = menu("2 1.5 1.1 1.01"), menu("1 0 0.05")
-_SELDOM = st.sampled_from([False, False, False, True])
+_SELDOM, _RARELY = (st.sampled_from([False] * against + [True]) for against in (4, 39))
 
 
 @st.composite
@@ -58,7 +58,9 @@ def _quote_sets(
     else:
         draft = BUILDERS[kind](draw, level)
     draft = _capped(draw, draft) if support_caps and draw(_SELDOM) else draft._replace(cap=None)
-    budget = draw(_BUDGETS) if budgets and draw(_SELDOM) else None
+    # Under a budget a long chain takes a hundred times the usual work, so few of them get one.
+    odds = _SELDOM if len(draft.options) < 8 else _RARELY
+    budget = draw(_BUDGETS) if budgets and draw(odds) else None
     weights = [draw(_WEIGHTS) for _ in draft.options] if budget and draw(_SELDOM) else None
     cash = forward * discount
     rows = [(name, k * forward, bid * cash, ask * cash) for name, k, bid, ask in draft.options]

@@ -1,0 +1,14 @@
+"""A correct solver in floating point."""
+
+from moments import frontier, kinks, normalised, serve
+
+
+def solve(problem):
+    if problem["budget"] is not None or problem["support_cap"] is not None:
+        return {"status": "unsupported"}
+    quotes, threshold = normalised(problem), problem["threshold"]
+    return frontier(quotes, threshold, kinks(quotes, threshold))
+
+
+if __name__ == "__main__":
+    serve(solve)
