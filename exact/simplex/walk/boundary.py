@@ -6,9 +6,9 @@ from exact.evidence import ZERO, Hedge, Point, Progress, Solution, Witness
 from exact.halfplanes import close_in
 from exact.lp.solver import PATIENCE
 from exact.problem import Problem
-from exact.simplex.walk.curve import MASS, Variable
 from exact.simplex.walk.grid import grid_of
 from exact.simplex.walk.pricing import NO_DUAL, Dual, Puts, choose, combine, dual_of
+from exact.simplex.walk.ratio import MASS, Variable
 from exact.simplex.walk.reading import Reader, aim_at, coordinates
 from exact.simplex.walk.start import hard_curve, soft_curve
 

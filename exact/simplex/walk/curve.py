@@ -8,26 +8,12 @@ from bisect import bisect_left, bisect_right, insort
 from fractions import Fraction
 from itertools import pairwise
 from math import gcd
-from typing import NamedTuple, TypeAlias
 
 from exact.simplex.walk.grid import Grid, Tariff
-from exact.simplex.walk.levers import Motion, blend, mechanism
+from exact.simplex.walk.levers import Motion, blend, mechanism, reverse
+from exact.simplex.walk.ratio import BUDGET, DOWN, MASS, UP, Line, Step, Variable
 
-Line: TypeAlias = tuple[int, int, int]
-"""(level, slope, unit): the price at x is (level + slope x) / unit."""
-
-MASS, UP, DOWN = 0, 1, -1
 _STILL = 0, 0
-
-
-class Variable(NamedTuple):
-    """A node's mass, or its price going up or down. Their order is the one for Bland's rule."""
-
-    node: int
-    kind: int
-
-
-BUDGET = Variable(-1, MASS)
 
 
 class Curve:
@@ -38,9 +24,12 @@ class Curve:
         self.xs, self.tariffs = grid.xs, tariffs
         self.gaps = [end - start for start, end in pairwise(self.xs)]
         self.knots, self.pins = list(corners), list(corners)
+        self.ends = dict(
+            pairwise([*corners, len(self.xs)])
+        )  # Of the segment that each knot begins.
         self.lines: dict[int, Line] = {}
         self.pieces: list[int] = []
-        for knot, end in self.segments():
+        for knot, end in self.ends.items():
             x, y = self.xs[knot], corners[knot]
             rise, run = (corners[end] - y, self.xs[end] - x) if end in corners else (grid.pitch, 1)
             level = y * run - rise * x
@@ -56,36 +45,31 @@ class Curve:
         self.free_spend = 0
         self.room = Fraction(0)  # What is left of the budget.
 
-    def segments(self) -> "pairwise[tuple[int, int]]":
-        """Each knot with the next, and the last with the place just past every node."""
-        return pairwise([*self.knots, len(self.xs)])
-
     def within_walls(self) -> bool:
         """Whether the start is a feasible one."""
-        for knot, end in self.segments():
+        for knot, end in self.ends.items():
             level, slope, unit = self.lines[knot]
             for j in range(knot, end):
                 if not self.lows[j] * unit <= level + slope * self.xs[j] <= self.highs[j] * unit:
                     return False
         return True
 
-    def line_at(self, node: int) -> Line:
-        """The line from this node to the next."""
-        return self.lines[self.knots[bisect_right(self.knots, node) - 1]]
+    def start_of(self, node: int) -> int:
+        """The knot that begins the segment from this node to the next."""
+        return self.knots[bisect_right(self.knots, node) - 1]
 
     def rate(self, motion: Motion, node: int) -> int:
         """How fast a motion moves this node's price."""
-        level, slope = motion.get(self.knots[bisect_right(self.knots, node) - 1], _STILL)
+        level, slope = motion.get(self.start_of(node), _STILL)
         return level + slope * self.xs[node]
 
     def spend(self, motion: Motion) -> int:
         """How fast a motion uses the budget."""
-        return sum(
-            motion[knot][0] * sum(self.loads[knot:end])
-            + motion[knot][1] * sum(self.moments[knot:end])
-            for knot, end in self.segments()
-            if knot in motion
-        )
+        total = 0
+        for knot, (lift, turn) in motion.items():
+            nodes = slice(knot, self.ends[knot])
+            total += lift * sum(self.loads[nodes]) + turn * sum(self.moments[nodes])
+        return total
 
     def supports(self) -> list[int]:
         """The pins and, while the budget binds, a prop under the free motion: a rigid set."""
@@ -96,30 +80,34 @@ class Curve:
     def pivot(self, entering: Variable) -> bool:
         """Move this variable until another stops it. Returns whether it moved at all."""
         if entering == BUDGET:
-            motion, binding = blend(self.free, -1, {}, 0), False
+            motion, binding = reverse(self.free), False
         else:
             motion, binding = self._release(entering), bool(self.free)
         spend = 0 if binding else self.spend(motion)
-        length, per, leaving = self._ratio_test(motion, spend)
-        if length:
-            self._advance(motion, length, per)
+        step = self._ratio_test(motion, spend)
+        if step.length:
+            for knot, (lift, turn) in motion.items():
+                level, slope, unit = step.moved(self.lines[knot], lift, turn)
+                common = gcd(unit, slope, level)
+                self.lines[knot] = level // common, slope // common, unit // common
             if spend:
-                self.room -= Fraction(spend * length, per)
-        self._hold(leaving)
+                self.room -= Fraction(spend * step.length, step.per)
+        self._hold(step.leaving)
         self.free = {}
         if len(self.pins) < len(self.knots):
             free = mechanism(self.xs, self.knots, self.pins)
             spend = self.spend(free)
-            self.free, self.free_spend = free if spend > 0 else blend(free, -1, {}, 0), abs(spend)
-        return length > 0
+            self.free, self.free_spend = free if spend > 0 else reverse(free), abs(spend)
+        return step.length > 0
 
     def _release(self, entering: Variable) -> Motion:
         """Make the variable basic. Returns how the curve moves with it."""
         node, kind = entering
         if kind == MASS:
-            before = self.knots[bisect_left(self.knots, node) - 1]
+            before = self.start_of(node)
             supports = self.supports()
             insort(self.knots, node)
+            self.ends[before], self.ends[node] = node, self.ends[before]
             self.lines[node] = self.lines[before]
             if before in self.free:
                 self.free[node] = self.free[before]
@@ -130,51 +118,30 @@ class Curve:
             self._enter_piece(node, self.held.pop(node) - (kind == DOWN))
             motion = mechanism(self.xs, self.knots, self.supports())
             rate = kind * self.rate(motion, node)
-        sign = 1 if rate > 0 else -1
-        if not self.free:
-            return blend(motion, sign, {}, 0)
-        return blend(motion, sign * self.free_spend, self.free, -sign * self.spend(motion))
+        if rate < 0:
+            motion = reverse(motion)
+        if self.free and (spend := self.spend(motion)):
+            return blend(motion, self.free_spend, self.free, -spend)
+        return motion
 
     def _enter_piece(self, node: int, piece: int) -> None:
         breaks, loads = self.tariffs[node]
         self.pieces[node], self.lows[node], self.highs[node] = piece, *breaks[piece : piece + 2]
         self.loads[node], self.moments[node] = loads[piece], loads[piece] * self.xs[node]
 
-    def _ratio_test(self, motion: Motion, spend: int) -> tuple[int, int, Variable]:
-        """The longest step, as a numerator and a denominator, and the first variable to stop it."""
-        length, per, leaving = 1, 0, BUDGET
+    def _ratio_test(self, motion: Motion, spend: int) -> Step:
+        step, lines = Step(), self.lines
         if spend > 0:
-            length, per = self.room.numerator, self.room.denominator * spend
-        xs, lows, highs, before = self.xs, self.lows, self.highs, 0
-        for knot, end in self.segments():
-            if knot in motion or before in motion:
-                level, slope, unit = self.lines[knot]
-                lift, turn = motion.get(knot, _STILL)
-                if (fall := motion.get(before, _STILL)[1] - turn) > 0:
-                    _, earlier, other = self.lines[before]
-                    mass, rate = slope * other - earlier * unit, fall * unit * other
-                    if mass * per < length * rate:
-                        length, per, leaving = mass, rate, Variable(knot, MASS)
-                reach = length * unit
-                for j in range(knot, end) if lift or turn else ():
-                    x = xs[j]
-                    if (rate := lift + turn * x) > 0:
-                        if (gap := highs[j] * unit - level - slope * x) * per < reach * rate:
-                            length, per, leaving = gap, rate * unit, Variable(j, UP)
-                            reach = length * unit
-                    elif rate and (gap := lows[j] * unit - level - slope * x) * per > reach * rate:
-                        length, per, leaving = -gap, -rate * unit, Variable(j, DOWN)
-                        reach = length * unit
-            before = knot
-        return length, per, leaving
-
-    def _advance(self, motion: Motion, length: int, per: int) -> None:
-        for knot, (lift, turn) in motion.items():
-            level, slope, unit = self.lines[knot]
-            reach = length * unit
-            level, slope, unit = level * per + lift * reach, slope * per + turn * reach, unit * per
-            common = gcd(unit, slope, level)
-            self.lines[knot] = level // common, slope // common, unit // common
+            step.limit(self.room.numerator, self.room.denominator * spend, *BUDGET)
+        for knot in {*motion, *map(self.ends.__getitem__, motion)} - {0, len(self.xs)}:
+            before = self.start_of(knot - 1)
+            if (fall := motion.get(before, _STILL)[1] - motion.get(knot, _STILL)[1]) > 0:
+                (_, left, left_unit), (_, right, unit) = lines[before], lines[knot]
+                step.limit(right * left_unit - left * unit, fall * unit * left_unit, knot, MASS)
+        for knot, rates in motion.items():
+            nodes = range(knot, self.ends[knot])
+            step.limit_by_prices(self.xs, nodes, (self.lows, self.highs), lines[knot], rates)
+        return step
 
     def _hold(self, leaving: Variable) -> None:
         node, kind = leaving
@@ -183,4 +150,5 @@ class Curve:
             self.held[node] = self.pieces[node] + (kind == UP)
         elif leaving != BUDGET:
             self.knots.remove(node)
+            self.ends[self.start_of(node)] = self.ends.pop(node)
             del self.lines[node]

@@ -6,7 +6,9 @@ at most one neighbour, and the law of the lever solves the basis and its transpo
 """
 
 from collections.abc import Mapping, Sequence
-from math import lcm
+from itertools import chain, compress
+from math import gcd, lcm
+from operator import ge
 from typing import TypeAlias
 
 from flint import fmpq
@@ -22,7 +24,7 @@ def mechanism(xs: Sequence[int], knots: Sequence[int], pins: Sequence[int]) -> M
     about the next knot out, except that the last segment of all keeps its slope.
     """
     count = len(pins)
-    last = next((i for i in range(1, count) if pins[i] >= knots[i + 1]), count)
+    last = next(compress(range(count), map(ge, pins, knots[1:])), count)
     first = last
     while pins[first - 1] > knots[first - 1]:
         first -= 1
@@ -39,13 +41,18 @@ def mechanism(xs: Sequence[int], knots: Sequence[int], pins: Sequence[int]) -> M
     return dict(zip(knots[first - 1 : last + 1], lines, strict=True))
 
 
+def reverse(motion: Motion) -> Motion:
+    return {knot: (-level, -slope) for knot, (level, slope) in motion.items()}
+
+
 def blend(first: Motion, a: int, second: Motion, b: int) -> Motion:
-    """a first + b second."""
-    total = {knot: (a * level, a * slope) for knot, (level, slope) in first.items()} if a else {}
-    for knot, (level, slope) in second.items() if b else ():
+    """a first + b second, in lowest terms."""
+    total = {knot: (a * level, a * slope) for knot, (level, slope) in first.items()}
+    for knot, (level, slope) in second.items():
         more, steeper = total.get(knot, (0, 0))
         total[knot] = b * level + more, b * slope + steeper
-    return total
+    common = gcd(*chain.from_iterable(total.values()))
+    return {knot: (level // common, slope // common) for knot, (level, slope) in total.items()}
 
 
 def reactions(

@@ -12,11 +12,16 @@ from math import gcd
 from operator import mul
 from typing import NamedTuple, TypeAlias
 
-from exact.simplex.walk.curve import BUDGET, DOWN, MASS, UP, Curve, Variable
+from exact.simplex.walk.curve import Curve
 from exact.simplex.walk.levers import reactions
+from exact.simplex.walk.ratio import BUDGET, DOWN, MASS, UP, Variable
 
 Puts: TypeAlias = dict[int, int]
 """Amounts of the put at each node. As an objective, the sum of amount times price."""
+
+
+_Gainer: TypeAlias = tuple[int, int, int, int]
+"""A variable's node and kind, then its loss and gain as in `Choice`."""
 
 
 class Dual(NamedTuple):
@@ -36,9 +41,9 @@ def dual_of(curve: Curve, aim: Puts, rate: int = 0) -> Dual:
     if curve.free and (rate := sum(size * curve.rate(curve.free, j) for j, size in aim.items())):
         aim = {j: size * curve.free_spend for j, size in aim.items()}
     loads: dict[int, tuple[int, int]] = {}
-    for i, (knot, end) in enumerate(curve.segments()) if rate else ():
-        if any(part := curve.loads[knot:end]):
-            loads[i] = -rate * sum(part), -rate * sum(curve.moments[knot:end])
+    for i, knot in enumerate(knots) if rate else ():
+        if any(part := curve.loads[knot : curve.ends[knot]]):
+            loads[i] = -rate * sum(part), -rate * sum(curve.moments[knot : curve.ends[knot]])
     for j, size in aim.items():
         total, moment = loads.get(i := bisect_right(knots, j) - 1, (0, 0))
         loads[i] = total + size, moment + size * xs[j]
@@ -73,40 +78,50 @@ def choose(curve: Curve, present: Dual, towards: Dual, *, bland: bool) -> Choice
 
     Of those that tie, it is the one that gains most, or under Bland's rule the first.
     """
-    best, least, most = None, 1, 0
-    for node, kind, loss, gain in _gainers(curve, present, towards):
-        lead = least * gain - loss * most
-        if lead > 0 or (not lead and ((node, kind) < best if bland else gain > most)):
-            best, least, most = (node, kind), loss, gain
-    return None if best is None else Choice(Variable(*best), least, most)
-
-
-def _gainers(curve: Curve, present: Dual, towards: Dual) -> Iterator[tuple[int, int, int, int]]:
-    """(node, kind, loss, gain) for each variable that is not basic and gains by `towards`."""
-    xs = curve.xs
+    gainers = _prices(curve, present, towards) + _masses(curve, present, towards)
     if curve.free and towards.rate < 0:
-        yield *BUDGET, present.rate, -towards.rate
-    span = xs[-1] // 8 + 1  # Puts a unit of price on a par with a unit of slope.
+        gainers.append((*BUDGET, present.rate, -towards.rate))
+    if not gainers:
+        return None
+    if bland:
+        gainers.sort()
+    best = gainers[0]
+    for gainer in gainers:
+        lead = best[2] * gainer[3] - gainer[2] * best[3]
+        if lead > 0 or (not lead and not bland and gainer[3] > best[3]):
+            best = gainer
+    return Choice(Variable(*best[:2]), *best[2:])
+
+
+def _prices(curve: Curve, present: Dual, towards: Dual) -> list[_Gainer]:
+    """A pin gains by letting go when its reaction is more than the next piece's load explains."""
+    span = curve.xs[-1] // 8 + 1  # Puts a unit of price on a par with a unit of slope.
+    gainers = []
     for pin in curve.pins if towards.rate else towards.reactions:
         breaks, loads = curve.tariffs[pin]
-        if breaks[0] == breaks[-1]:
-            continue
         for kind, piece in (UP, curve.held[pin]), (DOWN, curve.held[pin] - 1):
-            if 0 <= piece < len(loads):
+            if 0 <= piece < len(loads) and breaks[0] < breaks[-1]:
                 more = loads[piece] - curve.loads[pin]
                 if (gain := kind * (towards.reactions.get(pin, 0) - towards.rate * more)) > 0:
                     loss = kind * (present.rate * more - present.reactions.get(pin, 0))
-                    yield pin, kind, loss * span, gain * span
-    start, stop = 1, len(xs) - 1
+                    gainers.append((pin, kind, loss * span, gain * span))
+    return gainers
+
+
+def _masses(curve: Curve, present: Dual, towards: Dual) -> list[_Gainer]:
+    """Mass gains where the surplus is below 0."""
+    start, stop = 1, len(curve.xs) - 1
     if not towards.rate:  # The surplus is 0 up to the first force, and constant after the last.
         places = [*towards.aim, *towards.reactions]
         start = max(start, min(places, default=stop))
         if (end := max(places, default=0)) <= curve.knots[-1]:
             stop = end
     gains, losses = (surplus(curve, dual, start, stop) for dual in (towards, present))
-    for node, gain, loss in zip(range(start, stop), gains, losses, strict=False):
-        if gain < 0:
-            yield node, MASS, loss, -gain
+    return [
+        (node, MASS, loss, -gain)
+        for node, gain, loss in zip(range(start, stop), gains, losses, strict=False)
+        if gain < 0
+    ]
 
 
 def surplus(curve: Curve, dual: Dual, start: int, stop: int) -> Iterator[int]:

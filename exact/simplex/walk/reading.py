@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from functools import cache
+from itertools import compress, count
+from operator import ne
 
 from exact.evidence import ZERO, Hedge, Point, Witness
 from exact.problem import Problem
-from exact.simplex.walk.curve import Curve, Line
+from exact.simplex.walk.curve import Curve
 from exact.simplex.walk.grid import Grid, Leg, side
 from exact.simplex.walk.pricing import Dual, Puts
+from exact.simplex.walk.ratio import Line
 
 Atom = tuple[Fraction, Fraction]
 
@@ -36,12 +39,15 @@ class Reader:
         self._grid, self._curve, self._weights = grid, curve, weights
         self._calls = [quote.type == "call" for quote in problem.section.quotes]
         self._atom, self._state = cache(self._new_atom), cache(self._new_state)
-        self._positions = cache(self._new_positions)
+        self._lows: list[int | None] = [None] * len(grid.xs)
+        self._sizes = [0] * len(self._calls)
+        self._held: list[tuple[int, Fraction] | None] = [None] * len(self._calls)
+        self._cash = self._forward = 0
 
     def point(self, cell: int) -> Point:
         """(p, L), where p is the slope of the curve from this node to the next."""
         grid = self._grid
-        level, slope, unit = self._curve.line_at(cell)
+        level, slope, unit = self._curve.lines[self._curve.start_of(cell)]
         loss = Fraction(level + slope * grid.xs[grid.threshold], unit * grid.unit)
         return Fraction(slope, unit * grid.pitch), loss
 
@@ -72,20 +78,16 @@ class Reader:
         """
         grid, curve, xs = self._grid, self._curve, self._grid.xs
         rate, scale = dual.rate, dual.rate or 1
-        held: dict[int, Fraction] = {}
-        cash = forward = moment = 0
         if rate:
-            wholes = filter(None, map(self._positions, range(len(xs)), curve.lows))
-            for positions, more_cash, more_forward in wholes:
-                held |= positions
-                cash, forward = cash + more_cash, forward + more_forward
-            cash, forward, moment = rate * cash, rate * forward, rate * sum(curve.moments)
+            self._follow_misses()
+        held = self._held.copy() if rate else [None] * len(self._held)
+        cash, forward, moment = rate * self._cash, rate * self._forward, rate * sum(curve.moments)
         for pin, force in dual.reactions.items():
             moment += force * xs[pin]
             for leg, whole, more in self._shares(pin, force, rate):
-                held[leg.quote] = Fraction(whole + more, scale)
-                if not whole + more:
-                    del held[leg.quote]
+                held[leg.quote] = (
+                    (leg.quote, Fraction(size, scale)) if (size := whole + more) else None
+                )
                 price, units = self._parity(pin, leg)
                 cash, forward, force = cash + more * price, forward + more * units, force - more
             if pin == grid.last:  # The wall's share is a put that is never out of the money.
@@ -100,18 +102,22 @@ class Reader:
             (Fraction(digital, scale * grid.unit), Fraction(sum(dual.aim.values()), scale)),
             Fraction(cash - moment * grid.pitch, scale * grid.unit),
             Fraction(forward, scale),
-            tuple(sorted(held.items())),
+            tuple(filter(None, held)),
         )
 
-    def _new_positions(self, node: int, low: int) -> tuple[dict[int, Fraction], int, int] | None:
-        """The quotes that a price just above `low` misses, with their cash and forward."""
-        held, cash, forward = {}, 0, 0
-        for leg in self._grid.legs[node]:
-            if size := self._weights[leg.quote] * side(leg, low):
-                price, units = self._parity(node, leg)
-                held[leg.quote] = Fraction(size)
-                cash, forward = cash + size * price, forward + size * units
-        return (held, cash, forward) if held else None
+    def _follow_misses(self) -> None:
+        """Update the whole positions, with their cash and forward, where a price changed piece."""
+        lows = self._curve.lows
+        for node in compress(count(), map(ne, lows, self._lows)):
+            for leg in self._grid.legs[node]:
+                size = self._weights[leg.quote] * side(leg, lows[node])
+                if more := size - self._sizes[leg.quote]:
+                    price, units = self._parity(node, leg)
+                    self._cash += more * price
+                    self._forward += more * units
+                    self._sizes[leg.quote] = size
+                    self._held[leg.quote] = (leg.quote, Fraction(size)) if size else None
+        self._lows = list(lows)
 
     def _parity(self, node: int, leg: Leg) -> tuple[int, int]:
         """The cash and the forward that turn this quote into the put at its node."""

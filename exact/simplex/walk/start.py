@@ -20,7 +20,7 @@ def soft_curve(problem: Problem, grid: Grid) -> tuple[Curve, list[int], int]:
     weights = [weight.numerator * (whole // weight.denominator) for weight in problem.weights]
     curve = Curve(grid, soft_tariffs(grid, weights), _corners(grid))
     curve.room = (problem.budget or 0) * Fraction(whole * grid.unit)
-    for knot, end in curve.segments():
+    for knot, end in curve.ends.items():
         level, slope, unit = curve.lines[knot]
         spent = 0
         for j in range(knot, end):
