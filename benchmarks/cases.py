@@ -2,13 +2,15 @@
 
 import json
 from fractions import Fraction
+from itertools import islice
 from pathlib import Path
 
+from exact import envelope
 from exact.problem import Problem, pose
 from exact.quotes import CrossSection
 from examples.make_chain import quotes
 
-MARKET = Path(__file__).resolve().parents[2] / "shared" / "cases" / "market.jsonl"
+CASES = Path(__file__).resolve().parents[2] / "shared" / "cases"
 THRESHOLD = "0.9"
 BUDGET = "5e-5"
 
@@ -20,17 +22,16 @@ def synthetic(size: int) -> Problem:
     return pose(CrossSection(puts, forward=5000, discount="0.99518967"), THRESHOLD)
 
 
-def real(low: int, high: int) -> list[Problem]:
-    """The real put wings with low to high quotes that admit a region. None ship with tailproof."""
-    if not MARKET.exists():
-        return []
-    cases = [json.loads(line) for line in MARKET.read_text().splitlines()]
-    return [
-        pose(CrossSection(case["quotes"], case["forward"], case["discount"]), case["threshold"])
-        for case in cases
-        if low <= len(case["quotes"]) <= high and case["system_vertices"]
-        if all(kind == "put" for kind, *_ in case["quotes"])
+def real(count: int = 5) -> list[Problem]:
+    """The real put wings nearest 200 quotes that admit a region. None ship with tailproof."""
+    lines = [
+        line for path in sorted(CASES.glob("*.jsonl")) for line in path.read_text().splitlines()
     ]
+    cases = [case for case in map(json.loads, lines) if case.get("selection") == "wing"]
+    sections = {CrossSection(c["quotes"], c["forward"], c["discount"]): None for c in cases}
+    nearest = sorted(sections, key=lambda section: abs(len(section.quotes) - 200))
+    problems = (pose(section, THRESHOLD) for section in nearest)
+    return list(islice(filter(envelope.system_vertices, problems), count))
 
 
 def relaxed(problem: Problem) -> Problem:
