@@ -14,6 +14,7 @@ if TYPE_CHECKING:
     from exact.quotes import CrossSection, Quote
     from exact.selection import select
     from tailproof.answers import Bound, Feasibility, Repair, Scenario
+    from tailproof.auditing import Audit, Finding, HedgeCheck, audit
     from tailproof.chains import read_chain
     from tailproof.checking import CheckResult, check
     from tailproof.portfolio import Leg, Portfolio
@@ -23,12 +24,15 @@ if TYPE_CHECKING:
 __version__ = "0.1.0"
 
 __all__ = [
+    "Audit",
     "Bound",
     "CheckResult",
     "ClosedForm",
     "CrossSection",
     "DepthArc",
     "Feasibility",
+    "Finding",
+    "HedgeCheck",
     "InputError",
     "InternalError",
     "Leg",
@@ -38,6 +42,7 @@ __all__ = [
     "Repair",
     "Scenario",
     "TailproofError",
+    "audit",
     "bound",
     "check",
     "feasibility",
@@ -54,6 +59,7 @@ _HOMES = {
     "exact.quotes": "CrossSection Quote",
     "exact.selection": "select",
     "tailproof.answers": "Bound Feasibility Repair Scenario",
+    "tailproof.auditing": "Audit Finding HedgeCheck audit",
     "tailproof.chains": "read_chain",
     "tailproof.checking": "CheckResult check",
     "tailproof.portfolio": "Leg Portfolio",
