@@ -1,13 +1,15 @@
 """The page of `tailproof check`. Only a certificate that passes has its claim shown."""
 
 import re
-from contextlib import suppress
+import sys
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 
 from exact.certificate import Json
 from tailproof.auditing.results import VERDICTS
 from tailproof.checking import CheckResult, is_evidence
 from tailproof.report.audit import TONES
-from tailproof.report.claims import claim_rows, given, label_rows
+from tailproof.report.claims import claim_rows, given, label_rows, statement
 from tailproof.report.download import Download
 from tailproof.report.evidence import Evidence
 from tailproof.report.page import render
@@ -22,6 +24,18 @@ _PATHLESS = {
 }
 
 
+@contextmanager
+def _long_numbers() -> Iterator[None]:
+    """Let Python print integers of any length. The checker's limits have bounded them already."""
+    limit = sys.get_int_max_str_digits()
+    sys.set_int_max_str_digits(0)
+    try:
+        yield
+    finally:
+        sys.set_int_max_str_digits(limit)
+
+
+@_long_numbers()
 def check_page(result: CheckResult, content: bytes, *, against: Json | None = None) -> str:
     """The page of a file with these bytes. `against` is its comparison with a chain, if any."""
     if against is not None:
@@ -37,7 +51,7 @@ def check_page(result: CheckResult, content: bytes, *, against: Json | None = No
     return render(
         "check.html",
         proof=proof,
-        statement=checker.statement(proof.certificate),
+        statement=statement(proof),
         assumed=given(proof),
         labels=label_rows(proof.labels),
         against=against,

@@ -3,13 +3,24 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from exact.numbers import decimal
+from exact.numbers import decimal, interval
 from tailproof.report.page import Row
 from tailproof.report.proof import Proof
 from tailproof.wording import counted, figure, package, scaled
+from verify import checker
 
 _MOST_LABELS, _LONGEST_LABEL = 12, 200
 _TERM_DIGITS = 20
+
+
+def statement(proof: Proof) -> list[str]:
+    """The checker's own words, save that a price range is rounded outward, not to the nearest."""
+    first, *rest = checker.statement(proof.certificate)
+    if (claim := proof.claim)["kind"] == "bound":
+        span = interval(claim["lower"], claim["upper"], 12)
+        priced = package(claim["digital"], claim["put"])
+        first = f"the {proof.status} price range of {priced} is {span}"
+    return [first, *rest]
 
 
 def given(proof: Proof) -> list[Row]:

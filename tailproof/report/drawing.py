@@ -10,20 +10,20 @@ from matplotlib.figure import Figure
 
 from tailproof.report.figures import inline_svg
 
-_LARGEST = 10**30
+_EXTREME = 10**100
 _NARROWEST = 1e-7
 """Of an axis, relative to its values. Anything narrower is drawn as a point."""
 
 
 class Undrawable(ArithmeticError):
-    """A number is too large for a picture."""
+    """A number is too large or too small for a picture."""
 
 
 def drawn(value: Fraction) -> float:
     """The float that stands for this number in a picture."""
-    if abs(value) > _LARGEST:
+    if value and not 1 <= abs(value) * _EXTREME <= _EXTREME**2:
         raise Undrawable
-    return float(value) if abs(value) * _LARGEST > 1 else 0.0
+    return float(value)
 
 
 def picture(draw: Callable[[], Figure], name: str, description: str) -> Markup:
@@ -31,7 +31,7 @@ def picture(draw: Callable[[], Figure], name: str, description: str) -> Markup:
     try:
         return inline_svg(draw(), name, description)
     except Undrawable:
-        return Markup('<p class="note">These numbers are too large to draw.</p>')
+        return Markup('<p class="note">These numbers are too extreme to draw.</p>')
 
 
 def padded(values: Iterable[float], share: float = 0.08) -> tuple[float, float]:
@@ -39,7 +39,9 @@ def padded(values: Iterable[float], share: float = 0.08) -> tuple[float, float]:
     listed = list(values)
     low, high = min(listed), max(listed)
     size = max(abs(low), abs(high))
-    room = share * (high - low) if high - low > _NARROWEST * size else size / 10 or 1.0
+    if not size:
+        return -share, 1.0
+    room = share * (high - low) if high - low > _NARROWEST * size else size / 10
     return low - room, high + room
 
 

@@ -18,6 +18,7 @@ import matplotlib.style
 from markupsafe import Markup
 from matplotlib.axis import Axis
 from matplotlib.figure import Figure
+from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
 from tailproof.files import write_atomically
@@ -37,7 +38,7 @@ _STYLE: dict[str, Any] = {
     "axes.formatter.useoffset": False,
     "axes.grid": True,
     "axes.labelcolor": INK,
-    "axes.prop_cycle": matplotlib.cycler(color=[BLUE, ORANGE, GREEN, RED, PURPLE, SKY]),
+    "axes.prop_cycle": cycler(color=[BLUE, ORANGE, GREEN, RED, PURPLE, SKY]),
     "axes.spines.right": False,
     "axes.spines.top": False,
     "axes.titlelocation": "left",
@@ -84,7 +85,7 @@ def new_figure(height: float, width: float = WIDTH) -> Figure:
 
 def plain_log_ticks(axis: Axis) -> None:
     """Label a log axis with decimals. Its default labels are formulas, which are turned off."""
-    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
+    axis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:.10g}"))
     axis.set_minor_formatter(NullFormatter())
 
 

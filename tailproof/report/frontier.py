@@ -47,7 +47,7 @@ def frontier_plot(region: Region, nested: Mapping[str, Region] | None = None) ->
             return view.figure()
         return arbitrage_figure(verified(region.certificate))
     except Undrawable:
-        raise InputError("--plot: these numbers are too large to draw; leave it out") from None
+        raise InputError("--plot: these numbers are too extreme to draw; leave it out") from None
 
 
 def verdict_notes(region: Region) -> list[str | None]:

@@ -36,6 +36,7 @@ class Plane:
         losses.set(xlabel="crash probability p (%)", ylabel="expected loss L (% of forward)")
         losses.set(xlim=padded(p for p, _ in spots), ylim=padded((y for _, y in spots), 0.1))
         losses.locator_params(nbins=6)
+        losses.locator_params("x", nbins=_tick_count(*losses.get_xlim()))
         if self.has_depth:
             depths.set(ylabel="depth L/p (% of forward)")
             depths.set(ylim=padded((y for _, y in _by_depth(spots)), 0.1))
@@ -79,9 +80,9 @@ class Plane:
         for index, away in enumerate(places - places.mean(axis=0)):
             if all(hypot(*(places[index] - places[other])) > _LABEL_GAP for other in taken):
                 taken.append(index)
-                offset = 9 * away / hypot(*away) if any(away) else (8, 8)
+                x, y = 9 * away / hypot(*away) if any(away) else (8, 8)
                 style: Any = {"textcoords": "offset points", "ha": "center", "va": "center"}
-                self.losses.annotate(str(index), spots[index], tuple(offset), size=8, **style)
+                self.losses.annotate(str(index), spots[index], (x, y), size=8, **style)
 
     def _along(self, outline: list[Spot]) -> list[Spot]:
         """Points along each edge, which a log axis bends, as far left as that axis can show."""
@@ -91,13 +92,13 @@ class Plane:
         spots: list[Spot] = []
         for tail, head in pairwise(outline):
             (p1, l1), (p2, l2) = sorted([tail, head])
-            start, edge = max(p1, low / 2), []
+            start = max(p1, low / 2)
             if p2 >= start:
                 steps = ceil(_ARC_STEPS * min(log(p2 / start) / log(high / low), 4))
                 ps = [start * (p2 / start) ** (step / steps) for step in range(steps)]
                 edge = [(p, l1 + (l2 - l1) * (p - p1) / (p2 - p1)) for p in ps] or [(start, l1)]
                 edge.append((p2, l2))
-            spots += (edge if tail <= head else edge[::-1])[spots[-1:] == [tail] :]
+                spots += (edge if tail <= head else edge[::-1])[spots[-1:] == [tail] :]
         return spots
 
 
@@ -113,6 +114,11 @@ def _by_depth(spots: list[Spot]) -> list[Spot]:
     return [(p, 100 * loss / p) for p, loss in spots if p > 0]
 
 
+def _tick_count(low: float, high: float) -> int:
+    """Fewer on a narrow range, whose labels are long."""
+    return 6 if high - low > high / 100 else 3
+
+
 def _log_probability(axes: Axes, ps: list[float]) -> None:
     low, high = min(p for p in ps if p > 0), max(ps)
     if min(ps) <= 0:  # A log axis cannot reach 0, so it stops at the paper's floor, or below.
@@ -121,7 +127,9 @@ def _log_probability(axes: Axes, ps: list[float]) -> None:
     axes.set(xscale="log", xlim=(low / room, high * room))
     axes.set_xlabel("crash probability p (%, log axis)")
     if high < 4 * low:
-        axes.xaxis.set_major_locator(MaxNLocator(6, steps=[1, 2, 5, 10]))
+        axes.xaxis.set_major_locator(
+            MaxNLocator(_tick_count(*axes.get_xlim()), steps=[1, 2, 5, 10])
+        )
     else:
         axes.xaxis.set_major_locator(LogLocator(subs=(1, 2, 5) if high < 300 * low else (1,)))
     axes.minorticks_off()
