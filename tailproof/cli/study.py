@@ -1,0 +1,163 @@
+"""`tailproof study`: the paper's empirical design on a panel, or a recheck of a stored study."""
+
+import argparse
+from collections import Counter
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
+from pathlib import Path
+
+from exact.certificate import Json
+from exact.errors import InputError
+from tailproof.cli import parts
+from tailproof.cli.chain_options import add_chain_options, chain_options
+from tailproof.cli.output import NO, OUR_FAULT, YES, notice, show, show_json, solve_progress, table
+from tailproof.files import write_atomically
+from tailproof.report.outputs import check_outputs
+from tailproof.study import flags, tables, tidy
+from tailproof.study.cluster import connected
+from tailproof.study.recheck import faults
+from tailproof.study.running import Run
+from tailproof.study.store import TABLES, Store
+from tailproof.study.workers import Runner, cores, run_here
+from tailproof.wording import counted
+
+_WITH_CHECK = {"check", "report", "json", "run", "subcommand"}
+
+
+def configure(parser: argparse.ArgumentParser) -> None:
+    parser.add_argument("files", metavar="FILE", nargs="*", help="option chains, in any order")
+    parser.add_argument(
+        "--check",
+        metavar="FOLDER",
+        help="instead, check a stored study: every certificate, and every figure against them",
+    )
+    add = parser.add_argument_group("output").add_argument
+    add(
+        "--output",
+        metavar="FOLDER",
+        help="where results go, and a rerun finds them (default: study)",
+    )
+    add("--format", choices=("csv", "parquet"), help="of the tidy tables (default: csv)")
+    add("--report", metavar="OUT.html", help="write the tables and charts as one page")
+    add("--json", action="store_true", help="print one JSON value instead of text")
+    where = parser.add_argument_group("workers").add_mutually_exclusive_group().add_argument
+    where("--jobs", metavar="N", type=flags.whole(1), help="processes (default: one to a core)")
+    where("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
+    flags.add_design_options(parser)
+    flags.add_inference_options(parser)
+    add_chain_options(parser)
+
+
+def run(arguments: argparse.Namespace) -> int:
+    if arguments.check is not None:
+        return _recheck(arguments)
+    store = Store(Path(arguments.output or "study"))
+    manifest = _study(arguments, store)
+    if not manifest["summary"]["counts"]["cases"]:
+        if not manifest["summary"]["sections"]["failed"]:
+            raise InputError(_why_empty(store, manifest))
+        notice(f"internal error: {_why_empty(store, manifest)}")
+        return OUR_FAULT
+    return _present(arguments, store, manifest, {})
+
+
+def _study(arguments: argparse.Namespace, store: Store) -> Json:
+    design, inference = flags.design_from(arguments), flags.inference_from(arguments)
+    files = _inputs(arguments, store)
+    table_format: tidy.Format = arguments.format or "csv"
+    tidy.require(table_format)
+    with _runner(arguments) as runner, solve_progress() as progress:
+        study = Run(store=store, runner=runner, progress=progress)
+        manifest = study.complete(files, chain_options(arguments), design, inference, table_format)
+    reused = len(manifest["periods"]) - len(study.solved)
+    notice(
+        f"{counted(len(study.solved), 'period')} solved and {reused:,} reused, in {store.folder}"
+    )
+    return manifest
+
+
+def _inputs(arguments: argparse.Namespace, store: Store) -> list[str]:
+    """The files, each once, when it is sure that the study will write over none of them."""
+    if not arguments.files:
+        raise InputError("give the panel's files, or --check FOLDER for a stored study")
+    if arguments.days is not None:
+        raise InputError("a study chooses its own expiries: use --horizons in place of --days")
+    read = [*arguments.files, arguments.forward_file, arguments.zero_curve]
+    written = {(store.folder / name).resolve() for name in TABLES}
+    for name in read:
+        if name and Path(name).resolve() in written:
+            raise InputError(f"the study would overwrite {name}: name another folder with --output")
+    if arguments.report and Path(arguments.report).parent.resolve() == store.folder.resolve():
+        store.claim()  # The page may go in a folder that is not there yet.
+    check_outputs({"--report": arguments.report}, read)
+    return list({Path(name).resolve(): name for name in arguments.files}.values())
+
+
+def _runner(arguments: argparse.Namespace) -> AbstractContextManager[Runner]:
+    if arguments.scheduler is not None:
+        return connected(arguments.scheduler, notice)
+    return nullcontext(partial(run_here, jobs=arguments.jobs or cores()))
+
+
+def _recheck(arguments: argparse.Namespace) -> int:
+    given = (name for name, value in vars(arguments).items() if value not in (None, []))
+    if extra := sorted(set(given) - _WITH_CHECK):
+        what = "FILE" if "files" in extra else f"--{extra[0].replace('_', '-')}"
+        raise InputError(f"--check reads all that it needs from the folder: leave out {what}")
+    check_outputs({"--report": arguments.report}, [])
+    store = Store(Path(arguments.check))
+    manifest = store.manifest()
+    with solve_progress() as progress:
+        found = faults(store, manifest, progress)
+    if found:
+        if arguments.json:
+            show_json({"valid": False, "faults": found})
+        else:
+            show(f"INVALID: {counted(len(found), 'fault')} in the study")
+            parts.show_rows([(fault,) for fault in found])
+        return NO
+    if not manifest["summary"]["counts"]["cases"]:
+        raise InputError(_why_empty(store, manifest))
+    if not arguments.json:
+        show("VALID: every certificate holds, and the tables and the summary follow from them.")
+    return _present(arguments, store, manifest, {"valid": True, "faults": []})
+
+
+def _present(arguments: argparse.Namespace, store: Store, manifest: Json, verdict: Json) -> int:
+    for text in tables.warnings(manifest):
+        notice(text)
+    if arguments.report is not None:
+        from tailproof.study.page import study_page
+
+        write_atomically(arguments.report, study_page(store, manifest))
+        notice(f"report written to {arguments.report}")
+    if arguments.json:
+        show_json({**verdict, **manifest})
+    else:
+        _show_study(manifest)
+    return OUR_FAULT if manifest["summary"]["sections"]["failed"] else YES
+
+
+def _show_study(manifest: Json) -> None:
+    parts.paragraph(tables.headline(manifest))
+    parts.paragraph(tables.finding(manifest))
+    for title, header, rows, note, _ in tables.tables(manifest):
+        show(f"\n{title}\n{table([header, *rows])}")
+        if note:
+            parts.paragraph(note)
+    show(f"\nAssumed\n{table(tables.settings(manifest))}")
+
+
+def _why_empty(store: Store, manifest: Json) -> str:
+    reasons = Counter(section["reason"] for section in manifest["undated"])
+    for result in store.results(manifest["periods"]):
+        reasons.update(section.reason for section in result.examined)
+    if manifest["sections_outside"]:
+        reasons["the expiry is in none of the horizons"] = manifest["sections_outside"]
+    listed = "".join(f"\n  {count:,} x {reason}" for reason, count in reasons.most_common(5))
+    weekly = manifest["design"]["sampling"] == "weekly"
+    remedy = "--sampling all, fewer --horizons" if weekly else "other --horizons"
+    return (
+        f"no case came of the {counted(manifest['sections_read'], 'cross section')} read:{listed}\n"
+        f"If the files are sound, try {remedy} or a lower --min-strikes"
+    )

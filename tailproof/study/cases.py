@@ -1,0 +1,113 @@
+"""From a sampled cross section to its cases, each with certificates that passed the checker."""
+
+from dataclasses import replace
+from fractions import Fraction
+
+from exact.certificate import Json
+from exact.numbers import written
+from exact.problem import Problem
+from exact.quotes import CrossSection, as_quoted
+from exact.selection import QuoteSet, select
+from tailproof.study.design import LONG, Design
+from tailproof.study.figures import describe
+from tailproof.study.records import MAIN, Case, Heading
+from tailproof.study.sampling import Sample
+from tailproof.study.specifications import MAIN_SPECIFICATION, SPECIFICATIONS, Specification
+from verify.certified import prove_margin, prove_region, prove_slack
+
+BASELINES: tuple[QuoteSet, ...] = "pair", "local8"
+
+
+def specifications_for(sample: Sample, design: Design) -> list[Specification]:
+    """The main design, and the robustness checks that this sample takes part in."""
+    week = (sample.date.toordinal() - 1) // 7  # Day 1 was a Monday.
+    checked = not sample.ambiguous and week % design.robustness_every == 0
+    checks = [
+        SPECIFICATIONS[name]
+        for name in design.robustness
+        if checked and (sample.horizon == LONG if name == "long" else sample.main)
+    ]
+    return [MAIN_SPECIFICATION, *checks] if sample.main else checks
+
+
+class Prover:
+    """Proves the cases of one sample. `certificates` gathers their proofs, by file name."""
+
+    def __init__(self, sample: Sample, design: Design, folder: str) -> None:
+        self.sample, self.design, self.folder = sample, design, folder
+        self.certificates: dict[str, Json] = {}
+        self._main: list[Case] = []
+
+    def cases(self, specification: Specification) -> list[Case]:
+        """One case to a threshold. The main specification must be asked for first."""
+        heading = self._heading(specification)
+        if specification.p0 is not None:  # A floor on p changes no polygon.
+            largest = [(case.evidence, case.regions[-1].certificate) for case in self._main]
+            return [describe(heading, e, {"wing": name}, self.certificates) for e, name in largest]
+        section = _labelled(specification.quotes(self.sample.section), specification.name)
+        own = specification.threshold
+        thresholds = self.design.thresholds if own is None else (own,)
+        evidence, budget = self._standing(Problem(section, thresholds[0]), specification.name)
+        found = []
+        for threshold in thresholds:
+            sets = self._regions(Problem(section, threshold, budget), specification)
+            found.append(describe(heading, evidence, sets, self.certificates))
+        if specification.name == MAIN:
+            self._main = found
+        return found
+
+    def _standing(self, problem: Problem, prefix: str) -> tuple[list[str], Fraction | None]:
+        """The proofs of whether the quotes are feasible, and the budget if they are not.
+
+        Neither depends on the threshold. With no margin, the paper's system can be feasible
+        although no measure fits, so there the region itself decides.
+        """
+        margin = prove_margin(problem)
+        if margin is None or not margin.value:
+            region = prove_region(problem)
+            if margin is None or not region.solution.vertices:
+                arbitrage = self._keep(f"{prefix}_arbitrage", region.certificate)
+                slack = self._keep(f"{prefix}_slack", prove_slack(problem).certificate)
+                return [arbitrage, slack], self.design.budget
+        return [self._keep(f"{prefix}_margin", margin.certificate)], None
+
+    def _regions(self, problem: Problem, specification: Specification) -> dict[str, str]:
+        """By quote set, the name of its certificate. The baselines inherit the wing's weights."""
+        baselines = BASELINES if specification.name == MAIN else ()
+        sections: dict[str, CrossSection] = {
+            name: select(problem.section, name, threshold=problem.threshold) for name in baselines
+        }
+        sections[specification.quote_set] = problem.section
+        prefix = f"{specification.name}_K{written(problem.threshold).replace('/', 'over')}"
+        return {
+            name: self._keep(
+                f"{prefix}_{name}", prove_region(replace(problem, section=section)).certificate
+            )
+            for name, section in sections.items()
+        }
+
+    def _keep(self, stem: str, certificate: Json) -> str:
+        name = f"{self.folder}/{stem}.json"
+        self.certificates[name] = certificate
+        return name
+
+    def _heading(self, specification: Specification) -> Heading:
+        sample = self.sample
+        return Heading(
+            specification=specification.name,
+            date=sample.date.isoformat(),
+            expiry=sample.expiry.isoformat(),
+            root=sample.root,
+            days=(sample.expiry - sample.date).days,
+            horizon=sample.horizon.name,
+            ambiguous=sample.ambiguous,
+            p0=written(specification.p0 or self.design.p0),
+        )
+
+
+def _labelled(section: CrossSection, specification: str) -> CrossSection:
+    """A robustness check may alter the quotes, so its certificates say which one they are from."""
+    if specification == MAIN:
+        return section
+    labels = {**section.labels, "specification": specification}
+    return CrossSection(as_quoted(section), section.forward, section.discount, labels=labels)

@@ -1,0 +1,121 @@
+"""The input files as periods. Cross sections wait on disk, so that memory stays flat."""
+
+import io
+import json
+import os
+import pickle
+import sqlite3
+import zlib
+from collections.abc import Iterator, Sequence
+from contextlib import closing, contextmanager
+from hashlib import file_digest
+from pathlib import Path
+
+from exact.errors import InputError
+from exact.evidence import Progress
+from tailproof.chains import ChainOptions, RawSection, raw_sections
+from tailproof.study.design import Design
+from tailproof.study.records import Examined
+from tailproof.study.sampling import examined
+from tailproof.study.task import Task, code_digest, digest
+
+_SCHEMA = """
+    CREATE TABLE sections (period TEXT, date TEXT, expiry TEXT, root BLOB, raw BLOB);
+    CREATE INDEX by_period ON sections (period);
+"""
+
+
+class Panel:
+    """The cross sections of any number of files, in any order. Get one from `read_panel`.
+
+    `read` counts them all, and `outside` those that lie in no horizon.
+    """
+
+    def __init__(self, spool: sqlite3.Connection, options: ChainOptions) -> None:
+        self.read = self.outside = 0
+        self.undated: list[Examined] = []
+        self._spool, self._options = spool, options
+        self._said = _options_digest(options)
+
+    def add(self, raw: RawSection, design: Design, source: str) -> None:
+        self.read += 1
+        if raw.date is None or raw.expiry is None:
+            lacking = "date" if raw.date is None else "expiry"
+            reason = f"{Path(source).name} gives no {lacking}: supply it with --{lacking}"
+            self.undated.append(examined(raw, "unusable", reason))
+        elif design.needs((raw.expiry - raw.date).days):
+            year, week, _ = raw.date.isocalendar()
+            weekly = design.sampling == "weekly"
+            period = f"{year:04}-W{week:02}" if weekly else f"{raw.date}_{raw.expiry}"
+            root = (raw.root or "").encode(errors="surrogatepass")
+            row = period, str(raw.date), str(raw.expiry), root, zlib.compress(_pickled(raw), 1)
+            self._spool.execute("INSERT INTO sections VALUES (?, ?, ?, ?, ?)", row)
+        else:
+            self.outside += 1
+
+    def periods(self, until: str | None = None) -> list[str]:
+        """In order, the periods that begin on or before this date."""
+        query = "SELECT period FROM sections GROUP BY period HAVING min(date) <= ? ORDER BY period"
+        return [period for (period,) in self._spool.execute(query, [until or "9999-12-31"])]
+
+    def task(self, period: str, design: Design) -> Task:
+        """The period's task. Its fingerprint covers its rows, the settings and the code."""
+        query = "SELECT raw FROM sections WHERE period = ? ORDER BY date, expiry, root, raw"
+        sections = tuple(zlib.decompress(raw) for (raw,) in self._spool.execute(query, [period]))
+        settings = json.dumps([code_digest(), design.as_json(), self._said]).encode()
+        return Task(
+            period=period,
+            sections=sections,
+            design=design,
+            options=self._options,
+            code=code_digest(),
+            fingerprint=digest([settings, *sections]),
+        )
+
+
+@contextmanager
+def read_panel(
+    files: Sequence[str], options: ChainOptions, design: Design, progress: Progress
+) -> Iterator[Panel]:
+    """Read every file, so that one that cannot be read comes to light before anything is solved."""
+    # With no name, SQLite uses a temporary file that not even a kill can leave behind.
+    with closing(sqlite3.connect("")) as spool:
+        spool.executescript(_SCHEMA)
+        panel = Panel(spool, options)
+        for file in files:
+            try:
+                for raw in raw_sections(file, options):
+                    panel.add(raw, design, file)
+                    progress(f"reading {Path(file).name}: {panel.read:,} cross sections so far")
+            except InputError as error:
+                named = Path(file).name in str(error)
+                raise InputError(str(error) if named else f"{file}: {error}") from None
+            except sqlite3.OperationalError as error:
+                raise InputError(
+                    f"cannot hold the panel in a temporary file ({error}): "
+                    "set TMPDIR to a folder with as much room as the input takes"
+                ) from None
+        yield panel
+
+
+def _pickled(raw: RawSection) -> bytes:
+    """A pickle that depends on the values alone, and not on which of them are one object."""
+    buffer = io.BytesIO()
+    pickler = pickle.Pickler(buffer, protocol=5)
+    pickler.fast = True
+    pickler.dump(raw)
+    return buffer.getvalue()
+
+
+def _options_digest(options: ChainOptions) -> str:
+    """A hash of the options and of the tables that they name, which may change under one name."""
+    parts = [repr(options).encode()]
+    for table in (options.forward_file, options.zero_curve):
+        if isinstance(table, str | os.PathLike):
+            if not Path(table).is_file():
+                raise InputError(
+                    f"{table} is not a file: a study reads it again, so save it as one"
+                )
+            with Path(table).open("rb") as file:
+                parts.append(file_digest(file, "sha256").digest())
+    return digest(parts)

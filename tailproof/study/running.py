@@ -1,0 +1,123 @@
+"""A study from start to finish: read, solve what is not yet solved, summarise, write."""
+
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import closing
+from dataclasses import asdict, dataclass, field, replace
+from datetime import timedelta
+from fractions import Fraction
+from pathlib import Path
+
+from exact.certificate import Json
+from exact.errors import InputError
+from exact.evidence import Progress, quiet
+from exact.numbers import decimal
+from tailproof import __version__
+from tailproof.chains import ChainOptions
+from tailproof.study import tidy
+from tailproof.study.design import Design, Inference
+from tailproof.study.medians import percentile
+from tailproof.study.panel import Panel, read_panel
+from tailproof.study.records import MAIN
+from tailproof.study.store import FORMAT, VERSION, Store
+from tailproof.study.summary import Summary
+from tailproof.study.task import Task
+from tailproof.study.workers import Runner
+
+_CALIBRATION_SHARE = Fraction(95, 100)
+
+
+@dataclass(kw_only=True)
+class Run:
+    """One run of a study. `solved` gathers the periods that no earlier run had left for it."""
+
+    store: Store
+    runner: Runner
+    progress: Progress = quiet
+    solved: set[str] = field(default_factory=set)
+
+    def complete(
+        self,
+        files: Sequence[str],
+        options: ChainOptions,
+        design: Design,
+        inference: Inference,
+        table_format: tidy.Format = "csv",
+    ) -> Json:
+        """Bring the store up to date with these files and settings, and return its manifest."""
+        with read_panel(files, options, design, self.progress) as panel:
+            self.store.claim()
+            if inference.calibrate_until:
+                budget = self._calibrated(panel, design, inference.calibrate_until)
+                design = replace(design, budget=budget)
+            periods = panel.periods()
+            self._solve(panel, periods, design)
+        manifest = {
+            "format": FORMAT,
+            "version": VERSION,
+            "tailproof": __version__,
+            "files": sorted(Path(file).name for file in files),
+            "design": design.as_json(),
+            "inference": asdict(inference),
+            "sections_read": panel.read,
+            "sections_outside": panel.outside,
+            "undated": [vars(section) | {"notices": []} for section in panel.undated],
+            "table_format": table_format,
+            "periods": periods,
+        }
+        return self._publish(manifest)
+
+    def _publish(self, manifest: Json) -> Json:
+        self.progress("writing the tables")
+        self.store.withdraw()
+        self.store.keep_only(manifest["periods"])
+        summary = Summary(manifest)
+        for result in self.store.results(manifest["periods"]):
+            summary.add(result)
+        tidy.write_tables(self.store, manifest)
+        self.progress("drawing the bootstrap")
+        manifest["summary"] = summary.as_json()
+        self.store.finish(manifest)
+        return manifest
+
+    def _solve(self, panel: Panel, periods: Sequence[str], design: Design) -> None:
+        start, reused, solved = time.monotonic(), 0, 0
+
+        def report() -> None:
+            left = (len(periods) - reused - solved) * (time.monotonic() - start) / max(solved, 1)
+            estimate = f", about {timedelta(seconds=round(left))} to go" if solved > 2 else ""
+            self.progress(f"{reused + solved:,} of {len(periods):,} periods done{estimate}")
+
+        def unsolved() -> Iterator[Task]:
+            nonlocal reused
+            for period in periods:
+                task = panel.task(period, design)
+                if self.store.recall(period, task.fingerprint):
+                    reused += 1
+                    report()
+                else:
+                    yield task
+
+        with closing(self.runner(unsolved())) as archives:
+            for task, archive in archives:
+                self.store.save(task.period, archive)
+                self.solved.add(task.period)
+                solved += 1
+                report()
+
+    def _calibrated(self, panel: Panel, design: Design, until: str) -> Fraction:
+        """The larger of the design's budget and the 95th percentile of the least slack."""
+        periods = panel.periods(until)
+        self._solve(panel, periods, design)
+        slacks = [
+            Fraction(case.least_slack)
+            for result in self.store.results(periods)
+            for case in result.cases
+            if case.heading.specification == MAIN and case.heading.date <= until
+        ]
+        if not slacks:
+            raise InputError(
+                f"no sampled date is on or before {until}: give a later --calibrate-until"
+            )
+        usual = Fraction(decimal(percentile(slacks, _CALIBRATION_SHARE), 6, "up"))
+        return max(design.budget, usual)

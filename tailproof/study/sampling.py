@@ -1,0 +1,173 @@
+"""Which cross sections of a period enter the study: the paper's sampling and its tie rules."""
+
+import datetime
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from itertools import groupby
+
+from exact.errors import InputError
+from exact.numbers import written
+from exact.quotes import CrossSection, as_quoted
+from exact.selection import select
+from tailproof.chains import ChainOptions, Loaded, RawSection, Unusable, prepare
+from tailproof.study.design import LONG, Design, Horizon
+from tailproof.study.records import Examined, Outcome
+
+_WEEKDAYS = 2, 1, 0, 3, 4  # Wednesday, and then Tuesday, Monday, Thursday and Friday.
+
+
+@dataclass(frozen=True, kw_only=True)
+class Sample:
+    """A sampled cross section. One that is not `main` serves the long-maturity check alone."""
+
+    section: CrossSection
+    contracts: tuple[Loaded, ...]
+    date: datetime.date
+    expiry: datetime.date
+    root: str | None
+    horizon: Horizon
+    ambiguous: bool
+    main: bool = True
+
+
+class Sampler:
+    """Samples one period. It prepares no more than it must, and notes each one it turns down."""
+
+    def __init__(self, design: Design, options: ChainOptions) -> None:
+        self.design, self.options = design, options
+        self.rejected: list[Examined] = []
+
+    def sample(self, raws: Sequence[RawSection]) -> list[Sample]:
+        """The samples of a period, whose sections come in order of date, expiry and root."""
+        if self.design.sampling == "weekly":
+            return self._week(raws)
+        found = (
+            self._eligible(contract, horizon)
+            for contract in _runs(raws, lambda raw: raw.root)
+            for horizon in self.design.horizons
+            if horizon.covers(_days(contract[0]))
+        )
+        return [sample for sample in found if sample]
+
+    def _week(self, raws: Sequence[RawSection]) -> list[Sample]:
+        for weekday in _WEEKDAYS:
+            day = [raw for raw in raws if raw.date and raw.date.weekday() == weekday]
+            if day and (samples := self._day(day)):
+                extra = "long" in self.design.robustness and LONG not in self.design.horizons
+                long = self._nearest(day, LONG) if extra else None
+                return [*samples, replace(long, main=False)] if long else samples
+        if not self.rejected:
+            self.rejected.append(_of_day(raws[0], "the weekly rule takes no Saturday or Sunday"))
+        return []
+
+    def _day(self, day: Sequence[RawSection]) -> list[Sample]:
+        """A sample for each horizon, or none at all."""
+        samples = []
+        for horizon in self.design.horizons:
+            sample = self._nearest(day, horizon)
+            if sample is None:
+                self.rejected.append(_of_day(day[0], f"no eligible {horizon.name} expiry that day"))
+                return []
+            samples.append(sample)
+        return samples
+
+    def _nearest(self, day: Sequence[RawSection], horizon: Horizon) -> Sample | None:
+        """The eligible expiry closest to the horizon's target. A tie goes to the earlier."""
+        expiries = _runs((raw for raw in day if horizon.covers(_days(raw))), _days)
+        expiries.sort(key=lambda raws: (abs(_days(raws[0]) - horizon.target), _days(raws[0])))
+        return next(filter(None, (self._eligible(raws, horizon) for raws in expiries)), None)
+
+    def _eligible(self, raws: Sequence[RawSection], horizon: Horizon) -> Sample | None:
+        """The sections of one date and expiry as one sample, if its wing has enough strikes."""
+        contracts = self._contracts(raws)
+        date, expiry = raws[0].date, raws[0].expiry
+        if not (contracts and date and expiry):
+            return None
+        root = "+".join(sorted({loaded.root for loaded in contracts if loaded.root})) or None
+        section = _pooled(contracts, {"date": str(date), "expiry": str(expiry), "root": root})
+        wing = select(section, "wing").quotes
+        strikes = len({quote.strike for quote in wing})
+        if strikes < self.design.min_strikes:
+            reason = f"{strikes} put strikes in the wing, of {self.design.min_strikes} needed"
+            self.rejected += [examined(loaded, "ineligible", reason) for loaded in contracts]
+            return None
+        return Sample(
+            section=section,
+            contracts=tuple(contracts),
+            date=date,
+            expiry=expiry,
+            root=root,
+            horizon=horizon,
+            # With no root to go by, two puts at one strike may well be two contracts.
+            ambiguous=len(contracts) > 1 or (root is None and strikes < len(wing)),
+        )
+
+    def _contracts(self, raws: Iterable[RawSection]) -> list[Loaded]:
+        """Those with a put in the wing, the fullest first. A copy in another file counts once."""
+        usable = {(x.root, x.section): x for x in map(self._prepared, raws) if x}
+        if len(usable) < 2:
+            return list(usable.values())
+        sized = [(len(select(x.section, "wing").quotes), x) for x in usable.values()]
+        sized.sort(key=lambda pair: (-pair[0], pair[1].root or "", pair[1].section.quotes))
+        self.rejected += [
+            examined(x, "ineligible", "no put in the wing") for n, x in sized if not n
+        ]
+        return [loaded for size, loaded in sized if size]
+
+    def _prepared(self, raw: RawSection) -> Loaded | None:
+        try:
+            loaded = prepare(raw, self.options)
+        except Exception as error:  # One bad cross section must not stop the rest.
+            self.rejected.append(examined(raw, *blame(error)))
+            return None
+        if isinstance(loaded, Unusable):
+            self.rejected.append(examined(raw, "unusable", loaded.reason))
+            return None
+        return loaded
+
+
+def examined(source: RawSection | Loaded | Sample, outcome: Outcome, reason: str = "") -> Examined:
+    """The record of a cross section, with all that was assumed if it got as far as loading."""
+    date, expiry = (day.isoformat() if day else None for day in (source.date, source.expiry))
+    record = Examined(date=date, expiry=expiry, root=source.root, outcome=outcome, reason=reason)
+    if not isinstance(source, Loaded):
+        return record
+    return replace(
+        record,
+        forward=written(source.section.forward),
+        forward_source=source.forward_source,
+        discount=written(source.section.discount),
+        discount_source=source.discount_source,
+        filters="; ".join(source.filters),
+        dropped="; ".join(f"{count} {why}" for why, count in source.dropped.items()),
+        notices=source.notices,
+    )
+
+
+def blame(error: Exception) -> tuple[Outcome, str]:
+    """Whether the input is at fault or tailproof is, and how."""
+    return ("unusable", str(error)) if isinstance(error, InputError) else ("failed", repr(error))
+
+
+def _pooled(contracts: Sequence[Loaded], labels: dict[str, str | None]) -> CrossSection:
+    """Every contract's quotes as separate constraints, at the first one's forward and discount."""
+    first = contracts[0].section
+    known = {name: text for name, text in labels.items() if text}
+    if len(contracts) == 1 and known.items() <= first.labels.items():
+        return first
+    quotes = [quote for loaded in contracts for quote in as_quoted(loaded.section)]
+    return CrossSection(quotes, first.forward, first.discount, labels={**first.labels, **known})
+
+
+def _of_day(raw: RawSection, reason: str) -> Examined:
+    return replace(examined(raw, "ineligible", reason), expiry=None, root=None)
+
+
+def _days(raw: RawSection) -> int:
+    return raw.days or 0
+
+
+def _runs(
+    raws: Iterable[RawSection], key: Callable[[RawSection], object]
+) -> list[list[RawSection]]:
+    return [list(run) for _, run in groupby(raws, key)]

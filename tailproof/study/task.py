@@ -1,0 +1,98 @@
+"""The unit of work: one period in, its archive out. Every way of running a study runs this."""
+
+import hashlib
+import pickle
+import threading
+from collections.abc import Iterable
+from dataclasses import dataclass
+from functools import cache
+from pathlib import Path
+
+from exact.certificate import Json
+from exact.errors import InputError
+from tailproof.chains import ChainOptions, RawSection
+from tailproof.study.archive import pack
+from tailproof.study.cases import Prover, specifications_for
+from tailproof.study.design import Design
+from tailproof.study.records import MAIN, Case, Examined, Result
+from tailproof.study.sampling import Sample, Sampler, blame, examined
+
+_SOURCES = "exact/**/*.py", "verify/c*.py", "tailproof/chains/**/*.py", "tailproof/study/*.py"
+_ARB = threading.Lock()
+"""Arb's precision is global, and a Dask worker runs several tasks at once on threads."""
+
+
+@dataclass(frozen=True, kw_only=True)
+class Task:
+    """A period's raw cross sections, pickled, with all else that its result depends on."""
+
+    period: str
+    sections: tuple[bytes, ...]
+    design: Design
+    options: ChainOptions
+    code: str
+    fingerprint: str
+
+    def raws(self) -> list[RawSection]:
+        return [pickle.loads(section) for section in self.sections]
+
+
+def digest(parts: Iterable[bytes]) -> str:
+    """A hash of a sequence, in which the places of the breaks count too."""
+    return hashlib.sha256(b"".join(hashlib.sha256(part).digest() for part in parts)).hexdigest()
+
+
+@cache
+def code_digest() -> str:
+    """A hash of the code that makes results. Two checkouts may share a version number."""
+    root = Path(__file__).parents[2]
+    paths = [path for pattern in _SOURCES for path in sorted(root.glob(pattern), key=str)]
+    return digest(path.read_text(encoding="utf-8").encode() for path in paths)
+
+
+def solve(task: Task) -> bytes:
+    """The period's archive. A cross section that cannot be solved is recorded in it."""
+    if task.code != code_digest():
+        raise InputError("a worker runs other tailproof code: install this release on every worker")
+    sampler = Sampler(task.design, task.options)
+    cases: list[Case] = []
+    seen: list[Examined] = []
+    certificates: dict[str, Json] = {}
+    with _ARB:
+        samples = sampler.sample(task.raws())
+        for sample in samples:
+            prover = Prover(sample, task.design, _folder(sample, samples))
+            proved, records = _prove(prover)
+            cases, seen = cases + proved, seen + records
+            certificates |= prover.certificates
+    return pack(task.fingerprint, Result(tuple(cases), (*sampler.rejected, *seen)), certificates)
+
+
+def abandon(task: Task) -> bytes:
+    """The archive of a period that kills every process that tries it."""
+    reason = "each worker that took this period died, perhaps for want of memory"
+    failed = tuple(examined(raw, "failed", reason) for raw in task.raws())
+    return pack(task.fingerprint, Result((), failed), {})
+
+
+def _prove(prover: Prover) -> tuple[list[Case], list[Examined]]:
+    sample = prover.sample
+    cases: list[Case] = []
+    troubles = []
+    for specification in specifications_for(sample, prover.design):
+        try:
+            cases += prover.cases(specification)
+        except Exception as error:  # One bad cross section must not stop the rest.
+            outcome, reason = blame(error)
+            if specification.name == MAIN:
+                return [], [examined(loaded, outcome, reason) for loaded in sample.contracts]
+            troubles.append(examined(sample, outcome, f"{specification.name}: {reason}"))
+    sampled = [examined(loaded, "sampled") for loaded in sample.contracts] if cases else []
+    return cases, sampled + troubles
+
+
+def _folder(sample: Sample, samples: list[Sample]) -> str:
+    """A name for the sample's certificates. It holds no root, which may be any text at all."""
+    roots = [other.root for other in samples if other.expiry == sample.expiry]
+    number = f"_{roots.index(sample.root) + 1}" if len(roots) > 1 else ""
+    return f"{sample.date}_{sample.expiry}{number}"
