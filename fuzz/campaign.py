@@ -16,6 +16,7 @@ from exact.evidence import Progress, quiet
 from fuzz.findings import Finding, digest
 from fuzz.properties import Property, Skipped
 from fuzz.quote_set import QuoteSet
+from fuzz.sharpness import certified
 from fuzz.shrinking import Shrinker
 from fuzz.subject import Subject
 
@@ -67,10 +68,15 @@ class Campaign:
         seeds = Random(str(first_seed))
         while self.properties and (before := self.tally.examples) < examples:
             if shrinker := self._batch(examples, seeds.getrandbits(64)):
-                self.properties = [p for p in self.properties if p is not shrinker.property]
+                self._retire(shrinker.property)
                 yield shrinker.smallest()
             elif self.tally.examples == before:  # A narrow strategy has run out.
                 return
+
+    def _retire(self, failed: Property) -> None:
+        """Where there is no certified answer every property fails, and would only say so again."""
+        rest = [each for each in self.properties if each is not failed]
+        self.properties = [] if failed.check is certified else rest
 
     def _batch(self, examples: int, batch_seed: int) -> Shrinker | None:
         shrinker: Shrinker | None = None
