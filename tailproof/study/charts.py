@@ -70,8 +70,8 @@ def over_time(cases: Sequence[Mark]) -> Figure:
         _bars(middle, chosen, "depth", colour, thickness)
         ratios = [mark.area_ratio[0] for mark in chosen]
         bottom.plot([m.day for m in chosen], ratios, ".", color=colour, markersize=2 + thickness)
-    beyond = [mark.day for mark in cases if mark.kind == _BEYOND]
-    top.plot(beyond, [0] * len(beyond), "x", color=RED, clip_on=False)
+    if beyond := [mark.day for mark in cases if mark.kind == _BEYOND]:
+        top.plot(beyond, [0] * len(beyond), "x", color=RED, clip_on=False)
     for axes, label in zip((top, middle, bottom), _LABELS.values(), strict=True):
         axes.set_ylabel(label)
     top.set_ylim(bottom=0)

@@ -2,13 +2,11 @@
 
 import io
 import json
-import os
 import pickle
 import sqlite3
 import zlib
 from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
-from hashlib import file_digest
 from pathlib import Path
 
 from exact.errors import InputError
@@ -35,7 +33,6 @@ class Panel:
         self.read = self.outside = 0
         self.undated: list[Examined] = []
         self._spool, self._options = spool, options
-        self._said = _options_digest(options)
 
     def add(self, raw: RawSection, design: Design, source: str) -> None:
         self.read += 1
@@ -59,10 +56,13 @@ class Panel:
         return [period for (period,) in self._spool.execute(query, [until or "9999-12-31"])]
 
     def task(self, period: str, design: Design) -> Task:
-        """The period's task. Its fingerprint covers its rows, the settings and the code."""
+        """The period's task. Its fingerprint covers its rows, the settings and the code.
+
+        What a zero curve or a table of forwards says of a cross section travels with its rows.
+        """
         query = "SELECT raw FROM sections WHERE period = ? ORDER BY date, expiry, root, raw"
         sections = tuple(zlib.decompress(raw) for (raw,) in self._spool.execute(query, [period]))
-        settings = json.dumps([code_digest(), design.as_json(), self._said]).encode()
+        settings = json.dumps([code_digest(), design.as_json(), repr(self._options)]).encode()
         return Task(
             period=period,
             sections=sections,
@@ -105,17 +105,3 @@ def _pickled(raw: RawSection) -> bytes:
     pickler.fast = True
     pickler.dump(raw)
     return buffer.getvalue()
-
-
-def _options_digest(options: ChainOptions) -> str:
-    """A hash of the options and of the tables that they name, which may change under one name."""
-    parts = [repr(options).encode()]
-    for table in (options.forward_file, options.zero_curve):
-        if isinstance(table, str | os.PathLike):
-            if not Path(table).is_file():
-                raise InputError(
-                    f"{table} is not a file: a study reads it again, so save it as one"
-                )
-            with Path(table).open("rb") as file:
-                parts.append(file_digest(file, "sha256").digest())
-    return digest(parts)

@@ -98,8 +98,7 @@ class Sampler:
             expiry=expiry,
             root=root,
             horizon=horizon,
-            # With no root to go by, two puts at one strike may well be two contracts.
-            ambiguous=len(contracts) > 1 or (root is None and strikes < len(wing)),
+            ambiguous=len(contracts) > 1 or (strikes < len(set(wing)) and not _has_symbols(raws)),
         )
 
     def _contracts(self, raws: Iterable[RawSection]) -> list[Loaded]:
@@ -121,15 +120,20 @@ class Sampler:
             self.rejected.append(examined(raw, *blame(error)))
             return None
         if isinstance(loaded, Unusable):
-            self.rejected.append(examined(raw, "unusable", loaded.reason))
+            self.rejected.append(examined(loaded, "unusable", loaded.reason))
             return None
         return loaded
 
 
-def examined(source: RawSection | Loaded | Sample, outcome: Outcome, reason: str = "") -> Examined:
+def examined(
+    source: RawSection | Unusable | Loaded | Sample, outcome: Outcome, reason: str = ""
+) -> Examined:
     """The record of a cross section, with all that was assumed if it got as far as loading."""
     date, expiry = (day.isoformat() if day else None for day in (source.date, source.expiry))
     record = Examined(date=date, expiry=expiry, root=source.root, outcome=outcome, reason=reason)
+    if isinstance(source, Loaded | Unusable):
+        dropped = "; ".join(f"{count} {why}" for why, count in source.dropped.items())
+        record = replace(record, dropped=dropped, notices=source.notices)
     if not isinstance(source, Loaded):
         return record
     return replace(
@@ -139,8 +143,6 @@ def examined(source: RawSection | Loaded | Sample, outcome: Outcome, reason: str
         discount=written(source.section.discount),
         discount_source=source.discount_source,
         filters="; ".join(source.filters),
-        dropped="; ".join(f"{count} {why}" for why, count in source.dropped.items()),
-        notices=source.notices,
     )
 
 
@@ -157,6 +159,11 @@ def _pooled(contracts: Sequence[Loaded], labels: dict[str, str | None]) -> Cross
         return first
     quotes = [quote for loaded in contracts for quote in as_quoted(loaded.section)]
     return CrossSection(quotes, first.forward, first.discount, labels={**first.labels, **known})
+
+
+def _has_symbols(raws: Iterable[RawSection]) -> bool:
+    """Without them, two prices at one strike may well be two contracts on one underlying."""
+    return all("symbol" in raw.spelling.fields for raw in raws)
 
 
 def _of_day(raw: RawSection, reason: str) -> Examined:

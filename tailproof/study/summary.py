@@ -1,6 +1,7 @@
 """The paper's counts and medians, gathered in one pass over the results."""
 
 import datetime
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from fractions import Fraction
@@ -16,7 +17,8 @@ from tailproof.study.records import MAIN, Case, Examined, Result
 Cell: TypeAlias = tuple[str, str]  # The horizon and the threshold.
 
 _DIGITS = 15
-_MOST_NOTICES = 5
+_MOST_NOTICES = 10
+_NUMBERS = re.compile(r"[\d,.]+")
 _OUTCOMES = "sampled", "ineligible", "unusable", "failed"
 _COUNTS = "cases feasible interior boundary relaxed beyond_budget ambiguous primary degenerate"
 
@@ -32,6 +34,7 @@ class Summary:
         self._first_year = 0
         self._least_margin: Fraction | None = None
         self._notices: Counter[str] = Counter()
+        self._examples: dict[str, str] = {}  # The first notice of each kind stands for the rest.
         self._subsamples: defaultdict[str, Series] = defaultdict(Series)
         self._cells: defaultdict[str, defaultdict[Cell, defaultdict[str, Series]]]
         self._cells = defaultdict(lambda: defaultdict(lambda: defaultdict(Series)))
@@ -75,8 +78,10 @@ class Summary:
         for section in sections:
             self._counts[section.outcome] += 1
             for text in section.notices if section.outcome == "sampled" else ():
-                if text in self._notices or len(self._notices) < _MOST_NOTICES:
-                    self._notices[text] += 1
+                kind = _NUMBERS.sub("", text)
+                if kind in self._examples or len(self._examples) < _MOST_NOTICES:
+                    example = f"{section.date} to {section.expiry}: {text}"
+                    self._notices[self._examples.setdefault(kind, example)] += 1
                 else:
                     self._counts["more notices"] += 1
 

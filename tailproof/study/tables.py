@@ -58,7 +58,8 @@ def warnings(manifest: Json) -> list[str]:
             f"contract identity is ambiguous in {counted(ambiguous, 'case')}, left out of the "
             "primary sample: --root chooses one contract"
         )
-    texts += [f"{t} (in {counted(n, 'cross section')})" for t, n in summary["notices"].items()]
+    for text, count in summary["notices"].items():
+        texts.append(text + (f" (and the like in {count - 1:,} more)" if count > 1 else ""))
     if summary["more_notices"]:
         texts.append(f"{listing} has {counted(summary['more_notices'], 'more notice')}")
     return texts
@@ -176,7 +177,7 @@ def _robustness(summary: Json, every: int) -> Table:
     header = "specification", "cases", "of them RELAXED", "left out", "least", "greatest"
     note = (
         "These pool feasible and relaxed cases of unambiguous contracts. A case with no area "
-        "ratio, as beyond the budget, is left out. Each specification has its own marginal benchmark."
+        "ratio, as beyond the budget, is left out. Each row has its own marginal benchmark."
     )
     note += f" They take one week in {every}." if every > 1 else ""
     return Table("Range of median area ratios across horizons and thresholds", header, rows, note)
