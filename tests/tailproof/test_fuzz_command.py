@@ -46,7 +46,7 @@ def target(name):
 def test_a_clean_campaign_repeats_and_leaves_nothing_behind(run):
     code, result, _ = run("--examples", 15, "--seed", 3, "--json")
     assert (code, result["examples"], result["seed"], result["findings"]) == (0, 15, 3, [])
-    assert result["trials"]["agreement"] == sum(result["kinds"].values()) == 15
+    assert result["trials"]["sharpness"] == sum(result["kinds"].values()) == 15
     assert run("--examples", 15, "--seed", 3, "--json")[1] == result
     assert "No finding in 2 examples" in run("--examples", 2)[1]
     assert not list(Path().iterdir())
@@ -62,7 +62,7 @@ def test_our_own_fault_exits_3_and_replays_until_it_is_mended(run, monkeypatch):
 
     with monkeypatch.context() as patch:
         patch.setattr(engines, "solve", faulty)
-        code, result, _ = run("--examples", 12, "--kind", "calls-with-puts", "--json")
+        code, result, _ = run("--examples", 20, "--kind", "calls-with-puts", "--json")
         [finding] = result["findings"]
         assert (code, finding["property"], len(finding["problem"]["quotes"])) == (3, "agreement", 2)
         assert run("--replay", finding["file"], "--json")[:2] == (3, {"findings": [finding]})
