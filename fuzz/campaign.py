@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 from dataclasses import dataclass, field
 from random import Random
+from typing import Any
 
 from hypothesis import HealthCheck, Phase, Verbosity, given, seed, settings
 from hypothesis import strategies as st
@@ -128,7 +129,7 @@ class Campaign:
 @contextmanager
 def _scratch_home() -> Iterator[None]:
     """Hypothesis keeps caches in ./.hypothesis even with no database. Keep them out of sight."""
-    usual = storage_directory(intent_to_write=False)
+    usual: Any = storage_directory(intent_to_write=False)
     with tempfile.TemporaryDirectory() as folder:
         set_hypothesis_home_dir(folder)
         try:

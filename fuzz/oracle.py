@@ -100,20 +100,16 @@ def _quoted(market: Market, i: int, option: Option, inset: bool, missing: bool) 
 def _measures(market: Market, equations: list[Equation]) -> Tableau:
     """The solutions that real measures approach: a limit term with no carrier is held at 0."""
     beyond = [x for x in market.kinks if x > market.threshold]
-    carriers: dict[str, Hashable] = {"above": "escape", "escape": "above"}
+    carriers: dict[Hashable, Hashable] = {"above": "escape", "escape": "above"}
     if beyond:
         carriers = {"above": beyond[0], "escape": beyond[-1]}
     while (solutions := Tableau(equations)).feasible:
-        stranded = [term for term, by in carriers.items() if not _may_be_positive(solutions, by)]
+        stranded = [term for term, by in carriers.items() if not solutions.maximise({by: 1})]
         if not stranded:
             break
-        equations = [*equations, *(({term: 1}, 0) for term in stranded)]
+        equations = [*equations, (dict.fromkeys(stranded, 1), 0)]
         carriers = {term: by for term, by in carriers.items() if term not in stranded}
     return solutions
-
-
-def _may_be_positive(solutions: Tableau, name: Hashable) -> bool:
-    return solutions.maximise({name: 1}) > 0
 
 
 def _outline(market: Market, solutions: Tableau) -> Atoms:

@@ -46,7 +46,9 @@ class Shrinker:
         """A finding from which no quote can be dropped, unless it is the last."""
         while True:
             size = _size(self.best.example)
-            simpler = (other for other in _simpler(self.best.example) if _size(other) < size)
+            simpler = (
+                _lawful(other) for other in _simpler(self.best.example) if _size(other) < size
+            )
             if not any(map(self.fails, simpler)):
                 return self.best
 
@@ -94,6 +96,11 @@ def _rounded(example: QuoteSet, digits: int) -> Iterator[QuoteSet]:
                 *section.quotes[index + 1 :],
             ]
             other = CrossSection(quotes, section.forward, section.discount, weights=section.weights)
-            rounder = replace(example, section=other)
-            fits = example.law and not misfit(Subject(rounder).market, Limit(example.law))
-            yield rounder if fits else replace(rounder, law=None)
+            yield replace(example, section=other)
+
+
+def _lawful(example: QuoteSet) -> QuoteSet:
+    """The example without its law, if pruning has left that no longer fitting."""
+    if example.law and misfit(Subject(example).market, Limit(example.law)):
+        return replace(example, law=None)
+    return example
