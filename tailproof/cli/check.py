@@ -30,7 +30,8 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.report is not None:
         from tailproof.report.outputs import check_outputs
 
-        check_outputs({"--report": arguments.report}, [arguments.file, arguments.against])
+        inputs = arguments.file, arguments.against, arguments.forward_file, arguments.zero_curve
+        check_outputs({"--report": arguments.report}, inputs)
     content = _content(arguments.file)
     document, result = _checked(Path(arguments.file) if content is None else content)
     if is_evidence(document) and (arguments.explain or arguments.against is not None):

@@ -53,7 +53,8 @@ def run(arguments: argparse.Namespace) -> int:
         from tailproof.report.outputs import check_outputs
 
         flags = "certificate", "report", "plot"
-        check_outputs({f"--{flag}": getattr(arguments, flag) for flag in flags}, [arguments.file])
+        inputs = arguments.file, arguments.forward_file, arguments.zero_curve
+        check_outputs({f"--{flag}": getattr(arguments, flag) for flag in flags}, inputs)
     asked, region = solve_from(arguments)
     measures, nested = {}, {}
     if region.vertices:
@@ -87,6 +88,7 @@ def _save_report_and_plot(
 
     if arguments.report is not None:
         assumed = assumptions(asked.loaded, asked.quote_set, asked.problem)
+        assumed += [("notice", text) for text in asked.loaded.notices]
         doubts = [] if region.vertices else [parts.forward_doubt(asked)]
         p0 = read_p0(arguments.p0)
         page = frontier_page(region, assumed, nested=nested, doubts=doubts, p0=p0)

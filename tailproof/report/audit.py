@@ -1,15 +1,18 @@
 """The page of `tailproof audit`, and one audit as a notebook's output."""
 
+import os
 from collections import Counter
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cached_property, partial
+from itertools import takewhile
 
 from markupsafe import Markup
 
 from exact.certificate import certificate_text
-from exact.closed_form import ClosedForm
-from tailproof.auditing.results import VERDICTS, Audit, Finding, HedgeCheck
+from exact.errors import InternalError
+from tailproof.auditing.results import VERDICTS, Audit, Finding, HedgeCheck, evidence_of
+from tailproof.checking import check
 from tailproof.portfolio import Portfolio
 from tailproof.report.claims import given
 from tailproof.report.download import Download
@@ -60,23 +63,20 @@ class AuditView:
     def assumed(self) -> list[Row]:
         region = self.audit.region
         terms = [] if region is None else given(verified(region.certificate))
-        return terms + [("note", note) for note in self.audit.notes]
+        notes: list[Row] = []
+        for note in self.audit.notes:  # "forward: ..." replaces the bare term.
+            topic, _, text = note.partition(": ")
+            notes.append((topic, text) if text and topic.isalpha() else ("note", note))
+        return [term for term in terms if term[0] not in {note[0] for note in notes}] + notes
 
     def picture(self) -> Markup:
         description = f"The reported claims over the {self.status} region"
         return picture(partial(audit_figure, self.audit), self.anchor, description)
 
     def rows(self) -> list[Row]:
-        """(verdict, claim, reported, exact, error, reason), worst first."""
+        """(verdict, claim, reported, reason). The reason gives the exact value and the error."""
         return [
-            (
-                f.verdict,
-                f.claim + (f" ({f.place})" if f.place else ""),
-                f.reported,
-                _exact(f),
-                "" if f.error is None else figure(f.error, 3),
-                f.reason,
-            )
+            (f.verdict, f.claim + f" ({f.place})" * bool(f.place), f.reported, f.reason)
             for f in self.findings
         ]
 
@@ -102,32 +102,20 @@ class AuditView:
         assert self.audit.region is not None
         return [*trades(portfolio, self.audit.region.section.forward)] or [("hold nothing",)]
 
-    def downloads(self) -> list[tuple[str, Download]]:
-        """(what it proves, the file) for the region, and for each refutation that is shown."""
-        if self.audit.region is None:
-            return []
-        documents = {"region": ("the truth", self.audit.region.certificate)}
-        for number, finding in enumerate(self.refutations(), 1):
-            if finding.certificate is not None:
-                documents[f"refutation-{number}"] = finding.claim, finding.certificate
-        return [
-            (subject, Download(f"{self.anchor}-{name}.json", certificate_text(document).encode()))
-            for name, (subject, document) in documents.items()
-        ]
-
 
 def audit_page(audits: Sequence[Audit], *, evidence: str | None = None) -> str:
-    """One page for all these audits. `evidence` is the text of their evidence file, to carry along.
+    """One page for all these audits, the worst first, which carries their evidence.
 
-    Without it, the page carries the certificates of the regions and refutations that it shows.
+    If that has been written to a file, give its text as `evidence`, so that the two are the same.
     """
-    worst_first = sorted(range(len(audits)), key=lambda index: _rank(audits[index]))
-    full = set(worst_first[:_MOST_DRAWN])
+    audits = _without_folder(audits)
+    evidence = evidence or _evidence(audits)
+    audits = sorted(audits, key=_rank)
     return render(
         "audit.html",
         verdict=_verdict(audits),
         relaxed=sum(x.region is not None and x.region.budget is not None for x in audits),
-        views=[AuditView(x, f"audit-{i + 1}", i in full) for i, x in enumerate(audits)],
+        views=[AuditView(x, f"audit-{i + 1}", i < _MOST_DRAWN) for i, x in enumerate(audits)],
         download=None if evidence is None else Download("evidence.json", evidence.encode()),
     )
 
@@ -137,6 +125,35 @@ def audit_fragment(audit: Audit) -> str:
     vertices = None if audit.region is None else audit.region.vertices
     name = fragment_name(vertices, audit.points, audit.ranges, audit.polygons, audit.findings)
     return render("audit_fragment.html", view=AuditView(audit, name))
+
+
+def _evidence(audits: Sequence[Audit]) -> str | None:
+    """The checked evidence. There is none if nothing was audited, or it is too large to check."""
+    text = certificate_text(evidence_of(audits))
+    result = check(text)
+    if not result.valid and result.rule not in ("evidence.empty", "limit"):
+        raise InternalError(f"our own evidence was turned down [{result.rule}]: {result.message}")
+    return text if result.valid else None
+
+
+def _without_folder(audits: Sequence[Audit]) -> list[Audit]:
+    """The audits without the folder that they share, which is no part of the result."""
+    paths = [audit.name.partition(": ")[0].split(os.sep)[:-1] for audit in audits]  # noqa: PTH206
+    shared = takewhile(lambda names: len(set(names)) == 1, zip(*paths, strict=False))
+    folder = "".join(names[0] + os.sep for names in shared)
+
+    def cut(text: str) -> str:
+        return text.replace(folder, "") if len(folder) > 1 else text
+
+    return [
+        replace(
+            audit,
+            name=audit.name.removeprefix(folder),
+            notes=tuple(map(cut, audit.notes)),
+            findings=tuple(replace(f, reason=cut(f.reason)) for f in audit.findings),
+        )
+        for audit in audits
+    ]
 
 
 def _verdict(audits: Sequence[Audit]) -> tuple[str, str]:
@@ -155,14 +172,8 @@ def _listed(counts: Mapping[str, int]) -> str:
     return ", ".join(f"{counts[name]:,} {words[name]}" for name in VERDICTS if counts[name])
 
 
-def _rank(audit: Audit) -> tuple[bool, int]:
-    return audit.region is None, min(map(VERDICTS.index, audit.counts), default=0)
-
-
-def _exact(finding: Finding) -> str:
-    if isinstance(finding.exact, ClosedForm):
-        return finding.exact.interval(_DIGITS)
-    return "" if finding.exact is None else figure(finding.exact, _DIGITS)
+def _rank(audit: Audit) -> int:
+    return min(map(VERDICTS.index, audit.counts), default=0)
 
 
 def _hedge_cells(check: HedgeCheck) -> Row:

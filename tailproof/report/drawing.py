@@ -8,6 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
+from exact.errors import InputError
 from tailproof.report.figures import inline_svg
 
 _EXTREME = 10**100
@@ -15,14 +16,14 @@ _NARROWEST = 1e-7
 """Of an axis, relative to its values. Anything narrower is drawn as a point."""
 
 
-class Undrawable(ArithmeticError):
+class Undrawable(InputError):
     """A number is too large or too small for a picture."""
 
 
 def drawn(value: Fraction) -> float:
     """The float that stands for this number in a picture."""
     if value and not 1 <= abs(value) * _EXTREME <= _EXTREME**2:
-        raise Undrawable
+        raise Undrawable("these numbers are too extreme to draw: leave out --plot")
     return float(value)
 
 

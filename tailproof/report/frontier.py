@@ -7,10 +7,8 @@ from matplotlib.figure import Figure
 
 from exact.certificate import certificate_text
 from exact.depth import P0
-from exact.errors import InputError
 from tailproof.region import Region, proof_of
 from tailproof.report.download import Download
-from tailproof.report.drawing import Undrawable
 from tailproof.report.evidence import Evidence
 from tailproof.report.page import render
 from tailproof.report.proof import verified
@@ -42,12 +40,8 @@ def frontier_page(
 
 def frontier_plot(region: Region, nested: Mapping[str, Region] | None = None) -> Figure:
     """The page's frontier figures as one, or on arbitrage the payoff of the portfolio."""
-    try:
-        if view := region_view(region, nested):
-            return view.figure()
-        return arbitrage_figure(verified(region.certificate))
-    except Undrawable:
-        raise InputError("--plot: these numbers are too extreme to draw; leave it out") from None
+    view = region_view(region, nested)
+    return view.figure() if view else arbitrage_figure(verified(region.certificate))
 
 
 def verdict_notes(region: Region) -> list[str | None]:
