@@ -73,11 +73,12 @@ def _finding(data: object) -> Finding:
         raise InputError(f'its "format" is not "{FORMAT}": give a file that tailproof fuzz saved')
     if type(data.get("version")) is not int or data["version"] != VERSION:
         version = brief(data.get("version"))
-        raise InputError(f"its version is {version}, not {VERSION}: get a newer tailproof")
+        raise InputError(f"its version is {version}, and this tailproof reads only {VERSION}")
     checker.fields(data, "it", "format version property message salt problem", "tolerance law")
     name = checker.choice(data["property"], "its property", [*PROPERTIES, SOLVER])
-    if type(data["salt"]) is not int or not isinstance(data["message"], str):
-        raise InputError("its salt must be a whole number, and its message a string")
+    for key, kind, form in ("salt", int, "a whole number"), ("message", str, "a string"):
+        if type(data[key]) is not kind:
+            raise InputError(f"its {key} is {brief(data[key])}: give {form}")
     problem = read_problem(data["problem"])
     law = _law(data["law"]) if "law" in data else None
     if law is not None and (fault := misfit(read_market(problem_data(problem)), Limit(law))):
