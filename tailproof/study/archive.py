@@ -17,7 +17,15 @@ from tailproof.study.records import Result, read_result
 FORMAT, VERSION = "tailproof-study-period", 1
 
 _RESULT = "result.json"
-_DAMAGE = zipfile.BadZipFile, zlib.error, EOFError, KeyError, TypeError, ValueError, AttributeError
+_DAMAGE = (
+    zipfile.BadZipFile,
+    zlib.error,
+    EOFError,
+    LookupError,
+    TypeError,
+    ValueError,
+    AttributeError,
+)
 
 
 def pack(fingerprint: str, result: Result, certificates: Mapping[str, Json]) -> bytes:

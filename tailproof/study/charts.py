@@ -62,8 +62,7 @@ def over_time(cases: Sequence[Mark]) -> Figure:
     top, middle, bottom = figure.subplots(3, sharex=True, height_ratios=(3, 3, 2))
     days = sorted({mark.day for mark in cases})
     step = min((later - day for day, later in pairwise(days)), default=1)
-    step = max(step, (days[-1] - days[0]) / len(days))
-    thickness = min(5.0, max(0.5, 420 * step / (days[-1] - days[0] + step)))  # In points.
+    thickness = min(5.0, max(0.7, 420 * step / (days[-1] - days[0] + step)))  # In points.
     for kind, colour in _COLOURS.items():
         chosen = [mark for mark in cases if mark.kind == kind]
         _bars(top, chosen, "probability", colour, thickness)

@@ -6,15 +6,31 @@ The study and a later recheck both come through here, so what is tabulated is wh
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from typing import NamedTuple
 
 from exact import depth
 from exact.certificate import Json
 from exact.closed_form import ClosedForm
+from exact.evidence import ONE
 from exact.numbers import decimal
 from exact.polygon import Polygon, Range, loss_range, probability_range
 from tailproof.study.records import Case, Figures, Heading, Span, Standing
 
 _DIGITS = 20
+
+
+class _Area(NamedTuple):
+    exact: ClosedForm
+    enclosure: Range
+
+
+class _Shape:
+    """The polygon that a certificate claims, and its area where p >= p0."""
+
+    def __init__(self, certificate: Json, p0: Fraction) -> None:
+        vertices = certificate["claim"]["vertices"]
+        self.polygon: Polygon = tuple((Fraction(p), Fraction(loss)) for p, loss in vertices)
+        self.p0, self.area = p0, _area(self.polygon, p0)
 
 
 def describe(
@@ -25,13 +41,13 @@ def describe(
 ) -> Case:
     """The case that the named certificates prove. `sets` gives each quote set's, largest last."""
     *_, last = sets.values()
-    largest, p0 = _vertices(certificates[last]), Fraction(heading.p0)
-    regions = []
+    p0 = Fraction(heading.p0)
+    largest, regions = _Shape(certificates[last], p0), []
     for quote_set, name in sets.items():
-        figures = _figures(quote_set, name, certificates[name], p0)
-        if largest and name != last:
-            gain = depth.gain(largest, _vertices(certificates[name]), p0)
-            figures = replace(figures, gain=_enclosed(gain))
+        shape = largest if name == last else _Shape(certificates[name], p0)
+        figures = _figures(quote_set, name, certificates[name], shape)
+        if largest.polygon and name != last and (kept := _share(largest.area, shape.area)):
+            figures = replace(figures, gain=_outward((1 - kept[1], 1 - kept[0])))
         regions.append(figures)
     claims = {
         (claim := certificates[name]["claim"])["kind"]: claim.get("value") for name in evidence
@@ -55,8 +71,8 @@ def _standing(margin: str | None, largest: Figures) -> Standing:
     return "relaxed" if largest.vertices else "beyond budget"
 
 
-def _figures(quote_set: str, name: str, certificate: Json, p0: Fraction) -> Figures:
-    polygon, problem = _vertices(certificate), certificate["problem"]
+def _figures(quote_set: str, name: str, certificate: Json, shape: _Shape) -> Figures:
+    polygon, problem = shape.polygon, certificate["problem"]
     bare = Figures(
         quote_set=quote_set,
         certificate=name,
@@ -67,24 +83,33 @@ def _figures(quote_set: str, name: str, certificate: Json, p0: Fraction) -> Figu
     if not polygon:
         return bare
     low, high = probability_range(polygon)
+    benchmark = _area(depth.benchmark(polygon, Fraction(problem["threshold"])), shape.p0)
     return replace(
         bare,
         probability=_outward((low, high)),
         loss=_outward(loss_range(polygon)),
         depth=_outward(depth.depth_range(polygon)),
         width=_outward((high - low, high - low)),
-        area=_enclosed(depth.area(polygon, p0)),
-        area_ratio=_enclosed(depth.area_ratio(polygon, Fraction(problem["threshold"]), p0)),
+        area=_outward(shape.area.enclosure),
+        area_ratio=_outward(_share(shape.area, benchmark)) if len(polygon) > 2 else None,
     )
 
 
-def _vertices(certificate: Json) -> Polygon:
-    return tuple((Fraction(p), Fraction(loss)) for p, loss in certificate["claim"]["vertices"])
-
-
-def _enclosed(value: ClosedForm | None) -> Span | None:
+def _area(polygon: Polygon, p0: Fraction) -> _Area:
     # With digits to spare, the rounded ends do not depend on how tight Arb's ball happens to be.
-    return None if value is None else _outward(value.enclosure(2 * _DIGITS))
+    exact = depth.area(polygon, p0)
+    return _Area(exact, exact.enclosure(2 * _DIGITS))
+
+
+def _share(part: _Area, whole: _Area) -> Range | None:
+    """An enclosure of the quotient, which is exactly 1 for equal areas. None if there is no whole.
+
+    Dividing enclosures, rather than calling `depth.gain`, finds each area once and not four times.
+    """
+    (low, high), (least, most) = part.enclosure, whole.enclosure
+    if not least:
+        return None
+    return (ONE, ONE) if part.exact == whole.exact else (low / most, high / least)
 
 
 def _outward(span: Range | None) -> Span | None:

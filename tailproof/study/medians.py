@@ -48,8 +48,8 @@ class Series:
         if not self:
             return None
         once = np.ones(len(self), dtype=np.int64)
-        low, high = (_median(np.sort(ends), once) for ends in (self._lows, self._highs))
-        return low, high
+        low, high = (_twice_median(np.sort(ends), once) for ends in (self._lows, self._highs))
+        return Fraction(low, 2 * _UNIT), Fraction(high, 2 * _UNIT)
 
     def bootstrap(self, *, seed: int, draws: int, block: int) -> Range | None:
         """An enclosure of the 95% percentile interval of the median. None with one block or less.
@@ -64,11 +64,11 @@ class Series:
             order = np.argsort(ends, kind="stable")
             ranked.append((ends[order], date_of[order]))
         medians = [
-            [_median(values, times[days]) for values, days in ranked]
+            [_twice_median(values, times[days]) for values, days in ranked]
             for times in resamples(len(dates), seed=seed, draws=draws, block=block)
         ]
         lows, highs = zip(*medians, strict=True)
-        return percentile(lows, _TAIL), percentile(highs, 1 - _TAIL)
+        return percentile(lows, _TAIL) / (2 * _UNIT), percentile(highs, 1 - _TAIL) / (2 * _UNIT)
 
 
 def resamples(dates: int, *, seed: int, draws: int, block: int) -> Iterator[Integers]:
@@ -91,16 +91,15 @@ def cube_root(dates: int) -> int:
     return next(root for root in count(1) if (2 * root + 1) ** 3 > 8 * dates)
 
 
-def percentile(values: Sequence[Fraction], share: Fraction) -> Fraction:
+def percentile(values: Sequence[Fraction | int], share: Fraction) -> Fraction:
     """The usual percentile, linear between neighbouring order statistics."""
     ordered, place = sorted(values), share * (len(values) - 1)
     below, above = ordered[floor(place)], ordered[ceil(place)]
     return below + (place - floor(place)) * (above - below)
 
 
-def _median(ordered: Integers, times: Integers) -> Fraction:
-    """The median of rising values, each taken so many times."""
-    reached = np.cumsum(times)
+def _twice_median(ordered: Integers, times: Integers) -> int:
+    """The sum of the middle two of these rising values, when each is taken so many times."""
+    reached = times.cumsum()
     total = int(reached[-1])
-    first, second = ordered[np.searchsorted(reached, [(total + 1) // 2, total // 2 + 1])]
-    return Fraction(int(first) + int(second), 2 * _UNIT)
+    return int(ordered[reached.searchsorted([(total + 1) // 2, total // 2 + 1])].sum())

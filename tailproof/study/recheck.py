@@ -1,5 +1,6 @@
 """Checking a stored study afresh, from its folder alone: each proof, then all that rests on it."""
 
+import csv
 import datetime
 from collections.abc import Iterator, Mapping
 from fractions import Fraction
@@ -13,11 +14,14 @@ from exact.quotes import CrossSection, as_quoted, slack_weights
 from exact.selection import select
 from tailproof.study import tidy
 from tailproof.study.archive import Archive, opened
+from tailproof.study.design import HORIZONS
 from tailproof.study.figures import describe
 from tailproof.study.records import MAIN, Case
 from tailproof.study.store import MANIFEST, Store
 from tailproof.study.summary import Summary
 from verify import checker
+
+_STANDINGS = ["margin"], ["arbitrage", "slack"]
 
 
 def faults(store: Store, manifest: Json, progress: Progress) -> list[str]:
@@ -26,7 +30,7 @@ def faults(store: Store, manifest: Json, progress: Progress) -> list[str]:
         return list(_faults(store, manifest, progress))
     except InputError:
         raise
-    except (KeyError, TypeError, ValueError) as error:
+    except (LookupError, TypeError, ValueError, csv.Error) as error:
         raise InputError(
             f"the study in {store.folder} is damaged ({brief(error)}): run it again to restore it"
         ) from None
@@ -76,6 +80,8 @@ def _labelled(case: Case, problem: Json, design: Json) -> bool:
         all(labels.get(name) == getattr(heading, name) for name in ("date", "expiry", "root"))
         and labels.get("specification", MAIN) in (MAIN, heading.specification)
         and heading.days == (end - start).days
+        and HORIZONS[heading.horizon].covers(heading.days)
+        and "support_cap" not in problem
         and problem.get("budget") == (None if case.margin is not None else design["budget"])
     )
 
@@ -83,8 +89,10 @@ def _labelled(case: Case, problem: Json, design: Json) -> bool:
 def _one_market(case: Case, certificates: Mapping[str, Json]) -> bool:
     """Whether the standing is that of the largest set, and the others are drawn from it."""
     whole = certificates[case.regions[-1].certificate]["problem"]
-    section = _section(whole)
-    if any(_section(certificates[name]["problem"]) != section for name in case.evidence):
+    section, cited = _section(whole), [certificates[name] for name in case.evidence]
+    if [certificate["claim"]["kind"] for certificate in cited] not in _STANDINGS:
+        return False
+    if any(_section(certificate["problem"]) != section for certificate in cited):
         return False
     for figures in case.regions[:-1]:
         name: Any = figures.quote_set

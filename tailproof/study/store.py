@@ -16,6 +16,8 @@ FORMAT, VERSION = "tailproof-study", 1
 MANIFEST = "study.json"
 TABLES = "cases.csv", "cases.parquet", "sections.csv", "sections.parquet"
 
+_FIELDS = "files design inference sections_read sections_outside undated periods summary"
+
 
 class Store:
     """proofs/ holds the archives of the present study, and superseded/ those of earlier ones.
@@ -96,6 +98,8 @@ class Store:
         except (ValueError, RecursionError):
             raise InputError(f"{path} is not JSON: remove it, and run the study again") from None
         require_format(manifest, FORMAT, VERSION, path)
+        if lacking := [field for field in _FIELDS.split() if field not in manifest]:
+            raise InputError(f'{path} lacks "{lacking[0]}": remove it, and run the study again')
         return manifest
 
     def _shelved(self, period: str, fingerprint: str) -> Path:
