@@ -8,11 +8,9 @@ from fractions import Fraction
 
 from flint import fmpq
 
+from exact.lp.cycling import CycleGuard
 from exact.lp.factors import Factors, Vector, subtract
 from exact.lp.program import Basis, Bound, Infeasible, Linear, Optimal, Program, Unbounded, ordered
-
-PATIENCE = 12
-"""Pivots in a row that may gain nothing before Bland's rule takes over."""
 
 _NIL, _ONE = fmpq(0), fmpq(1)
 
@@ -95,7 +93,7 @@ class Simplex:
                 subtract(remainder, value, self._columns[variable])
         for row, value in self._factors.solve(remainder).items():
             self._values[self._factors.head[row]] = value
-        self._stalled = 0
+        self._guard = CycleGuard()
 
     def _factorise(self, variables: Collection[int]) -> None:
         self._factors = Factors({variable: self._columns[variable] for variable in variables})
@@ -119,6 +117,7 @@ class Simplex:
 
     def _climb(self, costs: Vector, frozen: Collection[int]) -> Vector | None:
         """Phase two: pivot until nothing gains. Returns a ray if the gain has no end."""
+        self._guard = CycleGuard()
         while True:
             _, gains = self._prices(costs)
             if (entering := self._entering(gains, frozen)) is None:
@@ -135,18 +134,14 @@ class Simplex:
         return duals, gains
 
     def _entering(self, gains: Vector, frozen: Collection[int]) -> int | None:
-        """The variable that gains most or, in a stall, the first that gains.
-
-        The second is Bland's rule, which cannot cycle. So every stall ends, and since a pivot that
-        gains never returns to an earlier basis, so does the method.
-        """
+        """The variable that gains most or, under Bland's rule, the first that gains."""
         able = [
             variable
             for variable, gain in gains.items()
             if self._values[variable] != (self._upper if gain > _NIL else self._lower)[variable]
             and variable not in frozen
         ]
-        if self._stalled >= PATIENCE:
+        if self._guard.bland:
             return min(able, default=None)
         return max(able, key=lambda variable: abs(gains[variable]), default=None)
 
@@ -164,14 +159,14 @@ class Simplex:
             self._factors.replace(next(r for r in solved if head[r] == leaving), entering, solved)
             if self._factors.stale:
                 self._factorise(head.values())
-        self._stalled = 0 if step else self._stalled + 1
+        self._guard.record(lambda: frozenset(self._factors.head.values()), gained=bool(step))
         self.pivots += 1
         if self._on_pivot:
             self._on_pivot(self.pivots)
         return None
 
     def _ratio_test(self, rates: Vector, pulls: Vector) -> tuple[fmpq, int] | None:
-        """The longest step, and the first variable to stop it.
+        """The longest step, and of the variables that stop it the fastest, or Bland's first.
 
         One that is out of bounds stops as it comes in, and never while it moves away.
         """
@@ -184,7 +179,11 @@ class Simplex:
                 rising = not rising
             if (bound := (self._upper if rising else self._lower)[variable]) is not None:
                 stops.append(((bound - self._values[variable]) / rate, variable))
-        return min(stops, default=None)
+        if not stops:
+            return None
+        step = min(length for length, _ in stops)
+        tied = [variable for length, variable in stops if length == step]
+        return step, min(tied) if self._guard.bland else max(tied, key=lambda v: abs(rates[v]))
 
 
 def _bound(bound: Bound) -> fmpq | None:

@@ -35,7 +35,7 @@ class Search:
             raise InternalError("a system that is feasible and bounded has no optimum")
         return found
 
-    def heaviest(self, state: int) -> Witness:
+    def holding(self, state: int) -> Witness:
         """A witness with the most mass in this state. If that is none, the state is excluded."""
         most = self.best({state: 1})
         if not most.value:
@@ -56,11 +56,11 @@ class Search:
 
 
 def realise(
-    problem: Problem, witnesses: Sequence[Witness], heaviest: Callable[[int], Witness]
+    problem: Problem, witnesses: Sequence[Witness], holding: Callable[[int], Witness]
 ) -> Witness | None:
     """A real measure that can carry these witnesses' limit terms, or None if a carrier is empty.
 
-    It is mixed from those of them that hold the carriers, and failing that from the heaviest.
+    It is mixed from those of them that hold the carriers. `holding` looks for any that is lacking.
     """
     jump = problem.nodes.index(problem.threshold) + 1
     infinity = len(problem.nodes) + 1
@@ -77,7 +77,7 @@ def realise(
     for limit, carrier in (jump, jump + 1), (infinity, infinity - 1), (jump, jump + 1):
         known = [*parts, *witnesses]
         if any(holds(witness, limit) for witness in known):
-            found = next((w for w in known if holds(w, carrier)), None) or heaviest(carrier)
+            found = next((w for w in known if holds(w, carrier)), None) or holding(carrier)
             if not holds(found, carrier):
                 return None
             parts += [found] * (found not in parts)
@@ -98,6 +98,6 @@ def attain(
         system.program.column_bounds[column] = value, value
     search = Search(system, progress)
     while isinstance(found := search.start(), Witness):
-        if real := realise(problem, [found], search.heaviest):
+        if real := realise(problem, [found], search.holding):
             return real
     return (*search.exclusions, found)

@@ -16,7 +16,7 @@ def solve(problem: Problem, *, progress: Progress = quiet) -> Solution:
     system = walk.region()
     if problem.budget is not None or not system.vertices:
         return system
-    if anchor := realise(problem, system.witnesses, walk.heaviest):
+    if anchor := realise(problem, system.witnesses, walk.holding):
         return replace(system, anchor=anchor)
     return solve_by_hull(problem, progress=progress)
 
@@ -36,6 +36,6 @@ def solve_by_hull(problem: Problem, *, progress: Progress = quiet) -> Solution:
         solution = adaptive_hull(support, progress=progress)
         if problem.budget is not None:
             return solution
-        if anchor := realise(problem, solution.witnesses, search.heaviest):
+        if anchor := realise(problem, solution.witnesses, search.holding):
             return replace(solution, anchor=anchor, exclusions=tuple(search.exclusions))
     return Solution((), (found,), exclusions=tuple(search.exclusions))

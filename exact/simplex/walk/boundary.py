@@ -1,14 +1,16 @@
 """The parametric simplex method: turn the objective once round, and pivot as each basis fails."""
 
+from collections import deque
+from collections.abc import Iterator
 from typing import NamedTuple
 
 from exact.evidence import ZERO, Hedge, Point, Progress, Solution, Witness
 from exact.halfplanes import close_in
-from exact.lp.solver import PATIENCE
+from exact.lp.cycling import CycleGuard
 from exact.problem import Problem
 from exact.simplex.walk.grid import grid_of
-from exact.simplex.walk.pricing import NO_DUAL, Dual, Puts, choose, combine, dual_of
-from exact.simplex.walk.ratio import MASS, Variable
+from exact.simplex.walk.pricing import NO_DUAL, Choice, Dual, Puts, choose, combine, dual_of
+from exact.simplex.walk.ratio import MASS
 from exact.simplex.walk.reading import Reader, aim_at, coordinates
 from exact.simplex.walk.start import hard_curve, soft_curve
 
@@ -25,7 +27,7 @@ class Walk:
     """A problem's finite system, at a basis that spends the least slack until it is moved."""
 
     def __init__(self, problem: Problem, progress: Progress) -> None:
-        self.pivots = self._stalled = 0
+        self.pivots, self._guard = 0, CycleGuard()
         self._problem, self._progress, self._grid = problem, progress, grid_of(problem)
         self._corners: list[Corner] = []
         self._thrift, self.least_slack = NO_DUAL, ZERO
@@ -62,31 +64,37 @@ class Walk:
             )
         return Solution(vertices, (*hedges[1:], hedges[0]), witnesses)
 
-    def heaviest(self, state: int) -> Witness:
-        """A witness with the most mass in this state, as the checker numbers them."""
+    def holding(self, state: int) -> Witness:
+        """A witness that has mass in this state, as the checker numbers them, if any witness has."""
         grid, gaps = self._grid, self._curve.gaps
         node = state + (state < grid.threshold)
         if node > grid.last:
-            self._climb({grid.last: 1})
+            aim, empty = {grid.last: 1}, grid.intrinsic(grid.last)
         else:
             left, right = gaps[node - 1 : node + 1]
-            self._climb({node - 1: right, node: -left - right, node + 1: left})
+            aim, empty = {node - 1: right, node: -left - right, node + 1: left}, 0
+        for _ in self._ascent(aim):
+            if sum(size * self._curve.price(j) for j, size in aim.items()) > empty:
+                break
         return self._reader.witness(above=state == grid.threshold)
 
     def _climb(self, aim: Puts, present: Dual = NO_DUAL, *, rate: int = 0) -> Dual:
-        """Maximise an objective, by turning to it from one that is at its maximum if any."""
+        """Maximise an objective, and return the dual that proves it."""
+        return deque(self._ascent(aim, present, rate), maxlen=1).pop()
+
+    def _ascent(self, aim: Puts, present: Dual = NO_DUAL, rate: int = 0) -> Iterator[Dual]:
+        """The objective's dual at each basis on the way up, turning from one at its maximum."""
+        self._guard = CycleGuard()
         while True:
-            towards = dual_of(self._curve, aim, rate)
-            if not (
-                choice := choose(self._curve, present, towards, bland=self._stalled >= PATIENCE)
-            ):
-                return towards
+            yield (towards := dual_of(self._curve, aim, rate))
+            if not (choice := choose(self._curve, present, towards, bland=self._guard.bland)):
+                return
             present = combine(present, choice.gain, towards, choice.loss)
-            self._pivot(choice.entering, present)
+            self._pivot(choice, present)
 
     def _turn(self, dual: Dual, axis: tuple[int, int], cell: int) -> Dual:
         """Turn the objective a quarter to the left from this axis, noting each vertex passed."""
-        grid, curve = self._grid, self._curve
+        grid, curve, self._guard = self._grid, self._curve, CycleGuard()
 
         def along(dual: Dual) -> int:
             spread, put = coordinates(grid, dual.aim, cell)
@@ -98,14 +106,14 @@ class Walk:
                 a = curve.rate(curve.free, cell + 1) - curve.rate(curve.free, cell)
                 b = curve.rate(curve.free, grid.threshold)
             towards = dual_of(curve, aim_at(grid, -b, a, cell))
-            choice = choose(curve, dual, towards, bland=self._stalled >= PATIENCE)
+            choice = choose(curve, dual, towards, bland=self._guard.bland)
             turned = combine(dual, choice.gain, towards, choice.loss) if choice else towards
             if not choice or choice.loss:
                 self._note(dual, cell)
             if along(turned) < 0:
                 return combine(dual, -along(towards), towards, along(dual))
             if choice:
-                self._pivot(choice.entering, turned)
+                self._pivot(choice, turned)
             dual = turned
         return dual
 
@@ -116,11 +124,12 @@ class Walk:
             witness = self._reader.witness(above=cell < self._grid.threshold)
             self._corners.append(Corner(vertex, witness, self._reader.hedge(dual, cell)))
 
-    def _pivot(self, entering: Variable, dual: Dual) -> None:
+    def _pivot(self, choice: Choice, dual: Dual) -> None:
         """Pivot on a variable that the dual prices at 0, which therefore stays the basis's dual."""
-        if entering.kind != MASS:
+        if (entering := choice.entering).kind != MASS:
             dual.reactions.pop(entering.node, None)  # It has become part of the node's load.
-        self._stalled = 0 if self._curve.pivot(entering) else self._stalled + 1
+        moved = self._curve.pivot(entering, bland=self._guard.bland)
+        self._guard.record(self._curve.basis, gained=moved or choice.loss > 0)
         self.pivots += 1
         if self.pivots % 100 == 0:
             self._progress(f"simplex: {self.pivots} pivots, {len(self._corners)} vertices")

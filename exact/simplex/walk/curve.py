@@ -5,6 +5,7 @@ basic at a knot. A price is basic unless it is pinned at a break of its tariff.
 """
 
 from bisect import bisect_left, bisect_right, insort
+from collections.abc import Hashable
 from fractions import Fraction
 from itertools import pairwise
 from math import gcd
@@ -45,6 +46,9 @@ class Curve:
         self.free_spend = 0
         self.room = Fraction(0)  # What is left of the budget.
 
+    def basis(self) -> Hashable:
+        return tuple(self.knots), tuple(self.pins), tuple(self.pieces)
+
     def within_walls(self) -> bool:
         """Whether the start is a feasible one."""
         for knot, end in self.ends.items():
@@ -57,6 +61,10 @@ class Curve:
     def start_of(self, node: int) -> int:
         """The knot that begins the segment from this node to the next."""
         return self.knots[bisect_right(self.knots, node) - 1]
+
+    def price(self, node: int) -> Fraction:
+        level, slope, unit = self.lines[self.start_of(node)]
+        return Fraction(level + slope * self.xs[node], unit)
 
     def rate(self, motion: Motion, node: int) -> int:
         """How fast a motion moves this node's price."""
@@ -77,14 +85,15 @@ class Curve:
             return self.pins
         return sorted([*self.pins, sorted(self.free)[1]])
 
-    def pivot(self, entering: Variable) -> bool:
+    def pivot(self, entering: Variable, *, bland: bool) -> bool:
         """Move this variable until another stops it. Returns whether it moved at all."""
         if entering == BUDGET:
             motion, binding = reverse(self.free), False
         else:
             motion, binding = self._release(entering), bool(self.free)
         spend = 0 if binding else self.spend(motion)
-        step = self._ratio_test(motion, spend)
+        step = Step(bland=bland)
+        self._ratio_test(step, motion, spend)
         if step.length:
             for knot, (lift, turn) in motion.items():
                 level, slope, unit = step.moved(self.lines[knot], lift, turn)
@@ -129,8 +138,8 @@ class Curve:
         self.pieces[node], self.lows[node], self.highs[node] = piece, *breaks[piece : piece + 2]
         self.loads[node], self.moments[node] = loads[piece], loads[piece] * self.xs[node]
 
-    def _ratio_test(self, motion: Motion, spend: int) -> Step:
-        step, lines = Step(), self.lines
+    def _ratio_test(self, step: Step, motion: Motion, spend: int) -> None:
+        lines = self.lines
         if spend > 0:
             step.limit(self.room.numerator, self.room.denominator * spend, *BUDGET)
         for knot in {*motion, *map(self.ends.__getitem__, motion)} - {0, len(self.xs)}:
@@ -141,7 +150,6 @@ class Curve:
         for knot, rates in motion.items():
             nodes = range(knot, self.ends[knot])
             step.limit_by_prices(self.xs, nodes, (self.lows, self.highs), lines[knot], rates)
-        return step
 
     def _hold(self, leaving: Variable) -> None:
         node, kind = leaving

@@ -50,7 +50,7 @@ class Tariff(NamedTuple):
     loads: Sequence[int]
 
     def piece_at(self, price: int, unit: int) -> int:
-        """The piece that holds price / unit. At a break, it is the one nearer to the least slack."""
+        """The piece that holds price / unit. At a break, the one nearer to the least slack."""
         breaks, loads = self
         piece = bisect_right(breaks, price // unit, 1, len(loads)) - 1
         return piece - (piece > 0 and loads[piece] > 0 and breaks[piece] * unit == price)

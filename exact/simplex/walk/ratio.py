@@ -7,7 +7,7 @@ from typing import NamedTuple, TypeAlias
 Line: TypeAlias = tuple[int, int, int]
 """(level, slope, unit): the price at x is (level + slope x) / unit."""
 
-MASS, UP, DOWN = 0, 1, -1
+DOWN, UP, MASS = -1, 1, 2  # A price keeps one place in the order, whichever way it goes.
 
 
 class Variable(NamedTuple):
@@ -21,14 +21,17 @@ BUDGET = Variable(-1, MASS)
 
 
 class Step:
-    """The shortest step so far, length / per, and the first of the variables that stop it there."""
+    """The shortest step so far, length / per, and the variable that stops it there.
 
-    def __init__(self) -> None:
-        self.length, self.per, self.leaving = 1, 0, BUDGET
+    Of those that tie, that is the first offered, or under Bland's rule the first in order.
+    """
+
+    def __init__(self, *, bland: bool) -> None:
+        self.length, self.per, self.leaving, self._bland = 1, 0, BUDGET, bland
 
     def limit(self, length: int, per: int, node: int, kind: int) -> None:
         lead = self.length * per - length * self.per
-        if lead > 0 or (not lead and (node, kind) < self.leaving):
+        if lead > 0 or (not lead and self._bland and (node, kind) < self.leaving):
             self.length, self.per, self.leaving = length, per, Variable(node, kind)
 
     def moved(self, line: Line, lift: int, turn: int) -> Line:
