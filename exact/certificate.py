@@ -1,10 +1,12 @@
 """Write a claim and its evidence as a certificate: plain JSON data, format version 1."""
 
 import json
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable, Iterator, Mapping
+from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from exact.errors import InputError
 from exact.evidence import Hedge, Solution, Witness, cost
 from exact.numbers import written
 from exact.problem import Problem
@@ -15,6 +17,23 @@ Json: TypeAlias = dict[str, Any]
 FORMAT, VERSION = "tailproof-certificate", 1
 
 
+@contextmanager
+def _printable() -> Iterator[None]:
+    """Python refuses to print an integer of over 4,300 digits, and the checker would refuse it."""
+    try:
+        yield
+    except ValueError as error:
+        raise past_limits("a number has thousands of digits") from error
+
+
+def past_limits(reason: str) -> InputError:
+    return InputError(
+        f"the proof is past the checker's limits ({reason}): "
+        "round the quotes to fewer digits, or use fewer of them"
+    )
+
+
+@_printable()
 def certificate(
     problem: Problem,
     claim: Mapping[str, Any],
@@ -63,6 +82,7 @@ def status(problem: Problem) -> str:
     return "sharp" if problem.budget is None else "relaxed"
 
 
+@_printable()
 def pairs(points: Iterable[tuple[Fraction, Fraction]]) -> list[list[str]]:
     return [[str(first), str(second)] for first, second in points]
 

@@ -78,9 +78,9 @@ def written(value: Fraction) -> str:
     numerator, denominator = value.numerator, value.denominator
     places = denominator.bit_length() - 1
     scaled, rest = divmod(abs(numerator) * 10**places, denominator)
-    if rest or not places:
-        return str(value)
-    digits = str(scaled).rjust(places + 1, "0")
+    if rest or not places:  # Unlike an int, a Decimal prints at any length.
+        return f"{Decimal(numerator)}/{Decimal(denominator)}" if rest else str(Decimal(numerator))
+    digits = str(Decimal(scaled)).rjust(places + 1, "0")
     return f"{'-' * (numerator < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
 
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from exact import engines, envelope
-from exact.certificate import Json, certificate, region_certificate, status
-from exact.errors import InputError, InternalError
+from exact.certificate import Json, certificate, past_limits, region_certificate, status
+from exact.errors import InternalError
 from exact.evidence import ZERO, Hedge, Point, Progress, Solution, Witness, quiet
 from exact.polygon import Polygon
 from exact.problem import Problem
@@ -52,10 +52,7 @@ def accepted(document: Json) -> Json:
     except checker.CertificateError as error:
         rule, reason = error.args
         if rule == "limit":
-            raise InputError(
-                f"the proof is past the checker's limits ({reason}): "
-                "round the quotes to fewer digits, or use fewer of them"
-            ) from None
+            raise past_limits(reason) from None
         raise InternalError(f"the checker turned down our own proof [{rule}]: {reason}") from error
     return document
 

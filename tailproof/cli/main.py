@@ -63,6 +63,8 @@ def main(argv: Sequence[str] | None = None) -> int:
 def _dispatch(argv: list[str]) -> int:
     from tailproof import __version__
 
+    # Results worked from a certificate that is within the checker's limits can be this long.
+    sys.set_int_max_str_digits(100_000)
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
             stream.reconfigure(errors="backslashreplace")

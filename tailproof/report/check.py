@@ -1,9 +1,7 @@
 """The page of `tailproof check`. Only a certificate that passes has its claim shown."""
 
 import re
-import sys
-from collections.abc import Iterator
-from contextlib import contextmanager, suppress
+from contextlib import suppress
 
 from exact.certificate import Json
 from tailproof.auditing.results import VERDICTS
@@ -24,18 +22,6 @@ _PATHLESS = {
 }
 
 
-@contextmanager
-def _long_numbers() -> Iterator[None]:
-    """Let Python print integers of any length. The checker's limits have bounded them already."""
-    limit = sys.get_int_max_str_digits()
-    sys.set_int_max_str_digits(0)
-    try:
-        yield
-    finally:
-        sys.set_int_max_str_digits(limit)
-
-
-@_long_numbers()
 def check_page(result: CheckResult, content: bytes, *, against: Json | None = None) -> str:
     """The page of a file with these bytes. `against` is its comparison with a chain, if any."""
     if against is not None:

@@ -68,3 +68,5 @@ def test_printed_intervals_round_outward_by_less_than_a_last_digit(value, digits
 
 def test_a_number_too_long_for_str_still_prints():
     assert decimal(F(10**5000, 3), 3, "up") == "3.34e+4999"
+    assert written(F(1, 10**5000)) == "0." + "0" * 4999 + "1"
+    assert written(F(10**5000, 3)) == "1" + "0" * 5000 + "/3"

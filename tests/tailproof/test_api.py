@@ -12,6 +12,8 @@ import pytest
 
 import tailproof
 from exact import envelope
+from exact.problem import Problem
+from verify.certified import prove_region
 
 QUOTES = [("put", 80, 1, 2), ("put", 100, 6, 7)]
 SECTION = tailproof.CrossSection(QUOTES, forward=100)
@@ -153,6 +155,13 @@ def test_the_least_repair_and_the_least_budget():
     relaxed = tailproof.frontier(crossed, "0.9", budget="min")
     assert (relaxed.status, relaxed.budget) == ("relaxed", F(6, 1000))
     assert relaxed.vertices == ((F(1, 50), F(9, 500)),)
+
+
+@pytest.mark.parametrize("digits", [2100, 4400])  # Past the checker's limit, and Python's too.
+def test_a_proof_too_long_to_check_is_bad_input(digits):
+    problem = Problem(SECTION, F(9, 10) + F(1, 3 * 10**digits))
+    with pytest.raises(tailproof.InputError, match="round the quotes to fewer digits"):
+        prove_region(problem)
 
 
 def test_a_wrong_answer_from_an_engine_never_reaches_the_user(monkeypatch):
