@@ -88,7 +88,7 @@ def _inputs(arguments: argparse.Namespace, store: Store) -> list[str]:
         if name and Path(name).resolve() in written:
             raise InputError(f"the study would overwrite {name}: name another folder with --output")
     if arguments.report and Path(arguments.report).parent.resolve() == store.folder.resolve():
-        store.claim()  # The page may go in a folder that is not there yet.
+        store.make()  # The page may go in a folder that is not there yet.
     check_outputs({"--report": arguments.report}, read)
     return list({Path(name).resolve(): name for name in arguments.files}.values())
 

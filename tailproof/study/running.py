@@ -45,27 +45,26 @@ class Run:
         table_format: tidy.Format = "csv",
     ) -> Json:
         """Bring the store up to date with these files and settings, and return its manifest."""
-        with read_panel(files, options, design, self.progress) as panel:
-            self.store.claim()
+        with read_panel(files, options, design, self.progress) as panel, self.store.claimed():
             if inference.calibrate_until:
                 budget = self._calibrated(panel, design, inference.calibrate_until)
                 design = replace(design, budget=budget)
             periods = panel.periods()
             self._solve(panel, periods, design)
-        manifest = {
-            "format": FORMAT,
-            "version": VERSION,
-            "tailproof": __version__,
-            "files": sorted(Path(file).name for file in files),
-            "design": design.as_json(),
-            "inference": asdict(inference),
-            "sections_read": panel.read,
-            "sections_outside": panel.outside,
-            "undated": [vars(section) | {"notices": []} for section in panel.undated],
-            "table_format": table_format,
-            "periods": periods,
-        }
-        return self._publish(manifest)
+            manifest = {
+                "format": FORMAT,
+                "version": VERSION,
+                "tailproof": __version__,
+                "files": sorted(Path(file).name for file in files),
+                "design": design.as_json(),
+                "inference": asdict(inference),
+                "sections_read": panel.read,
+                "sections_outside": panel.outside,
+                "undated": [vars(section) | {"notices": []} for section in panel.undated],
+                "table_format": table_format,
+                "periods": periods,
+            }
+            return self._publish(manifest)
 
     def _publish(self, manifest: Json) -> Json:
         self.progress("writing the tables")

@@ -1,8 +1,9 @@
 """A study's folder. A period is saved the moment it is solved, and nothing solved is deleted."""
 
 import json
+import sqlite3
 from collections.abc import Iterable, Iterator
-from contextlib import suppress
+from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
 from exact.certificate import Json
@@ -16,6 +17,7 @@ FORMAT, VERSION = "tailproof-study", 1
 MANIFEST = "study.json"
 TABLES = "cases.csv", "cases.parquet", "sections.csv", "sections.parquet"
 
+_LOCK = ".tailproof-study"
 _FIELDS = "files design inference sections_read sections_outside undated periods summary"
 
 
@@ -29,26 +31,25 @@ class Store:
         self.folder = folder
         self._proofs, self._shelf = folder / "proofs", folder / "superseded"
 
-    def claim(self) -> None:
-        """Make the folder ready, unless that would cost someone a file."""
-        if self.folder.exists() and not self.folder.is_dir():
-            raise InputError(f"--output {self.folder} is a file: name a folder")
-        marker = self.folder / ".tailproof-study"
+    @contextmanager
+    def claimed(self) -> Iterator[None]:
+        """Hold the folder for one run, unless that would cost someone a file."""
         if (self.folder / MANIFEST).exists():
             self.manifest()
-        elif not marker.exists():
-            for name in (*TABLES, self._proofs.name, self._shelf.name):
-                if (self.folder / name).exists():
-                    raise InputError(
-                        f"{self.folder / name} is not from a study, and a study would replace it: "
-                        "name another folder with --output"
-                    )
+        elif not (self.folder / _LOCK).exists():
+            self._refuse_strangers()
+        self.make()
+        with _locked(self.folder / _LOCK):
+            self._proofs.mkdir(exist_ok=True)
+            for pattern in ("proofs/.*.zip", *(f".{name}" for name in (MANIFEST, *TABLES))):
+                for draft in self.folder.glob(f"{pattern}.*.tmp"):  # Of a run that was killed.
+                    draft.unlink()
+            yield
+
+    def make(self) -> None:
+        if self.folder.exists() and not self.folder.is_dir():
+            raise InputError(f"--output {self.folder} is a file: name a folder")
         self.folder.mkdir(parents=True, exist_ok=True)
-        marker.touch()
-        self._proofs.mkdir(exist_ok=True)
-        for name in (MANIFEST, *TABLES, "proofs/*.zip"):  # The drafts of a run that was killed.
-            for draft in self.folder.glob(str(Path(name).with_name(f".{Path(name).name}.*.tmp"))):
-                draft.unlink()
 
     def path(self, period: str) -> Path:
         return self._proofs / f"{period}.zip"
@@ -102,6 +103,14 @@ class Store:
             raise InputError(f'{path} lacks "{lacking[0]}": remove it, and run the study again')
         return manifest
 
+    def _refuse_strangers(self) -> None:
+        for path in (*(self.folder / name for name in TABLES), self._proofs, self._shelf):
+            if path.exists():
+                raise InputError(
+                    f"{path} is not from a study, and a study would replace it: "
+                    "name another folder with --output"
+                )
+
     def _shelved(self, period: str, fingerprint: str) -> Path:
         return self._shelf / f"{period}.{fingerprint[:16]}.zip"
 
@@ -112,6 +121,22 @@ class Store:
                 mark = archive.fingerprint
             self._shelf.mkdir(exist_ok=True)
             path.replace(self._shelved(path.stem, mark))
+
+
+@contextmanager
+def _locked(path: Path) -> Iterator[None]:
+    """SQLite's lock on an empty file works on every system, and ends when its process does."""
+    path.touch()
+    with closing(sqlite3.connect(path, timeout=0)) as lock:
+        try:
+            lock.execute("PRAGMA journal_mode = MEMORY")
+            lock.execute("BEGIN EXCLUSIVE")
+        except sqlite3.OperationalError as error:
+            raise InputError(
+                f"cannot lock {path.parent} ({error}): wait for the study that is running in it, "
+                "or name another folder with --output"
+            ) from None
+        yield
 
 
 def _serves(path: Path, fingerprint: str) -> bool:

@@ -11,6 +11,7 @@ import pytest
 
 from tailproof.cli import study as command
 from tailproof.study import panel, task
+from tailproof.study.store import Store
 from tailproof.study.workers import run_here
 from tests.shared import ROOT
 from tests.tailproof.study.panels import (
@@ -77,6 +78,14 @@ def test_a_period_that_kills_its_worker_costs_only_itself(tmp_path, monkeypatch)
     assert study(source, output, *AT_100, "--draws", "40", "--jobs", "2") == 3
     assert {row["date"] for row in rows(output)} == {str(day(0)), str(day(14))}
     assert {row["date"] for row in rows(output, "sections", outcome="failed")} == {str(day(7))}
+
+
+def test_a_second_run_in_one_folder_is_refused(tmp_path, capsys):
+    source, output = written(tmp_path, WEEKS[0]), tmp_path / "out"
+    with Store(output).claimed():
+        assert study(source, output, *QUICK, *AT_100) == 2
+    assert "wait for the study that is running" in capsys.readouterr().err
+    assert study(source, output, *QUICK, *AT_100) == 0
 
 
 def test_only_the_week_with_a_changed_quote_is_solved_again(tmp_path, capsys):
