@@ -86,7 +86,7 @@ def read_panel(
             try:
                 for raw in raw_sections(file, options):
                     panel.add(raw, design, file)
-                    progress(f"reading {Path(file).name}: {panel.read:,} cross sections so far")
+                    progress(f"reading {Path(file).name}: cross section {panel.read:,}")
             except InputError as error:
                 named = Path(file).name in str(error)
                 raise InputError(str(error) if named else f"{file}: {error}") from None

@@ -53,7 +53,10 @@ def code_digest() -> str:
 def solve(task: Task) -> bytes:
     """The period's archive. A cross section that cannot be solved is recorded in it."""
     if task.code != code_digest():
-        raise InputError("a worker runs other tailproof code: install this release on every worker")
+        raise InputError(
+            "a worker runs other tailproof code than the study began with: "
+            "install one release everywhere, and run the study again"
+        )
     sampler = Sampler(task.design, task.options)
     cases: list[Case] = []
     seen: list[Examined] = []
