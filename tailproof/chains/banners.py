@@ -7,10 +7,9 @@ from typing import Any
 
 from tailproof.chains.dates import lone_day
 from tailproof.chains.decimals import is_numeric
-from tailproof.chains.headings import side_named
 
 _DATE = (
-    r"(?:\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?[- ]?[a-z]{3,9}[- ]?\d{2,4}"
+    r"(?:\d{4}[-/]\d\d?[-/]\d\d?|\d\d?[-/.]\d\d?[-/.]\d{2,4}|\d\d?\.?[- ]?[a-zäéû]{3,9}[- ]?\d{2,4}"
     r"|[a-z]{3,9}\.? \d\d?,? \d{4})"
 )
 _NUMBER = r"(-?(?:\d{1,3}(?:,\d{3})+|\d*)\.?\d+)(?![\d,]*\d)"
@@ -25,8 +24,8 @@ _DATES = {
     ),
 }
 _NUMBERS = {
-    "spot": rf"\b(?:last|spot(?: price)?|underlying price)[:=] *{_NUMBER}",
-    "forward": rf"(?:; *(?:ff|i?fwd) +|\bforward(?: price)?[:=] *){_NUMBER}",
+    "spot": rf"(?:\b(?:last|spot(?: price)?|underlying price)[:=]|^spot(?: price)? ) *{_NUMBER}",
+    "forward": rf"(?:; *(?:ff|i?fwd) +|\bforward(?: price)?[:=] *|^forward(?: price)? ){_NUMBER}",
     "percent_rate": rf"; *r {_NUMBER}",
 }
 
@@ -64,14 +63,17 @@ def with_banner(facts: Facts, cells: list[str], order: str | None, *, in_body: b
                 said[name] = day
     if in_body and re.fullmatch(_DATE, text) and (day := lone_day(text, order)):
         said["expiry"] = day
-    if "expiry" in said:  # A new block: the last one's terms no longer hold.
+    if "expiry" in said:
         term = re.search(r"\((\d{1,4}) ?(?:d|days?|dte)?\)", text)
-        said |= {"days": term and int(term[1]), "forward": None, "percent_rate": None}
+        said["days"] = term and int(term[1])
+        if facts.expiry:  # A new block: the last one's terms no longer hold.
+            said |= {"forward": None, "percent_rate": None}
     for name, pattern in _NUMBERS.items():
         if match := re.search(pattern, text):
             said[name] = match[1]
-    if len(filled) == 1 and len(text) > 2 and (side := side_named(text.partition(" for ")[0])):
-        said["side"] = side
+    sides = set(re.findall(r"\b(call|put)s?\b", text))
+    if len(filled) == len(sides) == 1 and re.match(r"(?:\S+ )?(?:call|put)s?\b", text):
+        said["side"] = sides.pop()
     if len(filled) > 1 and (title := re.fullmatch(r"[$^]?([A-Z]{1,6}) \(.+\)", filled[0])):
         said["underlying"] = title[1]
         if is_numeric(filled[1]):

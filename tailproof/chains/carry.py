@@ -105,7 +105,7 @@ class Carry:
         if text.endswith("%") or not 0 < abs(rate) < 1:
             return as_percent
         as_fraction = discount_at(rate, raw.days, "in the file")
-        if implied := self._parity.discount():
+        if implied := self._parity.discount:
             return min(as_fraction, as_percent, key=lambda d: abs(d.value - implied.value))
         self._found.notices.append(
             f"the file's rate {text} is read as {decimal(rate * 100)}%: if it is in percent "
@@ -115,15 +115,9 @@ class Carry:
 
     def _implied(self) -> Sourced | None:
         """The parity discount, if it stands for a rate that markets have seen."""
-        implied = self._parity.discount()
+        implied = self._parity.discount
         if implied is None:
             return None
-        if not Fraction(1, 5) < implied.value < 5:
-            raise InputError(
-                f"calls less puts fall by {decimal(implied.value, 3)} a point of strike, not by "
-                "about 1: strikes and prices are in different units, or the sides are swapped. "
-                "Check the columns, or give --strike-divisor"
-            )
         years = Fraction(max(self._raw.days, 7), 365) if self._raw.days is not None else 2
         return implied if 1 - years / 4 <= implied.value <= 1 + years / 50 else None
 

@@ -10,8 +10,9 @@ from exact.errors import InputError
 from exact.numbers import brief, decimal, rational, written
 
 _MISSING = re.compile(
-    r"[-\u2010-\u2015\u2212.?*_ ]*|#.*|<?n[./]?[ad]\.?>?|-?nan|nat|null|none|nil|missing|\\n"
-    r"|undefined|\(?(?:blank|empty|null)\)?|inf(?:inity)?|k\.a\.|no (?:bid|ask|offer|quote)",
+    r"[-\u2010-\u2015\u2212.?*_ ]*|<?n[./]?[ad]\.?>?|-?nan|nat|null|none|nil|missing|\\n"
+    r"|undefined|\(?(?:blank|empty|null)\)?|inf(?:inity)?|k\.a\.|no (?:bid|ask|offer|quote)"
+    r"|#+|#(?:n/[ad]|nv|na\b).*|#[\w/]+[!?]",
     re.IGNORECASE,
 )
 _ORNAMENT = re.compile(r"""^[='"]+|"$|US\$|[$€£¥₹]|\b(?:USD|EUR|GBP|CHF|INR|JPY)\b""")

@@ -68,7 +68,7 @@ def _encoding(head: bytes) -> str:
 def _refuse_other_text(start: str) -> None:
     if not start.strip():
         raise InputError("the file is empty: give an option chain")
-    if "\0" in start.rstrip("\0") or not start.strip("\0"):
+    if start.count("\0") > len(start) // 1000 + 1:
         raise InputError(
             "the file is not text, xlsx or Parquet: save it as CSV, or give --encoding"
         )

@@ -33,7 +33,7 @@ def json_table(text: IO[str], start: str) -> Table:
 
 
 def _is_lines(start: str) -> bool:
-    first, _, rest = start.strip().partition("\n")
+    first, _, rest = start.strip().replace("\r", "\n").partition("\n")
     return first.startswith("{") and first.rstrip().endswith("}") and rest.lstrip()[:1] == "{"
 
 

@@ -1,7 +1,7 @@
 """Faults of a cross section as a whole, any of which could pass for a quiet wrong bound."""
 
 from fractions import Fraction
-from itertools import pairwise
+from itertools import groupby, pairwise, takewhile
 
 from exact.errors import InputError
 from exact.numbers import decimal, written
@@ -12,9 +12,10 @@ from tailproof.chains.screening import BEFORE_SPLIT, CROSSED, NO_OFFER, OTHER_TI
 _EUROPEAN_ONLY = "The bounds assume European exercise, and early exercise can make them wrong"
 
 
-def refuse_expired(raw: RawSection) -> None:
-    stamp = raw.facts.stamp
+def refuse_expired(found: Screened) -> None:
+    raw, stamp = found.raw, found.raw.facts.stamp
     if (raw.days or 0) < 0 or (stamp and raw.expiry and raw.expiry < stamp):
+        found.dropped["expired"], found.quotes = len(found.quotes), []
         when = f" on {raw.expiry}, before {stamp or raw.date}" if raw.expiry else ""
         raise InputError(
             f"these {len(raw.rows):,} contracts expired{when}: choose a later --expiry, "
@@ -47,7 +48,8 @@ def drop_before_split(found: Screened, forward: Fraction) -> None:
     A stray one or two are left in, to be shown up as the arbitrage that they are.
     """
     high, sound = forward * 3 / 2, found.sound
-    lowest, highest = min(q.strike for q in sound), max(q.strike for q in sound)
+    wings = [list(side) for _, side in groupby(sound, lambda quote: quote.type)]
+    lowest, highest = min(w[0].strike for w in wings), max(w[-1].strike for w in wings)
     if len(sound) > 4 and (lowest > 20 * forward or highest < forward / 20):
         raise InputError(
             f"the strikes run from {written(lowest)} to {written(highest)}, nowhere near the "
@@ -55,8 +57,9 @@ def drop_before_split(found: Screened, forward: Fraction) -> None:
         )
     stale = {
         strike
-        for kind, strike, bid, ask in (sound if highest >= high else ())
-        if strike >= high and (2 * ask < strike - forward if kind == "put" else bid > forward)
+        for wing in wings
+        for kind, strike, bid, ask in takewhile(lambda quote: quote.strike >= high, wing[::-1])
+        if (2 * ask < strike - forward if kind == "put" else bid > forward)
     }
     if len(stale) < 3:
         return

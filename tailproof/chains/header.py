@@ -21,7 +21,7 @@ _FIVE = "strike,call_bid,call_ask,put_bid,put_ask"
 class Header:
     """`titles` and `body` count the rows before the header and before the first row under it.
 
-    `chosen` are the columns that the user named, and `above` is the row over the header.
+    `chosen` are the columns that the user named, and `above` are the cells over the header.
     """
 
     names: list[str]
@@ -49,12 +49,12 @@ def find_header(head: list[Row], columns: Columns | None) -> Header:
         return _by_shape(rows)
     if at is None:
         return _renamed(Header([""] * max(map(len, rows)), {}, 0, 0), renames)
-    above = rows[at - 1] if at else []
     # A heading that is merged over two rows is stored in the upper.
-    pairs = zip_longest(rows[at], above, fillvalue="")
+    pairs = zip_longest(rows[at], rows[at - 1] if at else [], fillvalue="")
     names = [low.strip() or (high.strip() if heading(high) else "") for low, high in pairs]
     while len(names) > len(rows[at]) and not names[-1]:
         names.pop()
+    above = [cell for cells in rows[:at] for cell in cells]
     return _renamed(Header(names, _known(names), at, at + 1, above), renames)
 
 
@@ -81,7 +81,11 @@ def _score(cells: list[str], wanted: set[str]) -> int:
 def _first_text(rows: list[list[str]]) -> int | None:
     """The row of words, none of them known, that stands directly over the first numbers."""
     first = _first_numbers(rows)
-    return first - 1 if first and len(rows[first - 1]) >= len(rows[first]) else None
+    return first - 1 if first and len(_filled(rows[first - 1])) > 2 else None
+
+
+def _filled(cells: list[str]) -> list[str]:
+    return [cell for cell in cells if cell.strip()]
 
 
 def _first_numbers(rows: list[list[str]]) -> int:
@@ -140,7 +144,8 @@ def _positions(header: Header, name: str) -> list[int]:
 def _by_shape(rows: list[list[str]]) -> Header:
     """The header of the one bare table whose numbers leave no doubt: the VIX white paper's."""
     first = _first_numbers(rows)
-    if _is_strike_calls_puts(rows[first:]):
+    numbers = [row for row in rows[first:] if is_numeric(row[0])]
+    if any(_is_strike_calls_puts(numbers, mark) for mark in ("point", "comma")):
         notice = f"the file has no header: by its numbers it is read as --columns {_FIVE}"
         return Header(_FIVE.split(","), _known(_FIVE.split(",")), first, first, notices=(notice,))
     shape = ",".join("symbol" if contract(cell) else "_" for cell in rows[first][:40])
@@ -150,13 +155,13 @@ def _by_shape(rows: list[list[str]]) -> Header:
     )
 
 
-def _is_strike_calls_puts(rows: list[list[str]]) -> bool:
+def _is_strike_calls_puts(rows: list[list[str]], mark: str) -> bool:
     """Strikes rise, no bid passes its ask, and calls less puts fall one for one with the strike."""
     try:
-        table = [[number(cell, "point") or Fraction(0) for cell in row] for row in rows]
+        table = [[number(cell, mark) or Fraction(0) for cell in _filled(row)] for row in rows]
     except InputError:
         return False
-    if len(table) < 5 or any(len(row) != 5 or row[1] > row[2] or row[3] > row[4] for row in table):
+    if len(table) < 5 or any(len(r) != 5 or r[1] > r[2] > 0 or r[3] > r[4] > 0 for r in table):
         return False
     low, high = table[0], table[-1]
     fall = (low[2] - low[4]) - (high[2] - high[4])

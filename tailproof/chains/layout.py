@@ -13,10 +13,8 @@ from tailproof.chains.options import ChainOptions
 from tailproof.chains.symbols import contract
 from tailproof.chains.table import Row
 
-OPTIONMETRICS = "OptionMetrics"
-
 _VENDORS = {
-    OPTIONMETRICS: "strikeprice bestoffer, strikeprice cpflag, strikeprice exdate",
+    "OptionMetrics": "strikeprice bestoffer, strikeprice cpflag, strikeprice exdate",
     "Cboe DataShop": "quotedate bid1545, quotedate bideod, quotedatetime underlyingbid",
     "Cboe quote table": "calls puts lastsale",
     "DeltaNeutral": "optionroot optionext, optionsymbol optionext",
@@ -53,6 +51,12 @@ class Layout:
     snapshot: str | None
     notices: tuple[str, ...]
 
+    @property
+    def in_thousandths(self) -> bool:
+        """Whether strikes stand under OptionMetrics' own heading, not in a column added later."""
+        known = self.header.known.get(self.legs[0].columns.get("strike", -1))
+        return self.vendor == "OptionMetrics" and known is not None and known.name == "strikeprice"
+
 
 def find_layout(head: list[Row], options: ChainOptions) -> Layout:
     """The layout of a table, from its first rows."""
@@ -64,6 +68,8 @@ def find_layout(head: list[Row], options: ChainOptions) -> Layout:
         cells = _filled(sample, index)
         if index in symbols and found.role != "symbol":
             del known[index]
+        elif found.name == "vol" and any(re.search(r"%|^0[.,]\d*[1-9]", cell) for cell in cells):
+            del known[index]  # Volatility.
         elif found.name == "underlying" and cells and all(map(is_numeric, cells)):
             known[index] = found._replace(role="spot", name="underlyingprice")
     legs = _legs(header, known, symbols)
@@ -154,8 +160,8 @@ def _legs(
 def _halves(header: Header, symbol_sides: list[str | None]) -> tuple[str, str]:
     """The sides of the left and right halves, by their symbols or else by the words over them."""
     words = re.findall(r"\b(call|put)s?\b", " ".join(header.names).casefold())
-    above = [cell.casefold() for cell in header.above if cell.strip()]
-    titles = [match[1] for cell in above if (match := re.match(r"\s*(call|put)s?\b", cell))]
+    marks = (re.match(r"\s*(call|put)s?\b", cell.casefold()) for cell in header.above)
+    titles = [match[1] for match in marks if match]
     for sides in (symbol_sides, words, titles):
         order = list(dict.fromkeys(sides))
         if order in (["call", "put"], ["put", "call"]):

@@ -1,5 +1,7 @@
 """The sizes past which a file is refused. docs/input-files.md states each."""
 
+from exact.errors import InputError
+
 LINE_CHARACTERS = 100_000
 PACKING_RATIO = 250
 """Unpacked bytes to each packed one. Real chains shrink some 5 to 30 times."""
@@ -8,7 +10,16 @@ FREELY_UNPACKED = 8 << 20
 UNPACKED_BYTES = 64 << 30
 PACKING_LAYERS = 3
 WORKBOOK_BYTES = 1 << 30
-JSON_CHARACTERS = 100 << 20
+JSON_CHARACTERS = 64 << 20
 """Of one document, which has to be held whole. JSON Lines are streamed."""
 SECTION_QUOTES = 500_000
 SECTIONS = 500_000
+
+
+def hold_section(quotes: int) -> None:
+    """A cross section is held in memory whole, so refuse one that is too large."""
+    if quotes > SECTION_QUOTES:
+        raise InputError(
+            f"one cross section is past the limit of {SECTION_QUOTES:,} quotes: name the date and "
+            "expiry columns with --columns, or keep one time of day"
+        )

@@ -12,7 +12,7 @@ from exact.quotes import Lattice, Quote
 from tailproof.chains.raw import Sourced
 
 _NEAR_STRIKES = 9
-_LEAST_BOXES = 3
+_LEAST_STRIKES = 5
 _DIGITS = 6
 
 
@@ -26,7 +26,10 @@ class _Pair(NamedTuple):
 
 
 class Parity:
-    """A cross section's quotes in whole ticks, paired by strike."""
+    """A cross section's quotes in whole ticks, paired by strike, and the discount they imply.
+
+    Quotes whose units or sides are plainly wrong are refused.
+    """
 
     def __init__(self, quotes: Sequence[Quote]) -> None:
         self._tick = tick = lcm(*{value.denominator for quote in quotes for value in quote[1:]})
@@ -41,19 +44,29 @@ class Parity:
             if not is_call and (call := calls.get(strike))
         )
         self._liquid = [pair for pair in self._pairs if pair.both_bid]
+        self.discount = self._slope()
 
-    def discount(self) -> Sourced | None:
-        """The median price of box spreads, each across half the strikes, per point of width."""
-        half = (len(self._liquid) + 1) // 2
-        boxes = [
-            Fraction(a.low + a.high - b.low - b.high, 2 * (b.strike - a.strike))
-            for a, b in zip(self._liquid, self._liquid[half:], strict=False)
-            if a.strike < b.strike
-        ]
-        if len(boxes) < _LEAST_BOXES:
+    def _slope(self) -> Sourced | None:
+        """The fall of C - P per point of strike, by least squares that favour narrow quotes."""
+        pairs = _in_line(self._liquid)
+        if len({pair.strike for pair in pairs}) < _LEAST_STRIKES:
             return None
-        source = f"estimated from put-call parity, as the median of {len(boxes)} box spreads"
-        value = Fraction(decimal(_median(boxes), _DIGITS))
+        spreads = [max(pair.high - pair.low, 1) for pair in pairs]
+        scale = max(spreads) ** 2 << 10  # Whole weights keep the sums exact and short.
+        points = [
+            (scale // spread**2, pair.strike, pair.low + pair.high)
+            for spread, pair in zip(spreads, pairs, strict=True)
+        ]
+        terms = ((w, w * x, w * y, w * x * x, w * x * y) for w, x, y in points)
+        n, x, y, xx, xy = map(sum, zip(*terms, strict=True))
+        value = Fraction(decimal(Fraction(x * y - n * xy, 2 * (n * xx - x * x)), _DIGITS))
+        if not Fraction(1, 5) < value < 5:
+            raise InputError(
+                f"calls less puts fall by {decimal(value, 3)} a point of strike, not by about 1: "
+                "the sides are swapped, or strikes and prices are in different units. "
+                "Check the columns, or give --strike-divisor"
+            )
+        source = f"estimated from put-call parity, as the slope of P - C over {len(pairs)} strikes"
         return Sourced(value, f"{source}, rounded to {_DIGITS} digits", estimated=True)
 
     def allowed(self, discount: Fraction) -> tuple[Fraction, Fraction] | None:
@@ -123,6 +136,25 @@ class Parity:
         if trade is None:
             return None
         return trade.forward - sum(amount for row, amount in trade.puts if row[3])
+
+
+def _in_line(pairs: list[_Pair]) -> list[_Pair]:
+    """The pairs within their own spread of a line of medians, which stale quotes cannot bend."""
+    slopes = [
+        Fraction(b.low + b.high - a.low - a.high, b.strike - a.strike)
+        for a, b in zip(pairs, pairs[(len(pairs) + 1) // 2 :], strict=False)
+        if a.strike < b.strike
+    ]
+    if not slopes:
+        return []
+    rise, run = _median(slopes).as_integer_ratio()
+    levels = [(pair.low + pair.high) * run - pair.strike * rise for pair in pairs]
+    usual = sorted(levels)[len(levels) // 2]
+    return [
+        pair
+        for pair, level in zip(pairs, levels, strict=True)
+        if abs(level - usual) <= 2 * run * max(pair.high - pair.low, 1)
+    ]
 
 
 def _median(values: list[Fraction]) -> Fraction:

@@ -28,6 +28,7 @@ class Spelling:
     unit: str
     vendor: str | None
     snapshot: str | None
+    in_thousandths: bool
 
 
 @dataclass(frozen=True)
@@ -61,7 +62,10 @@ class RawSection:
             try:
                 values[text] = number(text, self.spelling.decimal_mark)
             except InputError as error:
-                raise InputError(f"the {role} on {self.place(texts.index(text))} {error}") from None
+                needed = role in ("strike", "bid", "ask")
+                other = "" if needed else f", or skip the column with --columns {role}=_"
+                place = self.place(texts.index(text))
+                raise InputError(f"the {role} on {place} {error}{other}") from None
         return [values[text] for text in texts]
 
     def typical(self, role: str) -> tuple[Fraction | None, bool]:

@@ -37,15 +37,13 @@ class Chain:
             self.scan = scan = Scan(table, options, asked, Spool(stack))
         self.catalogue = catalogue(scan, options, asked)
         self.entries = allowed(self.catalogue.entries, asked, options.root)
-        vendor, snapshot = scan.layout.vendor, scan.layout.snapshot
-        self.spelling = Spelling(scan.fields, scan.mark or "point", table.unit, vendor, snapshot)
+        layout, mark = scan.layout, scan.mark or "point"
+        self.spelling = Spelling(
+            scan.fields, mark, table.unit, layout.vendor, layout.snapshot, layout.in_thousandths
+        )
 
     def raw(self, entry: Entry) -> RawSection:
-        if entry.size > limits.SECTION_QUOTES:
-            raise InputError(
-                f"one cross section has {entry.size:,} quotes, past the limit of "
-                f"{limits.SECTION_QUOTES:,}: name the date and expiry columns with --columns"
-            )
+        limits.hold_section(entry.size)
         rows = []
         for pile, facts in entry.parts:
             records = self.scan.store.records(pile)
@@ -95,7 +93,7 @@ def prepare(raw: RawSection, options: ChainOptions) -> Loaded | Unusable:
 
 def _settled(found: Screened, asked: Asked) -> Loaded:
     raw = found.raw
-    faults.refuse_expired(raw)
+    faults.refuse_expired(found)
     faults.refuse_dead_market(found)
     carry = Carry(found, asked)
     discount = carry.discount()

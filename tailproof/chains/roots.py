@@ -2,12 +2,15 @@
 
 import datetime
 import re
+import unicodedata
 from collections.abc import Collection
 
 _SPX_SECID = "108105"
 _CONSOLIDATION = datetime.date(2010, 7, 1)
 """Until the OCC's symbols were consolidated, SPX needed many roots to spell all its strikes."""
 _OLD_SPX = re.compile(r"(?!SPY)(?:S[PVXYZ][A-Z]|JX[A-E]|LS[W-Z]|QS[EZ]|S[AKL]Q|SQ[GP])")
+_OTHER_PRODUCTS = "BSZ", "SRO", "XSP", "SPY"
+"""Binary, range, mini and fund options, which some vendors list under SPX."""
 _SETTLEMENTS = {"1": "AM", "a": "AM", "t": "AM", "0": "PM", "p": "PM", "f": "PM"}
 _SPX_BY_SETTLEMENT = {"AM": "SPX", "PM": "SPXW"}
 _EUROPEAN = re.compile(
@@ -22,7 +25,8 @@ def plain_root(text: str) -> str:
     >>> plain_root("^spx"), plain_root("$SPX.X"), plain_root("SPX Index")
     ('SPX', 'SPX', 'SPX')
     """
-    root = re.sub(r"^[$^._]|\.[X0]$| INDEX$", "", text.strip().upper())[:40]
+    upper = unicodedata.normalize("NFKC", text).strip().upper()
+    root = re.sub(r"^[$^._]|\.[X0]?$| INDEX$", "", upper)[:40]
     return "SPX" if root in (_SPX_SECID, "GSPC") else root
 
 
@@ -42,11 +46,12 @@ def contract_root(
 ) -> str:
     """The one name of the contract that these cells describe."""
     is_old = day is not None and day < _CONSOLIDATION and len(root) <= 3
-    if is_old and root and (underlying == "SPX" or (not underlying and root in family)):
+    on_spx = underlying == "SPX" or (not underlying and root in family)
+    if is_old and on_spx and root not in ("", *_OTHER_PRODUCTS):
         return "SPX"
     if not root and underlying == "SPX" and settles:
         return _SPX_BY_SETTLEMENT[settles]
-    return root or underlying
+    return root or underlying or settles
 
 
 def is_named(root: str, asked: str) -> bool:

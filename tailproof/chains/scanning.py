@@ -27,7 +27,7 @@ from tailproof.chains.table import Row, Table
 
 _HEAD_ROWS = 400
 _NAMING = "expiry", "days", "root", "underlying", "settlement"
-_TOTAL = re.compile(r"\s*(?:grand |sub-?)?(?:totals?|sum|summe|average|mean)\b", re.IGNORECASE)
+_ASIDE = re.compile(r"\s*(?:#|(?i:(?:grand |sub-?)?totals?|summe|average)\b|[Ss]um\b|[Mm]ean\b)")
 
 
 class Key(NamedTuple):
@@ -76,7 +76,7 @@ class Scan:
         held = last = 0
         for line, cells in rows:
             plain = len(cells) == width and cells[probe].replace(".", "", 1).isdigit()
-            if not plain and not self._is_quote(line, cells):
+            if (not plain or _ASIDE.match(cells[0])) and not self._is_quote(line, cells):
                 continue
             last = line
             cells.append("")  # What a role with no column reads.
@@ -97,6 +97,7 @@ class Scan:
                 pile.held.append((line, side, *values(cells)))
                 held += 1
             if held >= spool.HELD_RECORDS:
+                limits.hold_section(max(len(pile) * pile.wanted for pile in touched))
                 self.store.spill(touched)
                 touched, held = [], 0
         return last
@@ -136,7 +137,8 @@ class Scan:
         numbers = (row[c[role]] for c in columns for role in ("strike", "bid", "ask") if role in c)
         named = (contract(row[c["symbol"]]) for c in columns if "symbol" in c)
         quoted = filled > 1 and (any(map(is_numeric, numbers)) or any(named))
-        if not quoted or cells[0].startswith("#") or any(map(_TOTAL.match, cells[:3])):
+        aside = _ASIDE.match(cells[0]) and not is_missing(cells[0])  # A comment or a total.
+        if aside or not quoted:
             self._other_row(line, cells)
             return False
         if self.table.delimiter and any(cell.strip() for cell in row[self._width :]):

@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field, replace
 from fractions import Fraction
+from math import floor
 
 from exact.errors import InputError
 from exact.numbers import brief, written
@@ -57,7 +58,7 @@ def screen(raw: RawSection, options: ChainOptions, asked: Asked) -> Screened:
     found = _one_time(raw, options.snapshot)
     raw, notices = found.raw, found.notices
     strikes, bids, asks = strikes_and_prices(raw, asked, notices)
-    kinds = sides(raw, strikes, asks, options.side, notices)
+    kinds = sides(raw, (strikes, bids, asks), options.side, notices)
     found.coin = coin_price(raw, strikes, asks, asked)
     if found.coin:
         price = found.coin.value
@@ -71,7 +72,9 @@ def screen(raw: RawSection, options: ChainOptions, asked: Asked) -> Screened:
             found.dropped[quote] += 1
         else:
             found.quotes.append((quote, traded))
-    found.quotes.sort()
+    found.quotes.sort(key=lambda pair: (pair[0].type, floor(pair[0].strike), pair))  # For speed.
+    if blank := sum(bid is None and bool(ask) for bid, ask in zip(bids, asks, strict=True)):
+        notices.append(f"a blank bid beside an ask is read as 0: there are {blank:,}")
     return found
 
 
@@ -120,14 +123,15 @@ def _one_time(raw: RawSection, asked: str | None) -> Screened:
         return whole
     times = [split_stamp(text)[1] for text in raw.texts("time")]
     listed = sorted(set(times) - {""})
-    if len(listed) < 2:
+    if not listed or (len(listed) == 1 and clock(asked or "eod") in ("eod", *listed)):
         return whole
     named = (contract(symbol) for symbol in raw.texts("symbol"))
     columns = [row[1] for row in raw.rows], raw.texts("type"), raw.texts("strike"), named
     contracts = list(zip(*columns, strict=True))
-    if 2 * len(set(zip(contracts, times, strict=True))) < 3 * len(set(contracts)):
+    if listed[1:] and 2 * len(set(zip(contracts, times, strict=True))) < 3 * len(set(contracts)):
         return whole
     span = f"{len(listed):,} snapshots from {spoken(listed[0])} to {spoken(listed[-1])}"
+    span = span if listed[1:] else f"only {spoken(listed[0])}"
     chosen = clock(asked) if asked and clock(asked) != "eod" else listed[-1]
     if chosen not in listed:
         raise InputError(f"there is no snapshot {brief(asked)}: the file has {span}")

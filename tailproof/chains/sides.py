@@ -1,8 +1,8 @@
 """Whether each quote is a put or a call."""
 
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from fractions import Fraction
-from itertools import pairwise
+from itertools import accumulate
 
 from exact.errors import InputError
 from exact.numbers import brief
@@ -11,13 +11,13 @@ from tailproof.chains.decimals import is_missing
 from tailproof.chains.headings import side_named
 from tailproof.chains.raw import RawSection
 from tailproof.chains.symbols import contract
+from tailproof.chains.units import Column
 
-_Numbers = Sequence[Fraction | None]
-_TELLING_STEPS = 4
+_TELLING_QUOTES = 4
 
 
 def sides(
-    raw: RawSection, strikes: _Numbers, asks: _Numbers, given: str | None, notices: list[str]
+    raw: RawSection, columns: Sequence[Column], given: str | None, notices: list[str]
 ) -> list[OptionType | None]:
     """From the layout, a column or the symbol; else from --side; else from the prices."""
     tags = _tags(raw)
@@ -30,9 +30,9 @@ def sides(
             f"the type on {raw.place(tags.index(odd))} is {brief(odd)}: write put or call, "
             "or name the right column with --columns type=HEADING"
         )
+    quotes = list(zip(*columns, strict=True))
     meant = {
-        tag: trend([(k, a) for t, k, a in zip(tags, strikes, asks, strict=True) if t == tag])
-        for tag in unknown
+        tag: trend(row for t, row in zip(tags, quotes, strict=True) if t == tag) for tag in unknown
     }
     if given and len(unknown) == 1:
         if meant[unknown[0]] not in (None, given):
@@ -46,15 +46,18 @@ def sides(
     return [meant[tag] for tag in tags]
 
 
-def trend(points: Sequence[tuple[Fraction | None, Fraction | None]]) -> OptionType | None:
-    """Puts if nine in ten steps of the ask rise with the strike, and calls if as many fall."""
-    ordered = sorted((strike, ask) for strike, ask in points if strike and ask)
-    if 2 * len({strike for strike, _ in ordered}) <= len(ordered) + 1:
-        return None  # Two quotes to a strike: both sides are here.
-    steps = [b[1] > a[1] for a, b in pairwise(ordered) if a[1] != b[1]]
-    if len(steps) < _TELLING_STEPS or len(steps) < 10 * min(sum(steps), len(steps) - sum(steps)):
-        return None
-    return "put" if 2 * sum(steps) > len(steps) else "call"
+def trend(quotes: Iterable[tuple[Fraction | None, ...]]) -> OptionType | None:
+    """The one side that these (strike, bid, ask) can be: puts rise with the strike."""
+    ordered = sorted((strike, bid or 0, ask) for strike, bid, ask in quotes if strike and ask)
+
+    def against(rows: Sequence[tuple[Fraction, Fraction | int, Fraction]]) -> int:
+        dearest = accumulate((bid for _, bid, _ in rows), max)
+        return sum(ask < bid for (_, _, ask), bid in zip(rows[1:], dearest, strict=False))
+
+    doubts: dict[OptionType, int] = {"put": against(ordered), "call": against(ordered[::-1])}
+    side = min(doubts, key=doubts.__getitem__)
+    telling = max(doubts.values()) >= max(_TELLING_QUOTES, len(ordered) // 4)
+    return side if telling and doubts[side] <= len(ordered) // 50 else None
 
 
 def _tags(raw: RawSection) -> list[str]:
@@ -74,7 +77,7 @@ def _tags(raw: RawSection) -> list[str]:
                 f"{by_symbol}: mend one of them"
             )
         tags.append(
-            by_column or by_symbol or by_place or ("" if is_missing(text) else text.strip())
+            by_column or by_place or by_symbol or ("" if is_missing(text) else text.strip())
         )
     return tags
 

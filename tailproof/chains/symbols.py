@@ -9,6 +9,7 @@ from typing import NamedTuple
 
 from exact.quotes import OptionType
 from tailproof.chains.dates import lone_day
+from tailproof.chains.decimals import number
 
 _PARTS = {
     "ROOT": r"(?P<root>[A-Z][A-Z0-9]{0,9}?)",
@@ -51,7 +52,7 @@ class Contract(NamedTuple):
 
     @property
     def strike(self) -> Fraction | None:
-        return Fraction(self.strike_text) if self.strike_text else None
+        return number(self.strike_text, "point") if self.strike_text else None
 
 
 @lru_cache(maxsize=1 << 15)
@@ -80,7 +81,7 @@ def _read(part: dict[str, str]) -> Contract | None:
     if len(part) == 1:
         return Contract(root, None, None, None)
     if "thousandths" in part:
-        strike = part["thousandths"] + "e-3"
+        strike = f"{part['thousandths'][:5]}.{part['thousandths'][5:]}"
     if part.get("weekly") and root == "SPX":
         root = "SPXW"
     if "letter" in part:  # A to L are the calls of January to December, and M to X the puts.

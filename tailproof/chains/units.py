@@ -1,13 +1,13 @@
 """Bringing strikes and prices to index points."""
 
+from collections import Counter
 from fractions import Fraction
 from typing import TypeAlias
 
 from exact.errors import InputError
-from exact.numbers import written
+from exact.numbers import brief, decimal, written
 from tailproof.chains.asked import Asked
 from tailproof.chains.decimals import float32_originals
-from tailproof.chains.layout import OPTIONMETRICS
 from tailproof.chains.raw import RawSection, Sourced
 from tailproof.chains.symbols import contract
 
@@ -30,25 +30,43 @@ def strikes_and_prices(
         )
         columns = [[value and originals.get(value, value) for value in c] for c in columns]
     strikes, bids, asks = columns
-    divisor = asked.strike_divisor or _divisor(raw, strikes, bids, notices)
-    if divisor != 1:
-        strikes = [strike and strike / divisor for strike in strikes]
+    named = [c.strike if text and (c := contract(text)) else None for text in raw.texts("symbol")]
     if "strike" not in raw.spelling.fields:
-        named = map(contract, raw.texts("symbol"))
-        strikes = [c and c.strike and c.strike / (asked.strike_divisor or 1) for c in named]
-    return strikes, bids, asks
+        strikes = named
+    else:
+        _hold_against_symbols(raw, strikes, named, notices)
+    divisor = asked.strike_divisor or _divisor(raw, strikes, bids, notices)
+    return [k and k / divisor for k in strikes] if divisor != 1 else strikes, bids, asks
+
+
+def _hold_against_symbols(
+    raw: RawSection, strikes: Column, named: Column, notices: list[str]
+) -> None:
+    """The column counts. Symbols may round it, or all have another scale, but not just some."""
+    pairs = enumerate(zip(strikes, named, strict=True))
+    ratios = {i: 1 if k == other else k / other for i, (k, other) in pairs if k and other}
+    usual = Counter(ratios.values()).most_common(1)[0][0] if ratios else 1
+    if odd := [i for i, ratio in ratios.items() if 20 * abs(ratio - usual) > abs(usual)]:
+        raise InputError(
+            f"the strike on {raw.place(odd[0])} is {brief(raw.texts('strike')[odd[0]])}, which is "
+            f"not that of its symbol {brief(raw.texts('symbol')[odd[0]])}: mend one of them"
+        )
+    if usual not in (1000, Fraction(1, 1000)) and 20 * abs(usual - 1) > 1:
+        notices.append(
+            f"the strikes are about {decimal(Fraction(usual), 3)} times those in the symbols, as "
+            "after a split: make sure that the prices were adjusted too"
+        )
 
 
 def _divisor(raw: RawSection, strikes: Column, bids: Column, notices: list[str]) -> int:
     """1000 under OptionMetrics' headings, unless the owner has plainly divided already."""
     listed = [strike for strike in strikes if strike]
-    if raw.spelling.vendor != OPTIONMETRICS or not listed:
+    if not raw.spelling.in_thousandths or not listed:
         return 1
     low, high = min(listed), max(listed)
     level = raw.typical("forward")[0] or raw.typical("spot")[0]
-    prices = [bid for bid in bids if bid] or [Fraction(0)]
-    # Prices differ by no more than strikes do, give or take the strike between a call and a put.
-    too_small = max(prices) - min(prices) > 20 * high / 1000
+    # Under a strike of 100, no option is worth twice the highest strike.
+    too_small = high < 100_000 and max(bid or 0 for bid in bids) > 2 * high / 1000
     whole = all(strike.denominator == 1 and strike.numerator % 5 == 0 for strike in listed)
     if whole and low >= 500 and not (high < 30 * level if level else too_small):
         return 1000
