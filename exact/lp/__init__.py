@@ -10,5 +10,16 @@
 
 from exact.lp.program import Basis, Duals, Infeasible, Linear, Optimal, Program, Unbounded
 from exact.lp.solver import Simplex
+from exact.lp.suggest import suggest_basis
 
-__all__ = ["Basis", "Duals", "Infeasible", "Linear", "Optimal", "Program", "Simplex", "Unbounded"]
+__all__ = [
+    "Basis",
+    "Duals",
+    "Infeasible",
+    "Linear",
+    "Optimal",
+    "Program",
+    "Simplex",
+    "Unbounded",
+    "suggest_basis",
+]

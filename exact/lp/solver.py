@@ -84,11 +84,8 @@ class Simplex:
         remainder: Vector = {}
         for variable in set(range(len(self._columns))).difference(self._factors.head.values()):
             lower, upper = self._lower[variable], self._upper[variable]
-            if (
-                value := upper
-                if upper is not None and (variable in basis.at_upper or lower is None)
-                else lower
-            ):
+            high = upper is not None and (variable in basis.at_upper or lower is None)
+            if value := upper if high else lower:
                 self._values[variable] = value
                 subtract(remainder, value, self._columns[variable])
         for row, value in self._factors.solve(remainder).items():

@@ -4,16 +4,24 @@ from math import inf
 
 from exact.lp.program import Basis, Bound, Linear, Program
 
+_OPTIONS: dict[str, bool | float | str] = {
+    "output_flag": False,
+    "presolve": "off",  # It may find a program infeasible and leave no basis.
+    "solver": "simplex",
+    "threads": 1,
+    "primal_feasibility_tolerance": 1e-10,
+    "dual_feasibility_tolerance": 1e-10,
+}
+
 
 def suggest_basis(program: Program, objective: Linear) -> Basis | None:
     """Where HiGHS ends when it maximises the objective in floating point, if it ends anywhere."""
     import highspy
 
-    highs = highspy.Highs()
-    options = {"output_flag": False, "presolve": "off", "threads": 1, "solver": "simplex"}
-    options |= {"primal_feasibility_tolerance": 1e-10, "dual_feasibility_tolerance": 1e-10}
-    options["simplex_iteration_limit"] = 50 * (len(program.rows) + len(program.column_bounds))
-    for name, value in options.items():
+    highs = highspy.Highs()  # type: ignore[no-untyped-call]
+    size = len(program.column_bounds) + len(program.rows)
+    highs.setOptionValue("simplex_iteration_limit", 50 * size)
+    for name, value in _OPTIONS.items():
         highs.setOptionValue(name, value)
     try:
         for column, bounds in enumerate(program.column_bounds):
@@ -25,7 +33,7 @@ def suggest_basis(program: Program, objective: Linear) -> Basis | None:
     highs.run()
     found = highs.getBasis()
     statuses = [*found.col_status, *found.row_status]
-    if not found.valid or len(statuses) != len(program.column_bounds) + len(program.rows):
+    if not found.valid or len(statuses) != size:
         return None
     kinds = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kUpper
     return Basis(*(frozenset(v for v, x in enumerate(statuses) if x == kind) for kind in kinds))

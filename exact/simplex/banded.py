@@ -10,13 +10,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exact.evidence import ZERO, Hedge, Progress, Witness, hedge_in_puts
-from exact.lp import Duals, Linear, Program, Simplex
-from exact.lp.suggest import suggest_basis
+from exact.evidence import ZERO, Hedge, Witness, hedge_in_puts
+from exact.lp import Duals, Linear, Program
 from exact.problem import Problem
-
-COLD_ROWS = 150
-"""Up to this size, a cold start takes less time than loading HiGHS does."""
 
 
 class Banded:
@@ -66,26 +62,6 @@ class Banded:
         bounds = (None if x is None else x - strike + nodes[node] for x in (lower, upper))
         self._quote_rows[self.program.add_row({self._prices[node]: 1, **shift}, *bounds)] = quote
 
-    def add_quotes(self, *, relaxed: bool) -> dict[int, Fraction]:
-        """Hold every quote from bid to ask, up to slacks if relaxed. Returns their weighted sum."""
-        slack: dict[int, Fraction] = {}
-        for quote, band in enumerate(self.problem.bands):
-            shift = {self.program.add_column(0, None): sign for sign in (1, -1) if relaxed}
-            slack |= dict.fromkeys(shift, self.problem.weights[quote])
-            self.bound_quote(quote, shift, band.bid, band.ask)
-        return slack
-
-    def simplex(self, objective: Linear, progress: Progress) -> Simplex:
-        """A solver for the program as it now stands, started near this objective's maximum."""
-
-        def report(pivots: int) -> None:
-            if pivots % 20 == 0:
-                progress(f"simplex: {pivots} pivots")
-
-        large = len(self.program.rows) > COLD_ROWS
-        start = suggest_basis(self.program, objective) if large else None
-        return Simplex(self.program, start, on_pivot=report)
-
     def witness(self, point: Sequence[Fraction]) -> Witness:
         atoms = zip(self.problem.nodes, (point[mass] for mass in self._masses), strict=True)
         return Witness(tuple(a for a in atoms if a[1]), point[self.jump], point[self.infinity])
@@ -112,6 +88,11 @@ class Banded:
 def banded_system(problem: Problem) -> Banded:
     """The problem's own finite system, with its budget if it has one."""
     system = Banded(problem)
-    if slack := system.add_quotes(relaxed=bool(problem.budget)):
+    slack: dict[int, Fraction] = {}
+    for quote, band in enumerate(problem.bands):
+        shift = {system.program.add_column(0, None): sign for sign in (1, -1) if problem.budget}
+        slack |= dict.fromkeys(shift, problem.weights[quote])
+        system.bound_quote(quote, shift, band.bid, band.ask)
+    if slack:
         system.program.add_row(slack, None, problem.budget)
     return system

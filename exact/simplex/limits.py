@@ -8,18 +8,18 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from exact.errors import InternalError
 from exact.evidence import Hedge, Point, Progress, Witness, absorb, mix, quiet
-from exact.lp import Infeasible, Linear, Optimal
+from exact.lp import Infeasible, Optimal
 from exact.problem import Problem
 from exact.simplex.banded import Banded, banded_system
+from exact.simplex.running import optimum, solver_for
 
 
 class Search:
     """A system, and the exclusions that have narrowed its states so far."""
 
     def __init__(self, system: Banded, progress: Progress) -> None:
-        self.system, self.simplex = system, system.simplex({}, progress)
+        self.system, self.simplex = system, solver_for(system.program, {}, progress)
         self.exclusions: list[Hedge] = []
 
     def start(self) -> Witness | Hedge:
@@ -29,15 +29,9 @@ class Search:
             return self.system.hedge(found.duals)
         return self.system.witness(found.point)
 
-    def best(self, objective: Linear, then: Linear | None = None) -> Optimal:
-        found = self.simplex.maximise(objective, then=then)
-        if not isinstance(found, Optimal):
-            raise InternalError("a system that is feasible and bounded has no optimum")
-        return found
-
     def holding(self, state: int) -> Witness:
         """A witness with the most mass in this state. If that is none, the state is excluded."""
-        most = self.best({state: 1})
+        most = optimum(self.simplex, {state: 1})
         if not most.value:
             self._exclude(most)
         return self.system.witness(most.point)

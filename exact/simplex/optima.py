@@ -6,6 +6,7 @@ from exact.evidence import ZERO, Hedge, Progress, Witness, quiet
 from exact.lp import Optimal
 from exact.problem import Problem
 from exact.simplex.banded import Banded
+from exact.simplex.running import solver_for
 from exact.simplex.walk import Walk
 
 
@@ -28,7 +29,7 @@ def interior_margin(
     for quote, (_, bid, ask) in enumerate(problem.bands):
         system.bound_quote(quote, {margin: bid - ask}, bid, None)
         system.bound_quote(quote, {margin: ask - bid}, None, ask)
-    best = system.simplex({margin: 1}, progress).maximise({margin: 1})
+    best = solver_for(system.program, {margin: 1}, progress).maximise({margin: 1})
     if not isinstance(best, Optimal):
         return None
     hedges = (system.hedge(best.duals),) if best.value < most else ()

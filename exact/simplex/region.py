@@ -7,6 +7,7 @@ from exact.problem import Problem
 from exact.simplex.banded import banded_system
 from exact.simplex.hull import Support, adaptive_hull, left_of
 from exact.simplex.limits import Search, realise
+from exact.simplex.running import optimum
 from exact.simplex.walk import Walk
 
 
@@ -28,7 +29,7 @@ def solve_by_hull(problem: Problem, *, progress: Progress = quiet) -> Solution:
 
     def support(direction: Point) -> Support:
         forms = (dict(zip(columns, u, strict=True)) for u in (direction, left_of(direction)))
-        best = search.best(*forms)
+        best = optimum(search.simplex, *forms)
         vertex = best.point[system.probability], best.point[system.loss]
         return Support(vertex, system.witness(best.point), system.hedge(best.duals))
 

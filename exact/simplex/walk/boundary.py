@@ -9,10 +9,11 @@ from exact.halfplanes import close_in
 from exact.lp.cycling import CycleGuard
 from exact.problem import Problem
 from exact.simplex.walk.grid import grid_of
+from exact.simplex.walk.hedges import Hedges, aim_at, coordinates
 from exact.simplex.walk.pricing import NO_DUAL, Choice, Dual, Puts, choose, combine, dual_of
 from exact.simplex.walk.ratio import MASS
-from exact.simplex.walk.reading import Reader, aim_at, coordinates
 from exact.simplex.walk.start import hard_curve, soft_curve
+from exact.simplex.walk.witnesses import Witnesses
 
 AXES = (0, 1), (-1, 0), (0, -1), (1, 0)
 
@@ -30,7 +31,7 @@ class Walk:
         self.pivots, self._guard = 0, CycleGuard()
         self._problem, self._progress, self._grid = problem, progress, grid_of(problem)
         self._corners: list[Corner] = []
-        self._thrift, self.least_slack = NO_DUAL, ZERO
+        self._thrift, self.least_slack = NO_DUAL, ZERO  # The dual of the least slack, and delta*.
         weights: list[int] = []
         if not problem.budget and (curve := hard_curve(self._grid)):
             self._curve = curve
@@ -38,34 +39,33 @@ class Walk:
             self._curve, weights, whole = soft_curve(problem, self._grid)
             self._thrift = self._climb({}, rate=1)
             self.least_slack = (problem.budget or 0) - self._curve.room / (whole * self._grid.unit)
-        self._reader = Reader(problem, self._grid, self._curve, weights)
+        self._witnesses = Witnesses(self._grid, self._curve)
+        self._hedges = Hedges(problem, self._grid, self._curve, weights)
 
     def repair(self) -> tuple[Witness, Hedge]:
         """Before any move: the witness of the least slack, and the hedge that rules out less."""
-        return self._reader.witness(), self._reader.hedge(self._thrift)
+        return self._witnesses.witness(), self._hedges.hedge(self._thrift)
 
     def region(self) -> Solution:
         """The system's region, or an arbitrage. It is to be asked for once, before any move."""
         if self.least_slack > (self._problem.budget or 0):
-            return Solution((), (self._reader.hedge(self._thrift),))
+            return Solution((), (self._hedges.hedge(self._thrift),))
         level, corners = self._grid.threshold, self._corners
         dual, axial = self._climb({level: 1}, self._thrift), []
         for quarter, axis in enumerate(AXES):
             cell = level - 1 if quarter < 2 else level  # Mass at K counts only if that gains.
-            axial.append(self._reader.hedge(dual, cell))
+            axial.append(self._hedges.hedge(dual, cell))
             dual = self._turn(dual, axis, cell)
         if len(corners) > 1 and corners[-1].vertex == corners[0].vertex:
-            del corners[0]
+            del corners[0]  # The second visit knows the edge that arrives there.
         start = min(range(len(corners)), key=lambda i: corners[i].vertex)
         vertices, witnesses, hedges = zip(*corners[start:], *corners[:start], strict=True)
-        if len(corners) < 3:
-            return Solution(
-                vertices, close_in(self._problem, vertices, [*axial, *hedges]), witnesses
-            )
-        return Solution(vertices, (*hedges[1:], hedges[0]), witnesses)
+        if len(corners) > 2:
+            return Solution(vertices, (*hedges[1:], hedges[0]), witnesses)
+        return Solution(vertices, close_in(self._problem, vertices, [*axial, *hedges]), witnesses)
 
     def holding(self, state: int) -> Witness:
-        """A witness that has mass in this state, as the checker numbers them, if any witness has."""
+        """A witness with mass in this state, as the checker numbers them, if any has some."""
         grid, gaps = self._grid, self._curve.gaps
         node = state + (state < grid.threshold)
         if node > grid.last:
@@ -76,7 +76,7 @@ class Walk:
         for _ in self._ascent(aim):
             if sum(size * self._curve.price(j) for j, size in aim.items()) > empty:
                 break
-        return self._reader.witness(above=state == grid.threshold)
+        return self._witnesses.witness(above=state == grid.threshold)
 
     def _climb(self, aim: Puts, present: Dual = NO_DUAL, *, rate: int = 0) -> Dual:
         """Maximise an objective, and return the dual that proves it."""
@@ -110,7 +110,7 @@ class Walk:
             turned = combine(dual, choice.gain, towards, choice.loss) if choice else towards
             if not choice or choice.loss:
                 self._note(dual, cell)
-            if along(turned) < 0:
+            if along(turned) < 0:  # The basis lasts beyond the next axis, so stop on that.
                 return combine(dual, -along(towards), towards, along(dual))
             if choice:
                 self._pivot(choice, turned)
@@ -119,10 +119,10 @@ class Walk:
 
     def _note(self, dual: Dual, cell: int) -> None:
         """The curve is best for a whole range of directions, so it stands at a vertex."""
-        vertex = self._reader.point(cell)
+        vertex = self._witnesses.point(cell)
         if not self._corners or vertex != self._corners[-1].vertex:
-            witness = self._reader.witness(above=cell < self._grid.threshold)
-            self._corners.append(Corner(vertex, witness, self._reader.hedge(dual, cell)))
+            witness = self._witnesses.witness(above=cell < self._grid.threshold)
+            self._corners.append(Corner(vertex, witness, self._hedges.hedge(dual, cell)))
 
     def _pivot(self, choice: Choice, dual: Dual) -> None:
         """Pivot on a variable that the dual prices at 0, which therefore stays the basis's dual."""

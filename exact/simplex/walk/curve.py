@@ -18,16 +18,22 @@ _STILL = 0, 0
 
 
 class Curve:
-    """While the budget binds there is a pin fewer than there are knots, and one `free` motion."""
+    """A basis and its solution.
+
+    By the knot that begins a segment, `ends` has the next knot and `lines` the curve on it. By
+    node, `pieces` has the piece of the tariff that the price is on, with its `lows`, `highs`,
+    `loads`, and the loads' `moments` about 0. By pin, `held` has the number of its break.
+
+    While the budget binds there is a pin fewer than there are knots. That leaves one `free`
+    motion, which spends at the positive rate `free_spend`, and pays for every other.
+    """
 
     def __init__(self, grid: Grid, tariffs: list[Tariff], corners: dict[int, int]) -> None:
         """Start from the curve that is pinned at these prices, and bends nowhere else."""
         self.xs, self.tariffs = grid.xs, tariffs
         self.gaps = [end - start for start, end in pairwise(self.xs)]
         self.knots, self.pins = list(corners), list(corners)
-        self.ends = dict(
-            pairwise([*corners, len(self.xs)])
-        )  # Of the segment that each knot begins.
+        self.ends = dict(pairwise([*corners, len(self.xs)]))
         self.lines: dict[int, Line] = {}
         self.pieces: list[int] = []
         for knot, end in self.ends.items():
@@ -92,21 +98,10 @@ class Curve:
         else:
             motion, binding = self._release(entering), bool(self.free)
         spend = 0 if binding else self.spend(motion)
-        step = Step(bland=bland)
-        self._ratio_test(step, motion, spend)
+        step = self._ratio_test(motion, spend, bland)
         if step.length:
-            for knot, (lift, turn) in motion.items():
-                level, slope, unit = step.moved(self.lines[knot], lift, turn)
-                common = gcd(unit, slope, level)
-                self.lines[knot] = level // common, slope // common, unit // common
-            if spend:
-                self.room -= Fraction(spend * step.length, step.per)
+            self._advance(step, motion, spend)
         self._hold(step.leaving)
-        self.free = {}
-        if len(self.pins) < len(self.knots):
-            free = mechanism(self.xs, self.knots, self.pins)
-            spend = self.spend(free)
-            self.free, self.free_spend = free if spend > 0 else reverse(free), abs(spend)
         return step.length > 0
 
     def _release(self, entering: Variable) -> Motion:
@@ -138,8 +133,9 @@ class Curve:
         self.pieces[node], self.lows[node], self.highs[node] = piece, *breaks[piece : piece + 2]
         self.loads[node], self.moments[node] = loads[piece], loads[piece] * self.xs[node]
 
-    def _ratio_test(self, step: Step, motion: Motion, spend: int) -> None:
-        lines = self.lines
+    def _ratio_test(self, motion: Motion, spend: int, bland: bool) -> Step:
+        """Try the budget, the mass at each end of a segment that moves, and its prices."""
+        step, lines = Step(bland=bland), self.lines
         if spend > 0:
             step.limit(self.room.numerator, self.room.denominator * spend, *BUDGET)
         for knot in {*motion, *map(self.ends.__getitem__, motion)} - {0, len(self.xs)}:
@@ -150,8 +146,18 @@ class Curve:
         for knot, rates in motion.items():
             nodes = range(knot, self.ends[knot])
             step.limit_by_prices(self.xs, nodes, (self.lows, self.highs), lines[knot], rates)
+        return step
+
+    def _advance(self, step: Step, motion: Motion, spend: int) -> None:
+        for knot, (lift, turn) in motion.items():
+            level, slope, unit = step.moved(self.lines[knot], lift, turn)
+            common = gcd(unit, slope, level)
+            self.lines[knot] = level // common, slope // common, unit // common
+        if spend:
+            self.room -= Fraction(spend * step.length, step.per)
 
     def _hold(self, leaving: Variable) -> None:
+        """Take the variable out of the basis."""
         node, kind = leaving
         if kind != MASS:
             insort(self.pins, node)
@@ -160,3 +166,8 @@ class Curve:
             self.knots.remove(node)
             self.ends[self.start_of(node)] = self.ends.pop(node)
             del self.lines[node]
+        self.free = {}
+        if len(self.pins) < len(self.knots):
+            free = mechanism(self.xs, self.knots, self.pins)
+            spend = self.spend(free)
+            self.free, self.free_spend = free if spend > 0 else reverse(free), abs(spend)

@@ -67,4 +67,6 @@ class Step:
                 reached = a + b * x >= c * limits[j] if kind == UP else a + b * x <= c * limits[j]
                 if reached and (rate := kind * (lift + turn * x)):
                     self.limit(kind * (limits[j] * unit - level - slope * x), rate * unit, j, kind)
+                    if not self.length and not self._bland:
+                        return
                     a, b, c = self.moved(line, lift, turn)

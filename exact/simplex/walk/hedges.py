@@ -1,19 +1,15 @@
-"""A curve read as a witness, and a dual read as a hedge."""
+"""A dual read as a hedge in the quotes themselves."""
 
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from functools import cache
 from itertools import compress, count
 from operator import ne
 
-from exact.evidence import ZERO, Hedge, Point, Witness
+from exact.evidence import ZERO, Hedge, Point
 from exact.problem import Problem
 from exact.simplex.walk.curve import Curve
 from exact.simplex.walk.grid import Grid, Leg, side
 from exact.simplex.walk.pricing import Dual, Puts
-from exact.simplex.walk.ratio import Line
-
-Atom = tuple[Fraction, Fraction]
 
 
 def aim_at(grid: Grid, spread: int, put: int, cell: int) -> Puts:
@@ -29,81 +25,51 @@ def coordinates(grid: Grid, aim: Puts, cell: int) -> tuple[int, int]:
     return spread, sum(aim.values())
 
 
-class Reader:
-    """Neighbouring bases differ little, so each atom and each whole position is made only once.
+class Hedges:
+    """Each hedge is scaled to hold just its whole weight of each quote that the curve misses.
 
-    `weights` is empty when the quotes are walls.
+    So most positions are short numbers, and are shared by neighbouring hedges. `weights` is empty
+    when the quotes are walls.
     """
 
     def __init__(self, problem: Problem, grid: Grid, curve: Curve, weights: Sequence[int]) -> None:
         self._grid, self._curve, self._weights = grid, curve, weights
         self._calls = [quote.type == "call" for quote in problem.section.quotes]
-        self._atom, self._state = cache(self._new_atom), cache(self._new_state)
         self._lows: list[int | None] = [None] * len(grid.xs)
         self._sizes = [0] * len(self._calls)
         self._held: list[tuple[int, Fraction] | None] = [None] * len(self._calls)
         self._cash = self._forward = 0
 
-    def point(self, cell: int) -> Point:
-        """(p, L), where p is the slope of the curve from this node to the next."""
-        grid = self._grid
-        level, slope, unit = self._curve.lines[self._curve.start_of(cell)]
-        loss = Fraction(level + slope * grid.xs[grid.threshold], unit * grid.unit)
-        return Fraction(slope, unit * grid.pitch), loss
-
-    def witness(self, *, above: bool = False) -> Witness:
-        """The masses are the curve's bends. With `above`, the one at K lies just above it."""
-        grid, knots = self._grid, self._curve.knots
-        lines = [self._curve.lines[knot] for knot in knots]
-        atoms = list(map(self._atom, knots[1:], lines, lines[1:]))
-        limit = None
-        if above and grid.threshold in knots:
-            limit = atoms.pop(knots.index(grid.threshold) - 1)
-        level, _, unit = lines[-1]
-        escape = Fraction(level + unit * grid.unit, unit * grid.unit)
-        return Witness(tuple(filter(None, atoms)), limit[1] if limit else ZERO, escape)
-
-    def _new_atom(self, knot: int, left: Line, right: Line) -> Atom | None:
-        if bend := right[1] * left[2] - left[1] * right[2]:
-            return self._state(knot), Fraction(bend, left[2] * right[2] * self._grid.pitch)
-        return None
-
-    def _new_state(self, node: int) -> Fraction:
-        return Fraction(self._grid.xs[node] * self._grid.pitch, self._grid.unit)
-
     def hedge(self, dual: Dual, cell: int | None = None) -> Hedge:
-        """The hedge of a dual. Its aim is nothing, or weighs the (p, L) of `point(cell)`.
-
-        It is scaled so that a quote which the curve misses is held in just its whole weight.
-        """
-        grid, curve, xs = self._grid, self._curve, self._grid.xs
-        rate, scale = dual.rate, dual.rate or 1
+        """The hedge of a dual whose aim is nothing, or was made by `aim_at` on this cell."""
+        grid, xs, rate, scale = self._grid, self._grid.xs, dual.rate, dual.rate or 1
+        held: list[tuple[int, Fraction] | None] = [None] * len(self._held)
         if rate:
             self._follow_misses()
-        held = self._held.copy() if rate else [None] * len(self._held)
-        cash, forward, moment = rate * self._cash, rate * self._forward, rate * sum(curve.moments)
+            held = self._held.copy()
+        cash, forward = rate * self._cash, rate * self._forward
+        # The surplus is 0 left of every node, where each put pays in full. That sets the cash.
+        moment = rate * sum(self._curve.moments) - sum(size * xs[j] for j, size in dual.aim.items())
         for pin, force in dual.reactions.items():
             moment += force * xs[pin]
-            for leg, whole, more in self._shares(pin, force, rate):
-                held[leg.quote] = (
-                    (leg.quote, Fraction(size, scale)) if (size := whole + more) else None
-                )
+            for leg, size, more in self._shares(pin, force, rate):
+                held[leg.quote] = (leg.quote, Fraction(size, scale)) if size else None
                 price, units = self._parity(pin, leg)
                 cash, forward, force = cash + more * price, forward + more * units, force - more
             if pin == grid.last:  # The wall's share is a put that is never out of the money.
                 cash, forward = cash + force * xs[pin] * grid.pitch, forward - force
-        moment -= sum(size * xs[j] for j, size in dual.aim.items())
-        digital = (
-            0
-            if cell is None
-            else coordinates(grid, dual.aim, cell)[0] * curve.gaps[cell] * grid.pitch
-        )
         return Hedge(
-            (Fraction(digital, scale * grid.unit), Fraction(sum(dual.aim.values()), scale)),
+            (ZERO, ZERO) if cell is None else self._target(dual.aim, cell, scale),
             Fraction(cash - moment * grid.pitch, scale * grid.unit),
             Fraction(forward, scale),
             tuple(filter(None, held)),
         )
+
+    def _target(self, aim: Puts, cell: int, scale: int) -> Point:
+        """At the nodes, a put spread on one cell pays as a digital of the cell's width does."""
+        spread, put = coordinates(self._grid, aim, cell)
+        width = self._curve.gaps[cell] * self._grid.pitch
+        return Fraction(spread * width, scale * self._grid.unit), Fraction(put, scale)
 
     def _follow_misses(self) -> None:
         """Update the whole positions, with their cash and forward, where a price changed piece."""
@@ -125,12 +91,12 @@ class Reader:
         return (strike, -1) if self._calls[leg.quote] else (strike - leg.strike, 0)
 
     def _shares(self, pin: int, force: int, rate: int) -> Iterator[tuple[Leg, int, int]]:
-        """Share a reaction among the quotes that end at the pin: (quote, its load, its share)."""
+        """Share a reaction among the quotes that end at the pin: (quote, position, its share)."""
         price = self._curve.tariffs[pin].breaks[self._curve.held[pin]]
         for leg in self._grid.legs[pin]:
             limit = rate * self._weights[leg.quote] if self._weights else abs(force)
             whole = limit * side(leg, self._curve.lows[pin]) if self._weights else 0
             least, most = limit * side(leg, price - 1), limit * side(leg, price)
             if more := min(max(whole + force, least), most) - whole:
-                yield leg, whole, more
+                yield leg, whole + more, more
                 force -= more
