@@ -52,8 +52,8 @@ def solve_progress() -> Iterator[Callable[[str], None]]:
         if not bars and time.monotonic() - start > _QUIET_SECONDS:
             from tqdm import tqdm
 
-            pace = 0.2 if sys.stderr.isatty() else 5
-            bars.append(tqdm(desc=status, bar_format="{desc}", leave=False, mininterval=pace))
+            paced: Any = {"mininterval": 0.2 if sys.stderr.isatty() else 5, "miniters": 1}
+            bars.append(tqdm(desc=status, bar_format="{desc}", leave=False, **paced))
         for bar in bars:
             bar.set_description_str(status, refresh=False)
             bar.update()
