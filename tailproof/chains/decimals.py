@@ -111,7 +111,8 @@ def _original(value: Fraction) -> Fraction | None:
     if Fraction(decimal(stored, min(_digits(value), 15))) != Fraction(decimal(value, 15)):
         return None
     shorter = (Fraction(decimal(stored, digits)) for digits in range(1, 8))
-    return next((short for short in shorter if _float32(short) == stored), None)
+    original = next((short for short in shorter if _float32(short) == stored), None)
+    return None if original == stored else original  # Held exactly, it would have no noise.
 
 
 def _float32(value: Fraction) -> Fraction:

@@ -85,7 +85,7 @@ def _records(node: Any, outer: Record, depth: int = 0) -> Iterator[Record]:
     elif isinstance(node, list):
         for item in node:
             yield from _records(item, outer, depth + 1)
-    elif _is_record(node):
+    elif _is_record(node, outer):
         yield {**outer, **_flat(node)}
     else:
         own = {k: v for k, v in node.items() if isinstance(v, str) and _role(k) in _INHERITED}
@@ -118,13 +118,13 @@ def _tabular(node: dict[str, Any] | list[Any]) -> list[dict[str, Any]]:
     return [shared | {name: cells.get(i) for name, cells in columns.items()} for i in asks]
 
 
-def _is_record(node: dict[str, Any]) -> bool:
+def _is_record(node: dict[str, Any], outer: Record) -> bool:
     if any(side_named(key) and isinstance(child, dict | list) for key, child in node.items()):
         return False
     if sum(isinstance(child, dict) and _has_ask(child) for child in node.values()) > 1:
         return False
     flat = _flat(node)
-    named = "strike" in map(_role, flat) or any(map(contract, flat.values()))
+    named = "strike" in map(_role, outer | flat) or any(map(contract, flat.values()))
     return named and (_has_ask(flat) or "bid" in map(_role, flat))
 
 
