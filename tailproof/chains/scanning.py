@@ -22,7 +22,7 @@ from tailproof.chains.headings import bare, recognised
 from tailproof.chains.layout import Leg, find_layout
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.spool import Pile, Spool
-from tailproof.chains.symbols import contract
+from tailproof.chains.symbols import contract, series
 from tailproof.chains.table import Row, Table
 
 _HEAD_ROWS = 400
@@ -86,9 +86,9 @@ class Scan:
             for side, date, naming, symbol, prices, values in legs:
                 if side and prices(cells) == ("", ""):
                     continue
-                named = contract(cells[symbol]) if symbol >= 0 else None
+                named = series(cells[symbol]) if symbol >= 0 else None
                 day = split_stamp(cells[date])[0]
-                key = day, naming(cells), named and named[:2], block
+                key = day, naming(cells), named, block
                 pile = piles.get(key)
                 if pile is None:
                     pile = self._new_pile(key, line)

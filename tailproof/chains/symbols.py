@@ -20,7 +20,7 @@ _FORMS = (
     # OCC: SPXW  201218P03300000, and O:SPXW201218P03300000
     r"(?:O:)?ROOT *(?P<ymd>\d{6})SIDE(?P<thousandths>\d{8})",
     # Brokers, and OptionMetrics, whose strike column is what counts: .SPXW201218P3300
-    r"[.-]?ROOT *(?P<ymd>\d{6})SIDESTRIKE",
+    r"(?:O:|[.-])?ROOT *(?P<ymd>\d{6})SIDESTRIKE",
     # Cboe from 2010: 11 Jan 1075.00 (SPXW1128M1075-E)
     r"\d+ [A-Z]{3} (?:\d+ )?STRIKE "
     r"\(ROOT(?P<year>\d\d)(?P<day>\d\d)(?P<letter>[A-X])[\d.]+(?:-\w+)?\)",
@@ -69,6 +69,13 @@ def contract(symbol: str) -> Contract | None:
         if match := _pattern(index).fullmatch(text):
             return _read(match.groupdict())
     return None
+
+
+def series(symbol: str) -> tuple[str, datetime.date | None] | None:
+    """A symbol's root and expiry. Symbols that differ only in a closing strike are parsed once."""
+    stem = symbol.rstrip("0123456789.")
+    named = contract(stem + "1" if stem != symbol else symbol)
+    return named and named[:2]
 
 
 @lru_cache
