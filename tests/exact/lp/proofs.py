@@ -3,6 +3,13 @@
 from fractions import Fraction
 
 from exact.lp import Infeasible, Optimal, Program
+from exact.lp.cycling import CycleGuard
+
+
+class AlwaysBland(CycleGuard):
+    """Real cycles are rare, so this puts the rule that ends them to work on every pivot."""
+
+    bland = property(lambda _: True, lambda *_: None)
 
 
 def program_of(columns, rows):

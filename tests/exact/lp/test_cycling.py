@@ -6,7 +6,7 @@ import pytest
 
 from exact.lp import Optimal, Simplex, Unbounded, solver
 from exact.lp.cycling import CycleGuard
-from tests.exact.lp.proofs import assert_proved, program_of
+from tests.exact.lp.proofs import AlwaysBland, assert_proved, program_of
 
 # Maximise c x, with x >= 0 and A x <= b: (c, rows of A with b last, the optimum or None).
 CLASSICS = {
@@ -65,10 +65,7 @@ def test_the_guard_is_what_ends_the_example_that_defeats_the_greedy_rules(monkey
 
 @pytest.mark.parametrize("name", CLASSICS)
 def test_blands_rule_alone_ends_too(name, monkeypatch):
-    class Always(CycleGuard):
-        bland = property(lambda _: True, lambda *_: None)
-
-    monkeypatch.setattr(solver, "CycleGuard", Always)
+    monkeypatch.setattr(solver, "CycleGuard", AlwaysBland)
     program, objective = classic(name)
     assert_proved(program, objective, Simplex(program, on_pivot=give_up).maximise(objective))
 

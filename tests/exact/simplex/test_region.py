@@ -10,12 +10,12 @@ from benchmarks.cases import relaxed, synthetic
 from exact import envelope, simplex
 from exact.engines import paper_projection
 from exact.evidence import quiet
-from exact.lp.cycling import CycleGuard
 from exact.problem import pose
 from exact.quotes import CrossSection
 from exact.simplex.paper import literal_region
 from exact.simplex.region import solve_by_hull
 from exact.simplex.walk import Walk, boundary
+from tests.exact.lp.proofs import AlwaysBland
 from tests.exact.simplex.problems import checked, forced, generated, posed
 from tests.shared import points
 
@@ -96,12 +96,9 @@ def test_the_walk_against_the_papers_rows():
 
 
 def test_the_walk_under_blands_rule_alone(monkeypatch):
-    class Always(CycleGuard):
-        bland = property(lambda _: True, lambda *_: None)
-
     problems = [*map(generated, range(3000, 3150))]
     expected = [*map(solved, problems)]
-    monkeypatch.setattr(boundary, "CycleGuard", Always)
+    monkeypatch.setattr(boundary, "CycleGuard", AlwaysBland)
     assert [*map(solved, problems)] == expected
 
 
