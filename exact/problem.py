@@ -1,5 +1,6 @@
 """The question that an engine answers: a cross section, a threshold, a budget and a cap."""
 
+from bisect import bisect_left, bisect_right
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
@@ -48,10 +49,12 @@ class Problem:
     @cached_property
     def nodes(self) -> tuple[Fraction, ...]:
         """The cell boundaries 0 = b_0 < ... < b_J: the strikes and K, ending at the cap if any."""
-        nodes = {Fraction(0), self.threshold, *(band.strike for band in self.bands)}
+        unit, rows = lattice(self.section)
+        nodes = [Fraction(k, unit) for k in dict.fromkeys([0, *(row[0] for row in rows)])]
         if self.cap is not None:
-            nodes = {self.cap, *(node for node in nodes if node < self.cap)}
-        return tuple(sorted(nodes))
+            nodes[bisect_left(nodes, self.cap) :] = [self.cap]
+        below, beyond = bisect_left(nodes, self.threshold), bisect_right(nodes, self.threshold)
+        return *nodes[:below], self.threshold, *nodes[beyond:]
 
 
 def pose(
