@@ -63,10 +63,12 @@ def with_banner(facts: Facts, cells: list[str], order: str | None, *, in_body: b
                 said[name] = day
     if in_body and re.fullmatch(_DATE, text) and (day := lone_day(text, order)):
         said["expiry"] = day
-    if "expiry" in said:
-        term = re.search(r"\((\d{1,4}) ?(?:d|days?|dte)?\)", text)
-        said["days"] = term and int(term[1])
-        if facts.expiry:  # A new block: the last one's terms no longer hold.
+    term = re.search(r"\((\d{1,4}) ?(d|days?|dte)?\)", text)
+    if "expiry" in said or (term and term[2]):
+        said |= {"expiry": said.get("expiry"), "days": term and int(term[1])}
+        if (
+            facts.expiry or facts.days is not None
+        ):  # A new block: the last one's terms no longer hold.
             said |= {"forward": None, "percent_rate": None}
     for name, pattern in _NUMBERS.items():
         if match := re.search(pattern, text):

@@ -34,8 +34,9 @@ _TIME = re.compile(
     r"\s*(?:[a-z]{1,4})?\s*(?:[+-]\d\d:?(?:\d\d)?)?$",
     re.IGNORECASE,
 )
+_REMARK = re.compile(r" *\((?:[wmq]|\d+ ?d?)\)$")
 _WHOLE = re.compile(r"(\d+)(?:[.,]0*)?", re.ASCII)
-_SERIAL = re.compile(r"([2-7]\d{4})(?:[.,]\d*)?", re.ASCII)
+_SERIAL = re.compile(r"([3-7]\d{4})(?:[.,]\d*)?", re.ASCII)
 _EPOCH = re.compile(r"(\d{9}|[1-3]\d{9})(?:\d{3}){0,3}(?:\.\d*)?", re.ASCII)
 _SERIAL_ORIGIN = datetime.date(1899, 12, 30)
 
@@ -67,7 +68,7 @@ def readings(text: str) -> Readings:
     >>> sorted(readings("12/18/2020")), readings("18DEC2020")["mdy"]
     (['mdy'], datetime.date(2020, 12, 18))
     """
-    text = split_stamp(text)[0].casefold()
+    text = _REMARK.sub("", split_stamp(text)[0].casefold())
     if serial := _SERIAL.fullmatch(text):
         return dict.fromkeys(ORDERS, _SERIAL_ORIGIN + datetime.timedelta(int(serial[1])))
     if (whole := _WHOLE.fullmatch(text)) and len(digits := whole[1]) in (6, 8):

@@ -95,9 +95,9 @@ def _fit(sample: list[str], delimiter: str) -> tuple[int, int]:
     except csv.Error:
         return 0, 0
     widths = Counter(len(row) for row in rows if len(row) > 2)
-    known = max(map(recognised, rows), default=0)
     if delimiter == " ":  # Headings of several words, and titles, fall apart into known names.
-        known = min(known, 3)
+        rows = [row for row in rows if 2 * (widths[len(row)] + widths[len(row) + 1]) > len(rows)]
+    known = max(map(recognised, rows), default=0)
     return known if known > 1 else 0, max(widths.values(), default=0)
 
 

@@ -7,14 +7,18 @@ from itertools import pairwise, zip_longest
 
 from exact.errors import InputError
 from exact.numbers import brief
+from tailproof.chains.dates import readings
 from tailproof.chains.decimals import is_numeric, number
-from tailproof.chains.headings import NAMES, Heading, bare, heading, recognised
+from tailproof.chains.headings import NAMES, Heading, bare, heading, recognised, side_named
 from tailproof.chains.options import Columns
 from tailproof.chains.symbols import contract
 from tailproof.chains.table import Row
 
 _TITLE_ROWS = 60
-_FIVE = "strike,call_bid,call_ask,put_bid,put_ask"
+_ROW_NAMES = [("1", 1), ("2", 1), ("3", 1)]
+"""How R begins a table whose first column, of row numbers, has no heading."""
+_VIX = "strike,call_bid,call_ask,put_bid,put_ask"
+_DELTA_NEUTRAL = "underlying,spot,_,_,_,type,expiry,date,strike,_,bid,ask,volume"
 
 
 @dataclass(frozen=True)
@@ -54,6 +58,8 @@ def find_header(head: list[Row], columns: Columns | None) -> Header:
     names = [low.strip() or (high.strip() if heading(high) else "") for low, high in pairs]
     while len(names) > len(rows[at]) and not names[-1]:
         names.pop()
+    if [(row[0], len(row) - len(names)) for row in rows[at + 1 : at + 4] if row[-1]] == _ROW_NAMES:
+        names.insert(0, "")
     above = [cell for cells in rows[:at] for cell in cells]
     return _renamed(Header(names, _known(names), at, at + 1, above), renames)
 
@@ -142,17 +148,29 @@ def _positions(header: Header, name: str) -> list[int]:
 
 
 def _by_shape(rows: list[list[str]]) -> Header:
-    """The header of the one bare table whose numbers leave no doubt: the VIX white paper's."""
+    """The header of a bare table whose cells leave no doubt of what it is."""
     first = _first_numbers(rows)
     numbers = [row for row in rows[first:] if is_numeric(row[0])]
+    names = []
     if any(_is_strike_calls_puts(numbers, mark) for mark in ("point", "comma")):
-        notice = f"the file has no header: by its numbers it is read as --columns {_FIVE}"
-        return Header(_FIVE.split(","), _known(_FIVE.split(",")), first, first, notices=(notice,))
+        names = _VIX.split(",")
+    elif _is_delta_neutral(rows[first]):
+        names = _DELTA_NEUTRAL.split(",")
+        names += ["_"] * (len(rows[first]) - len(names))
+    if names:
+        notice = f"the file has no header: by its cells it is read as --columns {','.join(names)}"
+        return Header(names, _known(names), first, first, notices=(notice,))
     shape = ",".join("symbol" if contract(cell) else "_" for cell in rows[first][:40])
     raise InputError(
         f"the file has no header with strike, bid and ask, and begins {brief(rows[first])}. "
         f"Name its columns in order by filling in --columns {shape} (as in type,strike,bid,ask)"
     )
+
+
+def _is_delta_neutral(row: list[str]) -> bool:
+    if len(row) < 14 or not all(map(is_numeric, [row[1], *row[8:14]])):
+        return False
+    return bool(side_named(row[5]) and readings(row[6]) and readings(row[7]))
 
 
 def _is_strike_calls_puts(rows: list[list[str]], mark: str) -> bool:

@@ -10,27 +10,29 @@ from exact.quotes import OptionType
 
 NAMES = {
     "strike": "strike strikeprice strikes strikepx strikepr strk strkpric exerciseprice "
-    "exercise basispreis k",
+    "exercise basispreis strikepriceoftheoptiontimes1000 k",
     "bid": "bid bestbid bidprice bestbidprice bidpx pxbid closebid bidclose closingbid "
-    "lastbidprice closebidprice bid1 bidprice1 bidpx00 buyprice1 geld geldkurs",
+    "lastbidprice closebidprice bid1 bidprice1 bidpx00 buyprice1 geld geldkurs "
+    "highestclosingbidacrossallexchanges",
     "ask": "ask offer bestoffer bestask askprice offerprice bestaskprice bestofferprice askpx "
     "pxask closeask askclose closingask lastaskprice closeaskprice ask1 askprice1 askpx00 "
-    "sellprice1 brief briefkurs",
+    "sellprice1 brief briefkurs lowestclosingaskacrossallexchanges",
     "type": "cpflag optiontype callput putcall cp pc callorput putorcall putcallflag "
     "callputflag putcallindicator optionright right opttype optiontyp optntp optionside "
-    "contracttype type typ side kind flag cpind instrumentclass",
+    "contracttype type typ side kind flag cpind instrumentclass ccallpput",
     "symbol": "contractsymbol optionsymbol instrumentname contractname contract",
     "volume": "volume tradevolume totalvolume totaltradedvolume tradedvolume tradingvolume "
     "dayvolume pxvolume statsvolume volm volu vol volumen umsatz",
     "date": "quotedate date datadate tradedate tradingdate tradingday tdate asofdate asof "
     "valuationdate pricedate pricingdate businessdate snapshotdate observationdate datum "
     "quotedatetime quotereadtime datetime timestamp quotetimestamp snapshottime quoteunixtime "
-    "creationtimestamp",
+    "creationtimestamp thedateofthisprice",
     "time": "quotedatetime quotereadtime quotetime datetime timestamp quotetimestamp "
     "snapshottime snapshot time",
     "expiry": "expiry expiration exdate expirationdate expirydate expiredate expdate expirdate "
     "optionexpiration maturitydate expirydt xprydt expires exp maturity verfall verfallstag "
-    "lasttradedateorcontractmonth expirationtimestamp expirytimestamp expireunix",
+    "lasttradedateorcontractmonth expirationtimestamp expirytimestamp expireunix "
+    "expirationdateoftheoption",
     "days": "days dte daystoexpiry daystoexpiration daystomaturity dtm",
     "root": "root rootsymbol optionclass tradingclass classsymbol",
     "underlying": "underlyingsymbol underlyingticker underlying ticker actsymbol stocksymbol "
@@ -53,8 +55,8 @@ _SIDES: dict[str, OptionType] = {
 }
 _RANKS = {role: {n: i for i, n in enumerate(names.split())} for role, names in NAMES.items()}
 _ROLES = {name: role for role in reversed(NAMES) for name in _RANKS[role]}
-_DECORATION = re.compile(r"\((?:[^\w)]*|[a-z]{3}|pts|points)\)$|(?:\.\d|_[xy]|_duplicated_\d)$")
-_SNAPSHOT = re.compile(r"(.+?)([012]\d[0-5]\d|eod)?")
+_DECORATION = re.compile(r"(?:\((?:[^\w)]*|(?!put)[a-z]{3}|points)\)|\.\d|_[xy]|_duplicated_\d)$")
+_SNAPSHOT = re.compile(r"(.+?)([012]\d[0-5]\d|eod)")
 
 
 class Heading(NamedTuple):
@@ -75,10 +77,9 @@ def heading(text: str) -> Heading | None:
     >>> heading("ask_1545").snapshot, heading("bid_size_1545")
     ('1545', None)
     """
-    match = _SNAPSHOT.fullmatch(bare(text)) if len(text) < 80 else None
-    if match is None:
-        return None
-    name, snapshot = match.groups()
+    name, snapshot = bare(text[:80]), None
+    if name not in _ROLES and (match := _SNAPSHOT.fullmatch(name)):
+        name, snapshot = match.groups()
     if name in _ROLES:
         return Heading(_ROLES[name], name, None, snapshot)
     for side in _SIDES:

@@ -1,6 +1,7 @@
 """A cross section as its file has it."""
 
 import datetime
+import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 
@@ -8,6 +9,9 @@ from exact.errors import InputError
 from tailproof.chains.banners import Facts
 from tailproof.chains.decimals import number
 from tailproof.chains.spool import Record
+
+_SUFFIXED = re.compile(r"(.*\d) ?([A-Za-z]) *")
+_SUFFIXES = {("strike", "C"): "", ("strike", "P"): "", ("volume", "K"): "e3", ("volume", "M"): "e6"}
 
 
 @dataclass(frozen=True)
@@ -60,7 +64,7 @@ class RawSection:
         texts, values = self.texts(role), {}
         for text in dict.fromkeys(texts):
             try:
-                values[text] = number(text, self.spelling.decimal_mark)
+                values[text] = number(_unsuffixed(role, text), self.spelling.decimal_mark)
             except InputError as error:
                 needed = role in ("strike", "bid", "ask")
                 other = "" if needed else f", or skip the column with --columns {role}=_"
@@ -77,3 +81,10 @@ class RawSection:
 
     def place(self, index: int) -> str:
         return f"{self.spelling.unit} {self.rows[index][0]}"
+
+
+def _unsuffixed(role: str, text: str) -> str:
+    """A cell less the side in a strike of 3300C, and with the K of a volume of 1.2K spelt out."""
+    match = _SUFFIXED.fullmatch(text)
+    suffix = match and _SUFFIXES.get((role, match[2].upper()))
+    return text if match is None or suffix is None else match[1] + suffix

@@ -103,7 +103,14 @@ class Scan:
         return last
 
     def keyed(self) -> list[tuple[Key, Pile]]:
-        return [(_key(key), pile) for key, pile in self.piles.items()]
+        return [(self._with_year(_key(key)), pile) for key, pile in self.piles.items()]
+
+    def _with_year(self, key: Key) -> Key:
+        """An expiry such as "Dec 18" takes its year from the line of text over its block."""
+        day = self.blocks[key.block].expiry
+        if day and day in readings(f"{key.expiry} {day.year}").values():
+            return key._replace(expiry=day.isoformat())
+        return key
 
     def _reader(self, leg: Leg) -> tuple[str, int, Any, int, Any, Callable[[list[str]], Any]]:
         columns = dict(leg.columns)

@@ -63,13 +63,13 @@ def trend(quotes: Iterable[tuple[Fraction | None, ...]]) -> OptionType | None:
 def _tags(raw: RawSection) -> list[str]:
     """Each row's side where it is stated, and otherwise the text that stands for it."""
     tags = []
-    cells = zip(raw.rows, raw.texts("type"), raw.texts("symbol"), strict=True)
-    for index, (row, text, symbol) in enumerate(cells):
+    cells = zip(raw.rows, raw.texts("type"), raw.texts("symbol"), raw.texts("strike"), strict=True)
+    for index, (row, text, symbol, strike) in enumerate(cells):
         by_place = row[1]
         if by_place in ("put", "call"):
             tags.append(by_place)
             continue
-        by_column = side_named(text)
+        by_column = side_named(text) or side_named(strike.rstrip()[-1:])
         by_symbol = named.side if symbol and (named := contract(symbol)) else None
         if by_column and by_symbol and by_column != by_symbol:
             raise InputError(

@@ -28,8 +28,9 @@ _FORMS = (
     r"(?P<year>\d\d) [A-Z]{3} STRIKE \((?P<root>[A-Z]{1,3}) ?(?P<letter>[A-X])[A-Z](?:-\w+)?\)",
     # Barchart: $SPX|20210618|3300.00P, with a W before the side on weeklies
     r"[$^]?ROOT\|(?P<ymd>\d{8})\|STRIKE(?P<weekly>W)?SIDE",
-    # Bloomberg: SPX US 12/19/25 P3300 Index
-    r"ROOT (?:[A-Z]{2} )?(?P<mdy>\d\d?/\d\d?/\d\d) SIDESTRIKE(?: INDEX| EQUITY)?",
+    # Bloomberg: SPX US 12/19/25 P3300 Index, or with only the month, SPX 12 P3300
+    r"ROOT (?:[A-Z]{2} )?(?:(?P<mdy>\d\d?/\d\d?/\d\d)|\d\d?(?:/\d\d)?) "
+    r"SIDESTRIKE(?: INDEX| EQUITY)?",
     # Deribit, OKX and Binance: BTC-22MAY20-9250-P, BTC-USD-200522-9250-P
     r"(?P<root>[A-Z]+(?:_[A-Z]+)?)(?:-USD)?-(?P<ymd>\d\d?[A-Z]{3}\d\d|\d{6})-STRIKE-SIDE",
     # Statements: SPXW 12/18/2020 3300.00 P, SPX 18DEC20 3300 P
@@ -94,13 +95,14 @@ def _read(part: dict[str, str]) -> Contract | None:
     if "letter" in part:  # A to L are the calls of January to December, and M to X the puts.
         is_put, month = divmod(ord(part["letter"]) - ord("A"), 12)
         day = part.get("day") or f"{_old_day(root, 2000 + int(part['year']), month + 1):02}"
-        expiry = _expiry(f"{part['year']}{month + 1:02}{day}", "ymd")
-    else:
-        is_put = part["side"] == "P"
-        if digits := part.get("mmddyy"):
-            part["ymd"] = digits[4:] + digits[:4]
-        expiry = _expiry(part["ymd"], "ymd") if "ymd" in part else _expiry(part["mdy"], "mdy")
-    return Contract(root, expiry, "put" if is_put else "call", strike) if expiry else None
+        part |= {"ymd": f"{part['year']}{month + 1:02}{day}", "side": "CP"[is_put]}
+    if digits := part.get("mmddyy"):
+        part["ymd"] = digits[4:] + digits[:4]
+    order = "ymd" if "ymd" in part else "mdy"
+    expiry = _expiry(part[order], order) if part[order] else None
+    if part[order] and not expiry:
+        return None
+    return Contract(root, expiry, "put" if part["side"] == "P" else "call", strike)
 
 
 _expiry = lru_cache(maxsize=1 << 14)(lone_day)

@@ -13,6 +13,7 @@ from tailproof.chains.symbols import contract
 
 Column: TypeAlias = list[Fraction | None]
 
+_ONE = Fraction(1)
 _COINS = "BTC", "XBT", "ETH"
 
 
@@ -44,16 +45,18 @@ def _hold_against_symbols(
 ) -> None:
     """The column counts. Symbols may round it, or all have another scale, but not just some."""
     pairs = enumerate(zip(strikes, named, strict=True))
-    ratios = {i: 1 if k == other else k / other for i, (k, other) in pairs if k and other}
-    usual = Counter(ratios.values()).most_common(1)[0][0] if ratios else 1
-    if odd := [i for i, ratio in ratios.items() if 20 * abs(ratio - usual) > abs(usual)]:
+    ratios = {i: _ONE if k == other else k / other for i, (k, other) in pairs if k and other}
+    if all(ratio is _ONE for ratio in ratios.values()):
+        return
+    [(usual, _)] = Counter(ratios.values()).most_common(1)
+    if odd := [i for i, r in ratios.items() if 20 * abs(r / usual - 1) > 1]:
         raise InputError(
             f"the strike on {raw.place(odd[0])} is {brief(raw.texts('strike')[odd[0]])}, which is "
             f"not that of its symbol {brief(raw.texts('symbol')[odd[0]])}: mend one of them"
         )
     if usual not in (1000, Fraction(1, 1000)) and 20 * abs(usual - 1) > 1:
         notices.append(
-            f"the strikes are about {decimal(Fraction(usual), 3)} times those in the symbols, as "
+            f"the strikes are about {decimal(usual, 3)} times those in the symbols, as "
             "after a split: make sure that the prices were adjusted too"
         )
 

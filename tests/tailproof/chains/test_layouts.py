@@ -96,6 +96,42 @@ LAYOUTS = {
         ),
         NAMED,
     ),
+    "deltaneutral, with no header": (
+        rows(long("", "SPX,97,*,SPXW{occ},,{side},03/17/2022,03/17/2021,{k},0,{bid},{ask},1,0,0")),
+        NAMED,
+    ),
+    "optionmetrics, under labels": (
+        long(
+            'Expiration Date of the Option,"C=Call, P=Put",Strike Price of the Option Times 1000,'
+            "Highest Closing Bid Across All Exchanges,Lowest  Closing Ask Across All Exchanges",
+            "2022-03-17,{s},{k}000,{bid},{ask}",
+        ),
+        (None, EXPIRY, None),
+    ),
+    "barchart, with sides on the strikes": (
+        long("Strike,Exp Date,Bid,Ask,Volume", "{k}.00{s},2022-03-17 (w),{bid},{ask},1.2K"),
+        (None, EXPIRY, None),
+    ),
+    "bloomberg, with short tickers": (
+        wide(
+            "Ticker,Bid,Ask,Ticker,Bid,Ask\nMar-22 (365d); CSize 100; IFwd 100",
+            "SPX 3 C{k},{c.bid},{c.ask},SPX 3 P{k},{p.bid},{p.ask}",
+        ),
+        (None, None, "SPX"),
+    ),
+    "nasdaq": (
+        wide("Exp. Date,Bid,Ask,Strike,Bid,Ask\nMarch 17 2022", "Mar 17," + SIDE_BY_SIDE),
+        (None, EXPIRY, None),
+    ),
+    "saved by r": (
+        "type strike bid ask\n"
+        + "".join(f"{n} {o.s} {o.k} {o.bid} {o.ask}\n" for n, o in enumerate(options(), 1)),
+        NAMELESS,
+    ),
+    "sides in brackets": (
+        wide("Bid (Call),Ask (Call),Strike,Bid (Put),Ask (Put)", SIDE_BY_SIDE),
+        NAMELESS,
+    ),
     "ivolatility": (
         long(
             "symbol,date,stock_price_close,option_symbol,expiration,strike,call/put,ask,bid",
