@@ -1,7 +1,7 @@
 """The worst errors of price grids on the paper's four synthetic cases, beside the paper's own.
 
-Run `python -m benchmarks.grid_plateaus`. The paper gives no strikes, and its figures depend on them,
-so --strikes takes others. The figures are errors, not timings: the hardware does not matter.
+Run `python -m benchmarks.grid_plateaus`. The paper gives no strikes, and its figures depend on
+them, so --strikes takes others. The figures are errors, not timings.
 """
 
 import argparse

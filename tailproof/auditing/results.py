@@ -1,5 +1,6 @@
 """What an audit returns."""
 
+from collections.abc import Iterable
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
@@ -8,6 +9,9 @@ from exact.closed_form import ClosedForm
 from exact.evidence import Point
 from tailproof.portfolio import Portfolio
 from tailproof.region import Region
+from verify.audit.case import Case
+from verify.audit.claims import Unread
+from verify.audit.evidence import evidence
 
 VERDICTS = ("refuted", "not audited", "conservative", "agrees", "exact")
 """Worst first."""
@@ -84,6 +88,12 @@ class Audit:
     points: tuple[Point, ...] = ()
     ranges: dict[str, tuple[Fraction | None, Fraction | None]] = field(default_factory=dict)
     polygons: tuple[tuple[str, tuple[Point, ...]], ...] = ()
+    _case: Case | list[Unread] = field(default_factory=list, compare=False)
+
+    @property
+    def evidence(self) -> dict[str, Any]:
+        """The claims, verdicts and certificates, as plain JSON data for `tailproof.check`."""
+        return evidence_of([self])
 
     @property
     def counts(self) -> dict[str, int]:
@@ -107,3 +117,7 @@ class Audit:
         from tailproof.report import audit_fragment
 
         return audit_fragment(self)
+
+
+def evidence_of(audits: Iterable[Audit]) -> dict[str, Any]:
+    return evidence((audit.name, audit._case) for audit in audits)

@@ -59,7 +59,7 @@ def _agrees(claim: Claim, problem: Problem, facts: Facts) -> bool:
     return judge(claim, problem, facts).verdict in ("exact", "agrees")
 
 
-def _mistakes(case: Case, setting: Setting, sound: list[Claim]) -> Iterator[Mistake]:
+def _mistakes(case: Case, setting: Setting, sound: Sequence[Claim]) -> Iterator[Mistake]:
     """When both ends of p and of L are right to many digits, so were the prices that went in."""
     fine = (c for c in sound if isinstance(c, Price) and c.figure.tolerance < _MANY_DIGITS)
     pinned = len({(c.direction, c.side) for c in fine if c.direction in (PROBABILITY, LOSS)}) == 4

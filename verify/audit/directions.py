@@ -30,6 +30,8 @@ def infer_direction(problem: Problem, region: Polygon, hedge: Hedge) -> Fit | No
     of the edges of its payoff's lower hull. Round directions come first: a direction fitted to the
     last digit would excuse the very error that the audit is looking for.
     """
+    if not region:
+        return None
     level = problem.threshold
     crash = hull(knot for knot in payoff(problem, hedge).knots if knot[0] <= level)
     puts = [((a[1] - b[1]) / (b[0] - a[0]), b) for a, b in edges(crash) if a[0] < b[0]]
@@ -37,8 +39,8 @@ def infer_direction(problem: Problem, region: Polygon, hedge: Hedge) -> Fit | No
     lines = [line for line in lines if max(map(abs, line)) > _NEARLY]
 
     def best(directions: Iterable[Point]) -> Fit:
-        fits = (_fit(problem, region, hedge, u) for u in dict.fromkeys(directions) if any(u))
-        return min(fits, key=lambda fit: fit.misfit)
+        fits = (fit(problem, region, hedge, u) for u in dict.fromkeys(directions) if any(u))
+        return min(fits, key=lambda found: found.misfit)
 
     plain = best((Fraction(a), Fraction(b)) for a, b in _COMPASS)
     if plain.misfit and lines:
@@ -50,7 +52,7 @@ def infer_direction(problem: Problem, region: Polygon, hedge: Hedge) -> Fit | No
     return plain if plain.misfit <= _ROUGHLY else None
 
 
-def _fit(problem: Problem, region: Polygon, hedge: Hedge, direction: Point) -> Fit:
+def fit(problem: Problem, region: Polygon, hedge: Hedge, direction: Point) -> Fit:
     found = repair(problem, replace(hedge, target=direction))
-    misfit = found.price + found.bound - support(region, direction)
+    misfit = found.price + (found.bound - support(region, direction) if region else 0)
     return Fit(misfit if misfit > LEAST_TOLERANCE else Fraction(0), direction)

@@ -100,7 +100,7 @@ def _recheck(
     if not isinstance(finding["source"], str):
         raise Refused("format", f"the source of {place} must be a string")
     claim = read_claim(finding["claim"], None if at is None else problems[at])
-    if isinstance(claim, Unread):  # Its reason is free text, and is not repeated.
+    if at is None or isinstance(claim, Unread):  # Its reason is free text, and is not repeated.
         verdict, breach, line = "not audited", None, "not audited: a claim that was not understood"
     else:
         found = judge(claim, problems[at], facts)

@@ -1,14 +1,13 @@
 """Someone else's hedge: where it falls short, and the cheapest cash and forward that mend it."""
 
 from collections import defaultdict
-from collections.abc import Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
 from exact.certificate import certificate
 from exact.errors import InternalError
-from exact.evidence import ZERO, Hedge, Point, cost, hedge_in_puts
+from exact.evidence import ZERO, Hedge, Point, cost
 from exact.polygon import edges, hull
 from exact.problem import Problem
 from verify import checker
@@ -36,17 +35,6 @@ class Repair(NamedTuple):
     def price(self) -> Fraction:
         """What the repair costs. It is 0 only if the hedge was valid."""
         return self.extra_cash + self.extra_forward
-
-
-def hedge_in_calls(
-    problem: Problem, target: Point, calls: Mapping[int, Fraction], cash: Fraction, x: Fraction
-) -> Hedge:
-    """The hedge that pays cash + x X, plus these amounts of the call payoff at each quote's strike.
-
-    That is how the paper's dual states one, even where the quote is a put.
-    """
-    strikes = sum((size * problem.bands[index].strike for index, size in calls.items()), ZERO)
-    return hedge_in_puts(problem, target, calls, cash - strikes, x + sum(calls.values(), ZERO))
 
 
 def payoff(problem: Problem, hedge: Hedge) -> Payoff:

@@ -51,7 +51,10 @@ def other_regions(problem: Problem, solver: Solver) -> Iterator[Mistake]:
         for polygon in dict.fromkeys([depth.benchmark(region, problem.threshold), box]):
             yield taking(paired, polygon)
         loose = clip(box, (-problem.threshold, ONE), _WEDGE_SLACK)
-        yield taking("The benchmark cut by L <= K p + 1e-10, not by L <= K p", region, loose)
+        # Where the cut all but meets the box's least corner, merging near neighbours loses that.
+        merged = loose[1:] if loose[-1][1] - loose[0][1] <= _WEDGE_SLACK else loose
+        for cut in dict.fromkeys([loose, hull(merged)]):
+            yield taking("The benchmark cut by L <= K p + 1e-10, not by L <= K p", region, cut)
 
 
 def other_quotes(problem: Problem, setting: Setting) -> Iterator[Mistake]:

@@ -13,6 +13,7 @@ from verify.audit.claims import (
     Quantity,
     Scenario,
     Shape,
+    Unread,
     Vertex,
 )
 from verify.audit.hedges import Repair
@@ -60,6 +61,8 @@ def reported(claim: Claim) -> str:
 
 
 def explain(claim: Claim, found: Judgement) -> str:
+    if isinstance(claim, Unread):
+        return claim.reason
     parts = []
     if found.repair is not None:
         parts = _hedge(found, found.repair)

@@ -136,12 +136,11 @@ def _with_region(run: FloatRun, supports: SupportPrograms, threshold: float) -> 
 
 
 def _degenerate(frame: Frame) -> Hull:
-    """The box, with each side that is too narrow to normalise shrunk to its middle."""
-    (p1, p2), (l1, l2) = (
-        (low, high) if high - low > DEGENERATE_WIDTH else ((low + high) / 2,) * 2
-        for low, high in zip(*frame, strict=True)
+    """The box, less each side that is too narrow to normalise."""
+    p, loss = (
+        high if high - low > DEGENERATE_WIDTH else low for low, high in zip(*frame, strict=True)
     )
-    ends = plane.convex_hull([(p1, l1), (p2, l2)])
+    ends = plane.convex_hull([frame.low, (p, loss)])
     return Hull(ends, plane.convex_hull(plane.box(*frame)), "segment" if ends[1:] else "point")
 
 
