@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from exact.selection import select
     from tailproof.answers import Bound, Feasibility, Repair, Scenario
     from tailproof.auditing import Audit, Finding, HedgeCheck, audit
-    from tailproof.chains import read_chain
+    from tailproof.chains.reading import read_chain
     from tailproof.checking import CheckResult, check
     from tailproof.portfolio import Leg, Portfolio
     from tailproof.region import Region
@@ -60,7 +60,7 @@ _HOMES = {
     "exact.selection": "select",
     "tailproof.answers": "Bound Feasibility Repair Scenario",
     "tailproof.auditing": "Audit Finding HedgeCheck audit",
-    "tailproof.chains": "read_chain",
+    "tailproof.chains.reading": "read_chain",
     "tailproof.checking": "CheckResult check",
     "tailproof.portfolio": "Leg Portfolio",
     "tailproof.region": "Region",
@@ -72,7 +72,7 @@ if not TYPE_CHECKING:  # A type checker should still flag a misspelt name.
     def __getattr__(name: str) -> Any:
         for home, names in _HOMES.items():
             if name in names.split():
-                import_module("tailproof.shadowing").refuse_shadows()
+                import_module("tailproof.shadowing").refuse_shadows("exact", "verify")
                 globals()[name] = getattr(import_module(home), name)
                 return globals()[name]
         raise AttributeError(f"module 'tailproof' has no attribute {name!r}")

@@ -7,8 +7,8 @@ from fractions import Fraction
 from exact.certificate import Json
 from exact.numbers import rational, written
 from exact.quotes import Quote
-from tailproof.chains import ChainOptions, listed_quotes
-from tailproof.chains.options import Source
+from tailproof.chains.options import ChainOptions, Source
+from tailproof.chains.reading import listed_quotes
 
 
 @dataclass(frozen=True)

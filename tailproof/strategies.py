@@ -13,7 +13,7 @@ from importlib.util import find_spec
 
 from tailproof.shadowing import refuse_shadows
 
-refuse_shadows()
+refuse_shadows("exact", "verify", "fuzz")
 if find_spec("hypothesis") is None:
     from exact.errors import missing_extra
 

@@ -7,7 +7,7 @@ from exact.polygon import Range
 from exact.problem import Problem
 from exact.quotes import Quote
 from exact.selection import QUOTE_SETS
-from tailproof.chains import Loaded
+from tailproof.chains.loaded import Loaded
 from tailproof.portfolio import Portfolio
 from tailproof.region import Region
 from verify.explain import Cell

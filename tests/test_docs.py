@@ -92,6 +92,14 @@ def test_the_readme_lists_every_page():
     assert not [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme]
 
 
+def test_the_papers_table_names_code_and_tests_that_exist():
+    cited = re.findall(r"`(\w+/[\w/.]*)(?:::(\w+))?`", (ROOT / "docs/paper.md").read_text())
+    assert len(cited) > 50
+    for path, name in cited:
+        assert (ROOT / path).exists(), path
+        assert not name or f"def {name}(" in (ROOT / path).read_text(), name
+
+
 def modules_with_examples():
     for package in ("exact", "verify", "fuzz", "tailproof"):
         for module in pkgutil.walk_packages([str(ROOT / package)], f"{package}."):

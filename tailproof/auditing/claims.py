@@ -14,7 +14,9 @@ from exact.selection import select
 from tailproof.auditing.docket import Docket, Given, attempt, unaudited
 from tailproof.auditing.row_claims import WITHOUT_THRESHOLD, row_claims
 from tailproof.auditing.rows import Row, word
-from tailproof.chains import ChainOptions, Loaded, load
+from tailproof.chains.loaded import Loaded
+from tailproof.chains.options import ChainOptions
+from tailproof.chains.reading import load
 from tailproof.solving import posed
 from tailproof.wording import assumptions
 from verify.audit.facts import Solver

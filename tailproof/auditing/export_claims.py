@@ -27,7 +27,7 @@ _ENDS: dict[str, Literal["lower", "upper"]] = {"lo": "lower", "hi": "upper"}
 _COMPLETE = "edges_certified", "point", "segment", "polygon"
 """The statuses under which `inner` is said to be the whole region."""
 _INTERIOR_FLOOR = Fraction(1, 10**8)
-_LONGEST_NORMAL = 100
+_LONGEST_NORMAL = Fraction(100)
 
 
 def range_claims(record: Record) -> list[Stated]:
@@ -65,10 +65,8 @@ def _quantities(record: Record) -> Iterator[tuple[str, QuantityName, Side]]:
     yield "area_outer", "area", "upper"
     if not flat:  # A point or a segment has 0 written for its benchmark, whatever its box is.
         yield "baseline_area", "benchmark_area", "value"
-        if not absent(record.get("area_ratio")) or str(record.get("baseline_area")) not in (
-            "0",
-            "0.0",
-        ):
+        no_baseline = str(record.get("baseline_area")) in ("0", "0.0")
+        if not (no_baseline and absent(record.get("area_ratio"))):
             yield "area_ratio", "area_ratio", "value"
     if record.get("mode") == "hard":
         yield "interior_margin", "interior_margin", "value"
@@ -107,7 +105,7 @@ def _half_planes(value: Any) -> Iterator[Stated]:
 
     def read(row: Any, place: str) -> Iterator[Stated]:
         a, b, limit = (double(x, place) for x in listed(row, place, 3))
-        tolerance = LEAST_TOLERANCE * min(max(abs(a) + abs(b), 1), _LONGEST_NORMAL)
+        tolerance = LEAST_TOLERANCE * min(max(abs(a) + abs(b), Fraction(1)), _LONGEST_NORMAL)
         yield Stated(Price((a, b), "upper", Figure(limit, tolerance)), place, str(row[2]))
 
     for index, row in enumerate(listed(value, "halfplanes")):

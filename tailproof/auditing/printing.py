@@ -10,6 +10,7 @@ from tailproof.auditing.results import VERDICTS, Audit, Finding
 from tailproof.cli.output import plain, table
 from tailproof.region import Region
 from tailproof.wording import counted, figure, status_note, trades
+from verify.audit.claims import payoff_name
 from verify.audit.words import shown, small
 
 _WIDTH = 100
@@ -146,8 +147,9 @@ def counterexample(finding: Finding, region: Region) -> Iterator[str]:
             worth = (held.digital * p + held.put * loss) * forward * region.section.discount
             charge = "" if region.budget is None else " before its charge for the budget"
             yield _wrapped(
-                f"At {point}, a payoff that this portfolio covers in every state would be worth "
-                f"{shown(worth, 10)} index points today. It costs {shown(held.cost, 10)}{charge}:"
+                f"At {point}, the payoff priced by {payoff_name((held.digital, held.put))} would "
+                f"be worth {shown(worth, 10)} index points today. This portfolio covers it in "
+                f"every state, and costs {shown(held.cost, 10)}{charge}:"
             )
         else:
             gain = decimal(-held.cost, 6, "down")

@@ -49,9 +49,8 @@ class Row:
     label: str
     fields: dict[str, Any]
     settings: dict[str, Any]
-    more: list["Row"] = field(
-        default_factory=list
-    )  # A polygon's other points, a hedge's positions.
+    more: list["Row"] = field(default_factory=list)
+    """A polygon's other points, or a hedge's positions."""
 
 
 def word(text: Any) -> str:

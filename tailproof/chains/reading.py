@@ -129,11 +129,6 @@ def load(source: Source, options: ChainOptions) -> Loaded:
     return loaded
 
 
-def load_all(source: Source, options: ChainOptions) -> Iterator[Loaded | Unusable]:
-    """Every cross section of a panel, in date order."""
-    return (prepare(raw, options) for raw in raw_sections(source, options))
-
-
 def listed_quotes(source: Source, options: ChainOptions) -> tuple[Quote, ...]:
     """The chosen cross section's well-formed quotes, whatever their volume. It needs no forward."""
     everything = replace(read_options(options), min_volume=Fraction(0))

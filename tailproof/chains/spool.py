@@ -8,7 +8,7 @@ from typing import IO, Any, TypeAlias
 
 Record: TypeAlias = tuple[Any, ...]
 
-HELD_RECORDS = 200_000
+HELD_RECORDS = 30_000
 """How many records wait in memory before all of them move to a temporary file."""
 
 

@@ -6,8 +6,9 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from exact.numbers import written
-from tailproof.chains import ChainOptions, Loaded, prepare
-from tailproof.chains.reading import Chain, open_chain
+from tailproof.chains.loaded import Loaded
+from tailproof.chains.options import ChainOptions
+from tailproof.chains.reading import Chain, open_chain, prepare
 from tailproof.cli.chain_options import add_chain_options, chain_options
 from tailproof.cli.output import YES, show, show_json, table
 

@@ -12,7 +12,8 @@ from exact.numbers import written
 from exact.problem import Problem, read_threshold
 from exact.quotes import CrossSection
 from exact.selection import QUOTE_SETS, select
-from tailproof.chains import Loaded, load
+from tailproof.chains.loaded import Loaded
+from tailproof.chains.reading import load
 from tailproof.cli.chain_options import add_chain_options, chain_options
 from tailproof.cli.output import notice, solve_progress
 from tailproof.files import write_atomically

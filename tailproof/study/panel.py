@@ -11,7 +11,9 @@ from pathlib import Path
 
 from exact.errors import InputError
 from exact.evidence import Progress
-from tailproof.chains import ChainOptions, RawSection, raw_sections
+from tailproof.chains.options import ChainOptions
+from tailproof.chains.raw import RawSection
+from tailproof.chains.reading import raw_sections
 from tailproof.study.design import Design
 from tailproof.study.records import Examined
 from tailproof.study.sampling import examined

@@ -13,7 +13,7 @@ from exact.errors import InputError
 from exact.evidence import Progress, quiet
 from exact.numbers import decimal
 from tailproof import __version__
-from tailproof.chains import ChainOptions
+from tailproof.chains.options import ChainOptions
 from tailproof.study import tidy
 from tailproof.study.design import Design, Inference
 from tailproof.study.medians import percentile

@@ -9,7 +9,10 @@ from exact.errors import InputError
 from exact.numbers import written
 from exact.quotes import CrossSection, as_quoted
 from exact.selection import select
-from tailproof.chains import ChainOptions, Loaded, RawSection, Unusable, prepare
+from tailproof.chains.loaded import Loaded, Unusable
+from tailproof.chains.options import ChainOptions
+from tailproof.chains.raw import RawSection
+from tailproof.chains.reading import prepare
 from tailproof.study.design import LONG, Design, Horizon
 from tailproof.study.records import Examined, Outcome
 

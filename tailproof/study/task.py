@@ -10,7 +10,8 @@ from pathlib import Path
 
 from exact.certificate import Json
 from exact.errors import InputError
-from tailproof.chains import ChainOptions, RawSection
+from tailproof.chains.options import ChainOptions
+from tailproof.chains.raw import RawSection
 from tailproof.study.archive import pack
 from tailproof.study.cases import Prover, specifications_for
 from tailproof.study.design import Design

@@ -47,10 +47,15 @@ def test_the_main_job_imports_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
 
 
-def test_a_script_that_hides_one_of_our_packages_is_told_so(tmp_path):
-    (tmp_path / "verify.py").write_text("import tailproof\ntailproof.check({})\n")
-    ran = subprocess.run([sys.executable, tmp_path / "verify.py"], capture_output=True, text=True)
-    assert "verify.py hides tailproof's package 'verify': rename it" in ran.stderr
+@pytest.mark.parametrize(
+    ("name", "code"),
+    [("verify", "import tailproof; tailproof.check({})"), ("fuzz", "import tailproof.strategies")],
+)
+def test_a_script_that_hides_one_of_our_packages_is_told_so(tmp_path, name, code):
+    script = tmp_path / f"{name}.py"
+    script.write_text(code)
+    ran = subprocess.run([sys.executable, script], capture_output=True, text=True)
+    assert f"{name}.py hides tailproof's package '{name}': rename it" in ran.stderr
 
 
 @pytest.mark.parametrize("threshold", [0.9, Decimal("0.90"), F(9, 10), np.float32(0.9), "90%"])

@@ -10,7 +10,8 @@ from decimal import Decimal
 from fractions import Fraction
 from types import SimpleNamespace
 
-from tailproof.chains import ChainOptions, load
+from tailproof.chains.options import ChainOptions
+from tailproof.chains.reading import load, prepare, raw_sections
 
 DATE, EXPIRY = datetime.date(2021, 3, 17), datetime.date(2022, 3, 17)
 DISCOUNT = Decimal("0.96")
@@ -67,3 +68,7 @@ def said(loaded):
 BARE = long("type,strike,bid,ask", "{side},{k},{bid},{ask}")
 DATED = long("date,expiry,type,strike,bid,ask", "2021-03-17,2022-03-17,{side},{k},{bid},{ask}")
 PUTS = "".join(line for line in DATED.splitlines(keepends=True) if "call" not in line)
+
+
+def load_all(source):
+    return [prepare(raw, ChainOptions()) for raw in raw_sections(source, ChainOptions())]

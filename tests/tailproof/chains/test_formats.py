@@ -17,8 +17,20 @@ import polars
 import pytest
 
 from exact.errors import InputError
-from tailproof.chains import ChainOptions, limits, load, load_all, prepare, raw_sections, spool
-from tests.tailproof.chains.market import BARE, DATE, DATED, EXPIRY, options, quotes, read, rows
+from tailproof.chains import limits, spool
+from tailproof.chains.options import ChainOptions
+from tailproof.chains.reading import load, prepare, raw_sections
+from tests.tailproof.chains.market import (
+    BARE,
+    DATE,
+    DATED,
+    EXPIRY,
+    load_all,
+    options,
+    quotes,
+    read,
+    rows,
+)
 
 CLEAN = read(DATED)
 FRAME = pandas.read_csv(io.StringIO(DATED), parse_dates=["date", "expiry"])
@@ -225,6 +237,6 @@ def test_memory_does_not_grow_with_the_rows(monkeypatch, tmp_path):
 
 def test_one_bad_cross_section_does_not_stop_a_panel():
     text = DATED + "2021-03-18,2022-03-17,put,90,one,2\n"
-    good, bad = load_all(io.StringIO(text), ChainOptions())
+    good, bad = load_all(io.StringIO(text))
     assert good == CLEAN
     assert "the bid on line 16" in bad.reason

@@ -11,8 +11,8 @@ import pytest
 
 import tailproof
 from exact.errors import InputError
-from tailproof.chains import ChainOptions, listed_quotes
-from tailproof.chains.options import ChainKeywords
+from tailproof.chains.options import ChainKeywords, ChainOptions
+from tailproof.chains.reading import listed_quotes
 from tailproof.cli.main import main
 from tests.shared import ROOT
 from tests.tailproof.chains.market import BARE, DATE, DATED, PUTS, long, quotes, read, rows, said

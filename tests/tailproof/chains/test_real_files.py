@@ -7,8 +7,11 @@ from fractions import Fraction
 import pytest
 
 from exact.selection import select
-from tailproof.chains import ChainOptions, Loaded, load, load_all, prepare, raw_sections
+from tailproof.chains.loaded import Loaded
+from tailproof.chains.options import ChainOptions
+from tailproof.chains.reading import load, prepare, raw_sections
 from tests.shared import SHARED, needs_shared, section_of
+from tests.tailproof.chains.market import load_all
 
 pytestmark = needs_shared
 CHAINS = SHARED / "chains"
@@ -66,10 +69,7 @@ def test_a_real_zero_curve():
 def test_the_wings_are_those_of_the_market_cases():
     lines = (SHARED / "cases" / "market.jsonl").read_text().splitlines()
     cases = [case for case in map(json.loads, lines) if case["selection"] == "wing"]
-    panels = {
-        source: list(load_all(CHAINS / source, ChainOptions()))
-        for source in {case["source"] for case in cases}
-    }
+    panels = {source: load_all(CHAINS / source) for source in {case["source"] for case in cases}}
     assert len(cases) == 198
     for case in cases:
         [loaded] = [

@@ -131,8 +131,8 @@ def test_the_papers_program_itself_is_too_large_without_an_interior():
 
 
 def test_the_area_rule_itself_leaves_out_corners():
-    quotes = [("put", Fraction(k, 40), *[Fraction(k**3, 10**6)] * 2) for k in range(24, 42)]
-    found = own_faults(quotes, budget="2e-4")
+    strikes = [Fraction(k, 100) for k in range(76, 106)]
+    found = own_faults([("put", k, k**8 / 20, k**8 / 20) for k in strikes], budget="1e-3")
     assert {"missed vertices", "area"} <= set(found)
     assert not {"false vertices", "outer polygon", "support values"} & set(found)
 
