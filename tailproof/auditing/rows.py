@@ -24,7 +24,7 @@ FIELDS = (
     *("p0", "baseline", "cash", "forwards", "positions", "type", "strike", "quantity"),
     *("nu", "lambda_ask", "lambda_bid", "lambda_budget"),
 )
-_REMARKS = "note", "notes", "comment", "comments", "description"
+_REMARKS = "note", "notes", "comment", "comments", "remark", "remarks", "description"
 _WORDS = "chain", "quotes", "date", "expiry", "root", "snapshot", "baseline", "type"
 _LISTS = "points", "positions", "nu", "lambda_ask", "lambda_bid"
 _NOT_GIVEN = "-", "\u2013", "\u2014", "n/a", "na"

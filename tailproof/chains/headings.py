@@ -10,23 +10,24 @@ from exact.quotes import OptionType
 
 NAMES = {
     "strike": "strike strikeprice strikes strikepx strikepr strk strkpric exerciseprice "
-    "exercise basispreis strikepriceoftheoptiontimes1000 k",
+    "exercise basispreis strikepriceoftheoptiontimes1000 strikeprc k",
     "bid": "bid bestbid bidprice bestbidprice bidpx pxbid closebid bidclose closingbid "
     "lastbidprice closebidprice bid1 bidprice1 bidpx00 buyprice1 geld geldkurs "
-    "highestclosingbidacrossallexchanges",
+    "cfbid highestclosingbidacrossallexchanges",
     "ask": "ask offer bestoffer bestask askprice offerprice bestaskprice bestofferprice askpx "
     "pxask closeask askclose closingask lastaskprice closeaskprice ask1 askprice1 askpx00 "
-    "sellprice1 brief briefkurs lowestclosingaskacrossallexchanges",
+    "sellprice1 brief briefkurs cfask lowestclosingaskacrossallexchanges",
     "type": "cpflag optiontype callput putcall cp pc callorput putorcall putcallflag "
     "callputflag putcallindicator optionright right opttype optiontyp optntp optionside "
-    "contracttype type typ side kind flag cpind instrumentclass ccallpput",
+    "contracttype type typ side kind flag cpind instrumentclass ccallpput putcallind "
+    "iscall isput",
     "symbol": "contractsymbol optionsymbol instrumentname contractname contract",
     "volume": "volume tradevolume totalvolume totaltradedvolume tradedvolume tradingvolume "
     "dayvolume pxvolume statsvolume volm volu vol volumen umsatz",
-    "date": "quotedate date datadate tradedate tradingdate tradingday tdate asofdate asof "
-    "valuationdate pricedate pricingdate businessdate snapshotdate observationdate datum "
+    "date": "quotedate date datadate biddate tradedate tradingdate tradingday tdate asofdate "
+    "asof valuationdate pricedate pricingdate businessdate snapshotdate observationdate datum "
     "quotedatetime quotereadtime datetime timestamp quotetimestamp snapshottime quoteunixtime "
-    "creationtimestamp thedateofthisprice",
+    "creationtimestamp quotetimeinlong thedateofthisprice",
     "time": "quotedatetime quotereadtime quotetime datetime timestamp quotetimestamp "
     "snapshottime snapshot time",
     "expiry": "expiry expiration exdate expirationdate expirydate expiredate expdate expirdate "

@@ -14,7 +14,8 @@ from tailproof.chains.symbols import contract
 from tailproof.chains.table import Row
 
 _VENDORS = {
-    "OptionMetrics": "strikeprice bestoffer, strikeprice cpflag, strikeprice exdate, ccallpput",
+    "OptionMetrics": "strikeprice bestoffer, strikeprice cpflag, strikeprice exdate, "
+    "ccallpput, securityid bestoffer",
     "Cboe DataShop": "quotedate bid1545, quotedate bideod, quotedatetime underlyingbid",
     "Cboe quote table": "calls puts lastsale",
     "DeltaNeutral": "optionroot optionext, optionsymbol optionext",
@@ -55,7 +56,9 @@ class Layout:
     def in_thousandths(self) -> bool:
         """Whether strikes stand under OptionMetrics' own heading, not in a column added later."""
         known = self.header.known.get(self.legs[0].columns.get("strike", -1))
-        return self.vendor == "OptionMetrics" and bool(known and "strikeprice" in known.name)
+        if self.vendor != "OptionMetrics" or known is None:
+            return False
+        return "strikeprice" in known.name or "securityid" in map(bare, self.header.names)
 
 
 def find_layout(head: list[Row], options: ChainOptions) -> Layout:

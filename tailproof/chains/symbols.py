@@ -39,6 +39,8 @@ _FORMS = (
     r"ROOT_(?P<mmddyy>\d{6})SIDESTRIKE",
     # OPRA before 2010, which holds only a root that we can use: SXB.VT
     r"(?P<root>[A-Z]{1,3})[.+][A-X][A-Z0-9]",
+    # OptionMetrics' serial numbers for its earliest years, which say nothing: 09F23.4B
+    r"(?P<root>)[0-9A-F]{5}\.[0-9A-F]{1,2}",
 )
 _OLD_QUARTERLY = re.compile(r"QS[EZ]|S[AKLZ]Q|SQ[GP]")
 

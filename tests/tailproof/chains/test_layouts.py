@@ -54,6 +54,31 @@ LAYOUTS = {
         long("cp_flag,strike_price,best_bid,best_offer,strike", "{s},{k}000,{bid},{ask},{k}"),
         NAMELESS,
     ),
+    "optionmetrics, with serial numbers for symbols": (
+        long(
+            "secid,symbol,exdate,cp_flag,strike_price,best_bid,best_offer",
+            "108105,0A{k:03X}.{k:X},20220317,{s},{k}000,{bid},{ask}",
+        ),
+        (None, EXPIRY, "SPX"),
+    ),
+    "optionmetrics, from its own database": (
+        long(
+            "SecurityID,Date,Symbol,Strike,Expiration,CallPut,BestBid,BestOffer",
+            "108105,2021-03-17 00:00:00.000,SPXW 220317{s}{k}000,{k}000,2022-03-17,{s},{bid},{ask}",
+        ),
+        NAMED,
+    ),
+    "refinitiv": (
+        long("PUTCALLIND,STRIKE_PRC,EXPIR_DATE,CF_BID,CF_ASK", "{side},{k},2022-03-17,{bid},{ask}"),
+        (None, EXPIRY, None),
+    ),
+    "tradier, whose trade date is the last trade's": (
+        long(
+            "symbol,trade_date,bid_date,bid,ask",
+            "SPXW{occ},1{k:03}000000000,2021-03-17,{bid},{ask}",
+        ),
+        NAMED,
+    ),
     "cboe, 2011": (
         wide(
             f"SPX (S&P 500 INDEX),97,+1,\nMar 17 2021 @ 14:03 ET,\nCalls,{CBOE},Puts,{CBOE},",
