@@ -14,18 +14,17 @@ held as integers over one common denominator, called its unit.
 import json
 import re
 import sys
-from bisect import bisect_right
-from collections import Counter
+from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from itertools import compress, pairwise, starmap
+from itertools import accumulate, compress, groupby, pairwise
 from math import lcm
-from operator import add, mul
+from operator import add, mul, sub
 from typing import Any, NamedTuple
 
 FORMAT, VERSION = "tailproof-certificate", 1
-MAX_BYTES = 64 * 2**20  # of the file
+MAX_BYTES, MAX_MARKS = 64 * 2**20, 10**7  # of the file; a mark is one of [ { ,
 MAX_CHARACTERS = 4000  # of one number
 MAX_UNIT_BITS = 2**16  # of a common denominator
 MAX_WORK = 5 * 10**7  # multiplications of 512-bit words, estimated before they are done
@@ -115,8 +114,9 @@ WORDS = {"status": ("sharp", "relaxed"), "verdict": ("possible", "limit", "impos
 
 def parse(data: bytes | str) -> object:
     """JSON in which no key repeats and every bare number is a small integer."""
-    if len(data) > MAX_BYTES:
-        raise Refused("limit", f"the file is larger than {MAX_BYTES} bytes")
+    marks: Any = "[{," if isinstance(data, str) else b"[{,"
+    if len(data) > MAX_BYTES or sum(map(data.count, marks)) > MAX_MARKS:
+        raise Refused("limit", f"the file is larger than {MAX_BYTES} bytes or {MAX_MARKS} values")
     try:
         hooks: Any = dict.fromkeys(["parse_int", "parse_float", "parse_constant"], bare_number)
         return json.loads(data, object_pairs_hook=distinct_keys, **hooks)
@@ -127,9 +127,10 @@ def parse(data: bytes | str) -> object:
 
 
 def distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if twice := [key for key, count in Counter(key for key, _ in pairs).items() if count > 1]:
-        raise Refused("format", f"the key {quoted(twice[0])} stands twice in one object")
-    return dict(pairs)
+    if len(found := dict(pairs)) < len(pairs):
+        twice = next(a for a, b in pairwise(sorted(key for key, _ in pairs)) if a == b)
+        raise Refused("format", f"the key {quoted(twice)} stands twice in one object")
+    return found
 
 
 def bare_number(text: str) -> int:
@@ -179,11 +180,16 @@ def ratio(text: Any, place: str) -> tuple[int, int]:
     return int(whole + decimals), int(denominator or 10 ** len(decimals))
 
 
+def distinct(values: Iterable[int]) -> list[int]:
+    """In rising order. A set would take quadratic time on integers chosen to share a hash."""
+    return [value for value, _ in groupby(sorted(values))]
+
+
 class Reader:
     """Reads one document, and refuses it as soon as the work it calls for passes the limit."""
 
     def __init__(self) -> None:
-        self.work = 0
+        self.work, self.span = 0, 1  # the span is the market's longest integer times a weight's
         self.ratios: dict[str, tuple[int, int]] = {}  # witnesses repeat most of their numbers
 
     def charge(self, count: int, first: int, second: int) -> None:
@@ -194,7 +200,7 @@ class Reader:
 
     def number(self, text: Any, place: str) -> Fraction:
         numerator, denominator = ratio(text, place)
-        self.charge(100, numerator, denominator)
+        self.charge(100, longest := max(abs(numerator), denominator), longest)
         return Fraction(numerator, denominator)
 
     def integers(self, texts: Sequence[Any], place: str, unit: int = 1) -> tuple[list[int], int]:
@@ -203,11 +209,11 @@ class Reader:
             if not isinstance(text, str) or text not in self.ratios:
                 self.ratios[text] = ratio(text, place)
         ratios = [self.ratios[text] for text in texts]
-        for denominator in {denominator for _, denominator in ratios}:
-            unit = lcm(unit, denominator)
-            if unit.bit_length() > MAX_UNIT_BITS:
+        for denominator in distinct(denominator for _, denominator in ratios):
+            self.charge(2, unit, denominator)
+            if (unit := lcm(unit, denominator)).bit_length() > MAX_UNIT_BITS:
                 raise Refused("limit", f"{place} needs a denominator of over {MAX_UNIT_BITS} bits")
-        self.charge(100 + len(ratios), unit, unit)
+        self.charge(100 + len(ratios), unit, max([unit, *(abs(top) for top, _ in ratios)]))
         return [numerator * (unit // denominator) for numerator, denominator in ratios], unit
 
     def certificate(self, document: Any) -> Certificate:
@@ -254,14 +260,18 @@ class Reader:
         calls, strikes, bids, asks, tick = self.quotes(problem["quotes"])
         scales = [1 / (tick * forward), 1 / (tick * forward * discount), threshold, cap or ZERO]
         unit = lcm(*(scale.denominator for scale in scales))
-        self.charge(len(calls), unit, unit)
         per_strike, per_price, level, top = (int(scale * unit) for scale in scales)
+        longest = max([1, *strikes, *asks]) * max(per_strike, per_price) + max(unit, top)
+        self.charge(len(calls), longest, longest)
         strikes = [strike * per_strike for strike in strikes]
         parity = [k - unit if call else 0 for k, call in zip(strikes, calls, strict=True)]
         bids, asks = ([*map(add, [x * per_price for x in side], parity)] for side in (bids, asks))
-        nodes = sorted([level, *{0, level, top, *(k for k in strikes if cap is None or k < top)}])
+        nodes = distinct([0, level, top, *(k for k in strikes if cap is None or k < top)])
+        nodes.insert(jump := nodes.index(level) + 1, level)
+        weights, weight_unit = self.weights(problem, strikes)
+        self.span = longest * max([weight_unit, *weights])
         terms = forward, discount, threshold, budget, cap, unit, calls, strikes, bids, asks
-        return Market(*terms, *self.weights(problem, strikes), nodes, nodes.index(level) + 1)
+        return Market(*terms, weights, weight_unit, nodes, jump)
 
     def quotes(self, value: Any) -> tuple[list[bool], list[int], list[int], list[int], int]:
         types, *numbers = columns(value, "problem.quotes", 4)
@@ -275,11 +285,9 @@ class Reader:
 
     def weights(self, problem: dict[str, Any], strikes: list[int]) -> tuple[list[int], int]:
         """As declared, or else the paper's: 1 / (distinct strikes * quotes at this strike)."""
-        if "weights" not in problem:
-            at_strike = Counter(strikes)
-            shares = lcm(*set(at_strike.values()))
-            return [shares // at_strike[k] for k in strikes], shares * max(len(at_strike), 1)
-        weights, unit = self.integers(items(problem["weights"], "weights"), "weights")
+        ks, count = sorted(strikes), len(distinct(strikes))
+        usual = [f"1/{count * (bisect_right(ks, k) - bisect_left(ks, k))}" for k in strikes]
+        weights, unit = self.integers(items(problem.get("weights", usual), "weights"), "weights")
         if len(weights) != len(strikes) or any(weight <= 0 for weight in weights):
             raise Rejected("problem", "the weights must be above 0, and one to a quote")
         return weights, unit
@@ -292,8 +300,9 @@ class Reader:
             raise Refused("format", f"each of {name}.positions must begin with a quote's index")
         texts = [digital, put, hedge["cash"], hedge["forward"], *quantities]
         (digital, put, cash, forward, *sizes), unit = self.integers(texts, name)
-        self.charge(len(market.nodes) + len(texts), unit, market.unit * market.weight_unit)
-        if len(set(quotes)) < len(quotes) or not all(0 <= i < len(market.calls) for i in quotes):
+        longest = max(map(abs, [unit, digital, put, cash, forward, *sizes]))
+        self.charge(len(market.nodes) + len(texts), longest, self.span)
+        if len([i for i in distinct(quotes) if 0 <= i < len(market.calls)]) < len(quotes):
             raise Rejected("hedge.positions", f"{name} names a quote twice, or one that is absent")
         return Hedge(name, unit, (digital, put), cash, forward, [*zip(quotes, sizes, strict=True)])
 
@@ -302,9 +311,9 @@ class Reader:
         state_texts, mass_texts = columns(witness["atoms"], f"{name}.atoms", 2)
         states, state_unit = self.integers(state_texts, name, market.unit)
         (above, *masses), unit = self.integers([witness["above"], *mass_texts], name)
-        self.charge(len(market.strikes) + len(states), unit, state_unit * market.weight_unit)
-        escape = self.number(witness["escape"], f"{name}.escape")
-        return Witness(name, unit, state_unit // market.unit, states, masses, above, escape)
+        stretch, escape = state_unit // market.unit, self.number(witness["escape"], name)
+        self.charge(len(market.strikes) + len(states), unit, stretch * self.span)
+        return Witness(name, unit, stretch, states, masses, above, escape)
 
 
 # ---- The rules of evidence -----------------------------------------------------------------------
@@ -312,23 +321,19 @@ class Reader:
 # neighbouring states every payoff is affine, so what holds at both holds on the whole cell.
 def ramps(xs: list[int], knots: Iterable[tuple[int, int]], level: int, slope: int) -> list[int]:
     """level + slope x + the sum of size (x - knot)+, at each x."""
-    starts, levels, slopes = [], [level], [slope]
-    for knot, size in sorted(knots):
-        starts.append(knot)
-        levels.append(levels[-1] - size * knot)
-        slopes.append(slopes[-1] + size)
+    starts, sizes = zip(*sorted(knots), strict=True)
+    levels = [*accumulate(map(mul, starts, sizes), sub, initial=level)]
+    slopes = [*accumulate(sizes, initial=slope)]
     return [levels[(j := bisect_right(starts, x))] + slopes[j] * x for x in xs]
 
 
 def surplus(market: Market, hedge: Hedge) -> list[int]:
     """Payoff less target at each state, times both units. At infinity it is the slope."""
-    digital, put = hedge.target
-    level, slope = hedge.cash * market.unit, hedge.forward
+    (digital, put), level, slope = hedge.target, hedge.cash * market.unit, hedge.forward
     options = [(market.strikes[i], size, market.calls[i]) for i, size in hedge.positions]
     options.append((market.nodes[market.jump], -put, False))
-    for strike, size, call in options:
-        if not call:  # (k - x)+ = (x - k)+ + k - x
-            level, slope = level + size * strike, slope - size
+    level += sum(size * k for k, size, call in options if not call)  # (k - x)+ = (x - k)+ + k - x
+    slope -= sum(size for _, size, call in options if not call)
     values = ramps(market.nodes, [option[:2] for option in options], level, slope)
     values[: market.jump] = [value - digital * market.unit for value in values[: market.jump]]
     if market.cap is None:
@@ -338,8 +343,8 @@ def surplus(market: Market, hedge: Hedge) -> list[int]:
 
 def leverage(market: Market, hedge: Hedge) -> Fraction:
     """The largest |quantity| / weight: what a unit of weighted slack can add to a hedge's price."""
-    pairs = {(abs(size), market.weights[i]) for i, size in hedge.positions}
-    return max(starmap(Fraction, pairs), default=ZERO) * market.weight_unit / hedge.unit
+    ratios = (Fraction(abs(size), market.weights[i]) for i, size in hedge.positions)
+    return max(ratios, default=ZERO) * market.weight_unit / hedge.unit
 
 
 def cost(market: Market, hedge: Hedge) -> Fraction:
@@ -394,8 +399,7 @@ def exclude(market: Market, hedges: list[Hedge], point: Point, allowed: list[boo
             raise Rejected("exclusion.effect", f"{hedge.name} excludes no state")
         allowed = [ok and value == 0 for ok, value in zip(allowed, values, strict=True)]
         allowed[market.jump] &= allowed[market.jump + 1]
-        if market.cap is None:
-            allowed[-1] &= allowed[-2]
+        allowed[-1] &= allowed[-2] or market.cap is not None
     return allowed
 
 
@@ -425,23 +429,21 @@ def check_law(market: Market, witness: Witness) -> tuple[Point, list[int], int]:
     knots = [*zip(states, masses, strict=True), (level, above)]
     loss, *prices = ramps([level, *(stretch * strike for strike in market.strikes)], knots, 0, 0)
     crash = sum(mass for state, mass in zip(states, masses, strict=True) if state <= level)
-    point = Fraction(crash, unit), Fraction(loss, state_unit * unit)
-    return point, prices, stretch * unit
+    return (Fraction(crash, unit), Fraction(loss, state_unit * unit)), prices, stretch * unit
 
 
 def check_witness(market: Market, witness: Witness) -> Point:
     """A witness prices every quote from bid to ask, or within the budget. Returns its (p, L)."""
     point, prices, scale = check_law(market, witness)
-    misses = [
-        (i, max(bid * scale - price, price - ask * scale))
-        for i, (bid, price, ask) in enumerate(zip(market.bids, prices, market.asks, strict=True))
-        if not bid * scale <= price <= ask * scale
-    ]
-    if misses and market.budget is None:
-        i, gap = misses[0][0], shown(Fraction(misses[0][1], scale * market.unit))
-        side = "below its bid" if prices[i] < market.bids[i] * scale else "above its ask"
-        raise Rejected("witness.quotes", f"{witness.name} prices quote {i} {side}, by {gap}")
-    weighted = sum(market.weights[i] * miss for i, miss in misses)
+    weighted = 0
+    for i, (bid, price, ask) in enumerate(zip(market.bids, prices, market.asks, strict=True)):
+        if not bid * scale <= price <= ask * scale:
+            miss = max(bid * scale - price, price - ask * scale)
+            if market.budget is None:
+                side = "below its bid" if price < bid * scale else "above its ask"
+                reason = f"prices quote {i} {side}, by {shown(Fraction(miss, scale * market.unit))}"
+                raise Rejected("witness.quotes", f"{witness.name} {reason}")
+            weighted += market.weights[i] * miss
     excess = Fraction(weighted, market.weight_unit * scale * market.unit) - (market.budget or 0)
     if excess > 0:
         raise Rejected("witness.budget", f"{witness.name} overspends by {shown(excess)}")
@@ -470,11 +472,10 @@ def check_anchor(market: Market, anchor: Witness, witnesses: list[Witness]) -> N
     check_witness(market, anchor)
     level, *beyond = (anchor.stretch * node for node in market.nodes[market.jump :])
     held = [x for x, mass in zip(anchor.states, anchor.masses, strict=True) if mass and x > level]
-    for witness in witnesses:
-        if witness.above and not any(not beyond or x <= beyond[0] for x in held):
-            raise Rejected("anchor.above", f"no mass in the cell above K carries {witness.name}")
-        if witness.escape and not any(not beyond or x >= beyond[-1] for x in held):
-            raise Rejected("anchor.escape", f"no mass in the tail carries {witness.name}")
+    if any(w.above for w in witnesses) and not any(not beyond or x <= beyond[0] for x in held):
+        raise Rejected("anchor.above", "the anchor has no mass in the cell above K")
+    if any(w.escape for w in witnesses) and not any(not beyond or x >= beyond[-1] for x in held):
+        raise Rejected("anchor.escape", "the anchor has no mass in the tail")
 
 
 def check_side(market: Market, hedge: Hedge, allowed: list[bool], side: Side) -> None:
@@ -558,9 +559,8 @@ def prove_arbitrage(certificate: Certificate) -> None:
 
 def prove_scenario(certificate: Certificate) -> None:
     """A measure attains the point; or one hedge cuts it off; or it is reached only in the limit."""
-    claim = certificate.claim
-    point, verdict = (claim["probability"], claim["loss"]), claim["verdict"]
-    if verdict == "possible":
+    point = certificate.claim["probability"], certificate.claim["loss"]
+    if (verdict := certificate.claim["verdict"]) == "possible":
         expect(certificate, 0, 1)
         check_real(certificate.witnesses[0])
         allowed_states(certificate)
@@ -629,7 +629,8 @@ MEANINGS = {
     "region": "the {status} region of (p, L) is the convex hull of the listed vertices",
     "bound": "the {status} price range of {digital} digital + {put} put is [{lower}, {upper}]",
     "possible": "a real measure in the {status} region has p = {probability}, L = {loss}",
-    "limit": "p = {probability}, L = {loss} is in the {status} region, but only as a limit",
+    "limit": "p = {probability}, L = {loss} is in the {status} region, but only as a limit "
+    "witness: no real measure that fits has it",
     "impossible": "p = {probability}, L = {loss} is outside the {status} region",
     "arbitrage": "no measure fits: a portfolio that cannot lose where mass may lie gains {profit}",
     "margin": "the interior margin eta* is {value}",
@@ -650,8 +651,9 @@ def statement(certificate: Certificate) -> list[str]:
     given = ", ".join(f"{key} {shown(x)}" for key, x in terms if x is not None)
     lines.append(f"given {len(market.strikes)} quotes, {given}")
     if market.budget is not None or claim["kind"] == "slack":
-        weights = [Fraction(weight, market.weight_unit) for weight in market.weights or [0]]
-        lines.append(f"slack weights in {outward(weights)} sum to {shown(sum(weights, ZERO))}")
+        weights, unit = market.weights or [0], market.weight_unit
+        *ends, total = (Fraction(x, unit) for x in (min(weights), max(weights), sum(weights)))
+        lines.append(f"slack weights in {outward(ends)} sum to {shown(total)}")
     return lines
 
 
@@ -682,15 +684,14 @@ def main(arguments: list[str]) -> int:
             raise Refused("usage", "run python -I -S checker.py CERTIFICATE.json")
         with open(arguments[0], "rb") as file:  # noqa: PTH123
             certificate = verify(parse(file.read(MAX_BYTES + 1)))
-    except OSError as error:
-        print(f"REFUSED [file]: cannot read {arguments[0]!a}: {error.strerror}", file=sys.stderr)
+    except (OSError, MemoryError) as error:
+        reason = getattr(error, "strerror", "out of memory")
+        print(f"REFUSED [file]: cannot read {arguments[0]!a}: {reason}", file=sys.stderr)
         return 2
-    except Refused as error:
-        print("REFUSED [{}]: {}".format(*error.args), file=sys.stderr)
-        return 2
-    except Rejected as error:
-        print("INVALID [{}]: {}".format(*error.args))
-        return 1
+    except CertificateError as error:
+        word, code = ("REFUSED", 2) if isinstance(error, Refused) else ("INVALID", 1)
+        print("{} [{}]: {}".format(word, *error.args), file=sys.stderr if code == 2 else sys.stdout)
+        return code
     print("VALID: " + "\n  ".join(statement(certificate)))
     return 0
 
