@@ -1,0 +1,74 @@
+"""Certificates that are small for the work they could cause. Each takes its size as an argument."""
+
+import sys
+from itertools import combinations, islice
+from math import prod
+
+from tests.verify.checker.documents import (
+    certificate,
+    hedge,
+    problem,
+    region,
+    scenario,
+    witness,
+)
+
+HUGE = 10**3990
+SAME_HASH = sys.hash_info.modulus  # Python hashes every multiple of this to 0.
+PRIMES = [n for n in range(2, 400) if all(n % d for d in range(2, n))]
+NO_CRASH, AT_THE_FORWARD = scenario("possible", 0, 0), witness((1, 1))
+
+
+def strikes_of_one_hash(count):
+    quotes = [("call", k * SAME_HASH, 0, 1) for k in range(1, count + 1)]
+    return certificate(problem(*quotes), NO_CRASH, witnesses=[AT_THE_FORWARD])
+
+
+def denominators_of_one_hash(count):
+    atoms = [(f"1/{k * SAME_HASH}", 0) for k in range(1, count + 1)]
+    return certificate(problem(), NO_CRASH, witnesses=[witness(*atoms)])
+
+
+def quantities_of_one_hash(count):
+    """A hedge of nothing that is far from free."""
+    bought = hedge(positions=[(i, (i + 1) * SAME_HASH) for i in range(count)])
+    market = problem(*[("put", 1, 0, 1)] * count, budget="1")
+    return certificate(market, scenario("impossible", 0, 0, "relaxed"), [bought])
+
+
+def long_numerators(count):
+    """Every denominator is short. Each exclusion removes the highest state that is left."""
+    quotes = [("call", k, 0, 0) for k in range(count, 0, -1)]
+    exclusions = [hedge(positions=[(i, HUGE)]) for i in range(count)]
+    market = problem(*quotes, forward=f"1/{HUGE}")
+    return certificate(market, NO_CRASH, witnesses=[AT_THE_FORWARD], exclusions=exclusions)
+
+
+def many_divisors(count):
+    """The common denominator is just within its limit, and each short one divides it."""
+    long = [HUGE + k for k in (1, 3, 7, 9)]
+    short = map(prod, islice(combinations(PRIMES, 5), count))
+    atoms = [(f"1/{denominator}", 0) for denominator in (*long, *short)]
+    return certificate(problem(), NO_CRASH, witnesses=[witness(*atoms)])
+
+
+def long_vertices(count):
+    """Short numerators over long denominators, on a parabola."""
+    ks = range(count, 0, -1)
+    vertices = [(f"1/{k * 10**1990 + 1}", f"1/{(k * 10**1990 + 1) ** 2}") for k in ks]
+    return certificate(problem(), region(*vertices))
+
+
+def crowded_anchor(count):
+    """Many witnesses escape, and only the last of the anchor's many atoms can carry them."""
+    atoms = [(1, f"1/{40 * count}")] * (20 * count) + [("2/3", "3/8"), (2, "1/8")]
+    claim = region(*((k, k * k) for k in range(count)))
+    witnesses = [witness(escape=1)] * count
+    market = problem(("call", 2, 0, 1))
+    return certificate(market, claim, [hedge()] * count, witnesses, witness(*atoms))
+
+
+def long_weights(count):
+    weights = [f"{k}/{HUGE + (1, 3, 7, 9)[k % 4]}" for k in range(1, count + 1)]
+    market = problem(*[("put", 1, 0, 1)] * count, budget="0", weights=weights)
+    return certificate(market, scenario("possible", 0, 0, "relaxed"), witnesses=[AT_THE_FORWARD])

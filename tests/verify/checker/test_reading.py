@@ -1,0 +1,167 @@
+"""What is refused: input that is not in the format, or is past a limit."""
+
+import json
+import time
+
+import pytest
+
+from tests.verify.checker import costly, second_checker
+from tests.verify.checker.documents import broken_rule, changed, failure, hedge, witness
+from tests.verify.checker.examples import BOUND, POSSIBLE, WEDGE
+from verify import checker
+
+TEXT = json.dumps(BOUND)
+OBJECTS = ["", "problem.", "claim.", "proof.", "proof.hedges.0.", "proof.anchor."]
+NUMBERS = ["problem.forward", "problem.quotes.0.1", "claim.upper", "proof.anchor.escape"]
+NOT_NUMBERS = ["1e999999999", "", "+1", " 1", "1\n", "1.", ".5", "1/0", "1/02", "1/-2", "1.5/2"]
+NOT_NUMBERS += ["1_0", "\u0661", "nan", 1, None, True, ["1"], {}]
+
+MISSHAPEN = [
+    *({f"{place}note": "1"} for place in OBJECTS),
+    *({place: value} for place in NUMBERS[:2] for value in NOT_NUMBERS),
+    *({place: "1e999999999"} for place in NUMBERS[2:]),
+    *({place[:-1]: []} for place in OBJECTS[1:]),
+    *({f"problem.{key}": None} for key in ("budget", "support_cap", "weights", "labels")),
+    *({"proof.hedges.1.positions.0.0": index} for index in ("0", False, None, 0.0, 10**9)),
+    *(
+        {f"proof.{key}": value}
+        for key in ("exclusions", "hedges", "witnesses")
+        for value in ({}, ...)
+    ),
+    {"format": "another"},
+    {"format": ...},
+    {"problem.labels": {"date": 1}},
+    {"problem.quotes.0.0": "straddle"},
+    {"problem.quotes.0.3": ...},
+    {"problem.quotes.0": "1234"},
+    {"claim.kind": "theorem"},
+    {"claim.kind": ["bound"]},
+    {"claim.status": "true"},
+    {"proof.anchor": ...},
+    {"proof.anchor.above": ...},
+    {"proof.anchor.atoms.0": ["1", "1", "1"]},
+    {"proof.hedges.0.target": ["1"]},
+]
+NOT_CERTIFICATES = [
+    ("", "not JSON"),
+    (TEXT[:-1], "not JSON"),
+    (TEXT + "{}", "not JSON"),
+    (b'"\xff"', "not JSON"),
+    ("[]", "no certificate"),
+    ('{"a": 1, "b": 1, "c": 1, "b": 1}', "'b' stands twice"),
+    (TEXT.replace('"cash"', '"\\u0063ash": "0", "cash"'), "'cash' stands twice"),
+    *(
+        (f"[{bare}]", "bare number")
+        for bare in ("1.0", "1e999999999", "NaN", "-Infinity", "9" * 5000)
+    ),
+    (changed(BOUND, {"\x1b[2J" + "x" * 99: "1"}), "field '\\x1b[2J" + "x" * 36 + "'"),
+    (changed(BOUND, {"problem.forward": ...}), "lacks the field 'forward'"),
+    (changed(BOUND, {"proof": []}), "not a list value"),
+]
+
+
+def refusal(document):
+    error = failure(document)
+    assert type(error) is checker.Refused
+    return error.args
+
+
+@pytest.mark.parametrize("changes", MISSHAPEN, ids=ascii)
+def test_another_shape_is_refused(changes):
+    assert refusal(document := changed(BOUND, changes))[0] == "format"
+    assert second_checker.broken_rule(json.dumps(document))
+
+
+@pytest.mark.parametrize(("text", "words"), NOT_CERTIFICATES, ids=range(len(NOT_CERTIFICATES)))
+def test_a_refusal_says_why(text, words):
+    rule, reason = refusal(text)
+    assert (rule, words in reason) == ("format", True)
+
+
+@pytest.mark.parametrize("version", [0, 2, "1", True, None, ...])
+def test_an_unknown_version_is_refused_before_its_fields(version):
+    assert refusal(changed(BOUND, {"version": version, "new": "field"}))[0] == "version"
+
+
+@pytest.mark.parametrize("half", ["0.5", "00.50", "2/4", "01/2", "0.5".ljust(4000, "0")], ids=len)
+def test_a_number_means_its_value(half):
+    assert broken_rule(changed(BOUND, {"claim.upper": half, "claim.lower": "-0"})) is None
+
+
+@pytest.mark.parametrize("encoding", ["utf-8", "utf-8-sig", "utf-16", "utf-32"])
+def test_each_encoding_of_json_is_read(encoding):
+    assert broken_rule(TEXT.encode(encoding)) is None
+
+
+def test_the_limit_on_digits():
+    assert refusal(changed(BOUND, {"claim.upper": "0.5".ljust(4001, "0")}))[0] == "limit"
+
+
+@pytest.mark.parametrize("opening", ["[", '{"a":'])
+def test_the_limit_on_nesting(opening):
+    assert refusal(opening * 200_000)[0] == "limit"
+
+
+@pytest.mark.parametrize(("bits", "rule"), [(65536, None), (65537, "limit")])
+def test_the_limit_on_a_common_denominator(bits, rule):
+    odd = [3**8000, 5**5500, 7**4500, 11**3700, 13**3500]
+    product = odd[0] * odd[1] * odd[2] * odd[3] * odd[4]
+    empty = [(f"1/{n}", 0) for n in (*odd, 2 ** (bits - product.bit_length()))]
+    assert broken_rule(changed(WEDGE, {"proof.anchor": witness((1, 1), *empty)})) == rule
+
+
+@pytest.mark.parametrize(("filler", "most"), [(b"x", 64 * 2**20), (b",", 10**7)])
+def test_the_limits_on_size(filler, most):
+    assert refusal(filler * most)[0] == "format"
+    assert refusal(filler * (most + 1))[0] == "limit"
+
+
+def test_the_limit_on_work():
+    """A number of 512 k bits has k + 1 words."""
+    reader = checker.Reader()
+    reader.charge(5 * 10**7 - 12, 2**510, 2**510)
+    reader.charge(2, 2**511, 2**1023)
+    with pytest.raises(checker.Refused, match="multiplications"):
+        reader.charge(1, 0, 0)
+
+
+LONG = str(costly.HUGE)
+MANY_PUTS = {"problem.quotes": [["put", str(k), "0", str(k)] for k in range(1, 301)]}
+TOO_MUCH_WORK = {
+    "long strikes and quantities": costly.long_numerators(400),
+    "long vertices": costly.long_vertices(1000),
+    "long cash": changed(
+        BOUND,
+        MANY_PUTS | {"problem.weights": [LONG] * 300, "proof.hedges": [hedge(cash=LONG)] * 300},
+    ),
+    "long masses": changed(
+        POSSIBLE,
+        MANY_PUTS
+        | {"problem.weights": [LONG] * 300, "proof.witnesses": [witness(above=f"1/{LONG}")] * 300},
+    ),
+    "a long forward": changed(
+        POSSIBLE,
+        {"problem.forward": f"1/{LONG}", "problem.discount": f"1/{LONG}", "proof.witnesses": []}
+        | {"problem.quotes": [["put", "1", "0", "1"]] * 20_000},
+    ),
+}
+
+
+@pytest.mark.parametrize("name", TOO_MUCH_WORK)
+def test_work_is_refused_before_it_is_done(name):
+    with pytest.raises(checker.Refused, match="multiplications"):
+        checker.Reader().certificate(TOO_MUCH_WORK[name])
+
+
+@pytest.mark.parametrize(
+    ("build", "count", "rule"),
+    [
+        (costly.strikes_of_one_hash, 30_000, None),
+        (costly.quantities_of_one_hash, 30_000, "hedge.profit"),
+        (costly.crowded_anchor, 3000, "hedge.target"),
+    ],
+)
+def test_time_is_not_quadratic(build, count, rule):
+    document, start = build(count), time.process_time()
+    assert broken_rule(document) == rule
+    assert time.process_time() - start < 5
