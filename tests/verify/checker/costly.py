@@ -72,3 +72,15 @@ def long_weights(count):
     weights = [f"{k}/{HUGE + (1, 3, 7, 9)[k % 4]}" for k in range(1, count + 1)]
     market = problem(*[("put", 1, 0, 1)] * count, budget="0", weights=weights)
     return certificate(market, scenario("possible", 0, 0, "relaxed"), witnesses=[AT_THE_FORWARD])
+
+
+RULES = {  # The rule that each breaks while it is small.
+    strikes_of_one_hash: None,
+    denominators_of_one_hash: "witness.mass",
+    quantities_of_one_hash: "hedge.profit",
+    long_numerators: None,
+    many_divisors: "witness.mass",
+    long_vertices: "claim.evidence",
+    crowded_anchor: "hedge.target",
+    long_weights: None,
+}

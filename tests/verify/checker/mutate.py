@@ -20,7 +20,7 @@ from verify import checker
 
 HERE = Path(__file__).parent
 SECONDS, BYTES = 20, 2 * 10**9
-LEFT_OUT = "test_the_script or test_time"  # These read the file on disk, or only measure time.
+LEFT_OUT = "test_the_script"  # These run the file on disk, which holds no mutation.
 OPERATORS = {
     ast.Add: [ast.Sub],
     ast.Sub: [ast.Add],
@@ -153,7 +153,7 @@ def explained():
 
 def main():
     campaign = Campaign()
-    options = ["-qq", "--tb=no", "-p", "no:cacheprovider", "-k", f"not ({LEFT_OUT})"]
+    options = ["-qq", "--tb=no", "-p", "no:cacheprovider", "-k", f"not {LEFT_OUT}"]
     if code := pytest.main([str(HERE), *options], plugins=[campaign]):
         return code
     kinds, survivors = explained(), campaign.survivors
