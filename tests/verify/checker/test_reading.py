@@ -33,6 +33,8 @@ MISSHAPEN = [
     {"problem.quotes.0.0": "straddle"},
     {"problem.quotes.0.3": ...},
     {"problem.quotes.0": "1234"},
+    {"proof.anchor.atoms": ["11"]},
+    {"proof.anchor.atoms": [1]},
     {"claim.kind": "theorem"},
     {"claim.kind": ["bound"]},
     {"claim.status": "true"},
@@ -101,12 +103,16 @@ def test_the_limit_on_nesting(opening):
     assert refusal(opening * 200_000)[0] == "limit"
 
 
-@pytest.mark.parametrize(("bits", "rule"), [(65536, None), (65537, "limit")])
-def test_the_limit_on_a_common_denominator(bits, rule):
+def with_a_denominator_of(bits):
     odd = [3**8000, 5**5500, 7**4500, 11**3700, 13**3500]
     product = odd[0] * odd[1] * odd[2] * odd[3] * odd[4]
     empty = [(f"1/{n}", 0) for n in (*odd, 2 ** (bits - product.bit_length()))]
-    assert broken_rule(changed(WEDGE, {"proof.anchor": witness((1, 1), *empty)})) == rule
+    return changed(WEDGE, {"proof.anchor": witness((1, 1), *empty)})
+
+
+def test_the_limit_on_a_common_denominator():
+    assert broken_rule(with_a_denominator_of(65536)) is None
+    assert refusal(with_a_denominator_of(65537))[0] == "limit"
 
 
 @pytest.mark.parametrize(("filler", "most"), [(b"x", 64 * 2**20), (b",", 10**7)])
@@ -124,14 +130,36 @@ def test_the_limit_on_work():
         reader.charge(1, 0, 0)
 
 
-LONG = str(costly.HUGE)
+LONG = str(costly.HUGE)  # 26 words
+
+
+@pytest.mark.parametrize(
+    ("read", "least"),
+    [
+        (lambda reader: reader.number(f"-{LONG}", ""), 26 * 26),
+        (lambda reader: reader.integers([f"-{LONG}"] * 1000, ""), 1000 * 26),
+    ],
+)
+def test_a_negative_number_counts_by_its_length(read, least):
+    read(reader := checker.Reader())
+    assert reader.work >= least
+
+
+def test_finding_a_common_denominator_is_work():
+    reader = checker.Reader()
+    reader.work = checker.MAX_WORK
+    with pytest.raises(checker.Refused, match="multiplications"):
+        reader.integers([f"1/{costly.HUGE + k}" for k in range(1, 9)], "")
+
+
 MANY_PUTS = {"problem.quotes": [["put", str(k), "0", str(k)] for k in range(1, 301)]}
 TOO_MUCH_WORK = {
     "long strikes and quantities": costly.long_numerators(400),
     "long vertices": costly.long_vertices(1000),
     "long cash": changed(
         BOUND,
-        MANY_PUTS | {"problem.weights": [LONG] * 300, "proof.hedges": [hedge(cash=LONG)] * 300},
+        MANY_PUTS
+        | {"problem.weights": [LONG] * 300, "proof.hedges": [hedge(cash=f"-{LONG}")] * 300},
     ),
     "long masses": changed(
         POSSIBLE,

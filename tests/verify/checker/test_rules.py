@@ -57,6 +57,18 @@ STILL_VALID = {
         {f"claim.{key}": "0" for key in ("digital", "put", "lower", "upper")}
         | {"proof.hedges": [hedge(), hedge()]},
     ),
+    "nothing escapes, so no tail is held": (
+        x.POINT,
+        {QUOTES: [["put", "1", "0", "0"], ["call", "2", "0", "1"]]},
+    ),
+    # The worthless call at 2 is 0 on the states that the put excluded, and brings none back.
+    "an excluded state stays out": (
+        x.EXCLUDED,
+        {
+            QUOTES: [["put", "1", "0", "0"], ["call", "2", "0", "0"]],
+            EXCLUSIONS: [hedge(positions=[(0, 1)]), hedge(positions=[(1, 1)])],
+        },
+    ),
     # The put at 3/4 is positive at K+, and 0 at 3/4.
     "K+ goes by its surplus": (
         after_excluding([("put", "3/4", 0, 0)], hedge(positions=[(0, 1)]), hedge((1, 0))),
@@ -110,6 +122,8 @@ BROKEN = [
         "hedge.state",
         "short by 0.25 at X = 0.5, index level 50",
     ),
+    # Cash of 1/4 is short of the put at K only below 1/4.
+    (x.IMPOSSIBLE, {HEDGE: hedge((0, 1), "1/4")}, "hedge.state", "short by 0.25 at X = 0,"),
     # -1/4 + 1{X <= K} is below 0 from K+ on.
     (x.BOUND, {f"{HEDGE}.cash": "-1/4"}, "hedge.jump", "short by 0.25 just above X = 0.5,"),
     (
@@ -187,6 +201,8 @@ BROKEN = [
         "above its ask, by 0.15",
     ),
     (x.POSSIBLE, {f"{QUOTES}.0": ["put", "1", "3/8", "1"]}, "witness.quotes", "bid, by 0.125"),
+    # A put at 2 is worth 1 if X stays below 2.
+    (x.POSSIBLE, {f"{QUOTES}.0": ["put", "2", "9/8", "2"]}, "witness.quotes", "bid, by 0.125"),
     (x.RELAXED, {"problem.budget": "1/8"}, "witness.budget", "overspends by 0.03125"),
     (x.RELAXED, {"problem.budget": "0"}, "witness.budget", "overspends by 0.15625"),
     (x.SLACK, {"claim.value": "1/15"}, "witness.budget", "overspends by 0.1"),
@@ -210,6 +226,8 @@ BROKEN = [
     (x.WEDGE, polygon((0, 0), (0, 0)), "polygon.order", ""),
     (x.WEDGE, polygon((1, 0), (0, 0)), "polygon.order", ""),
     (x.WEDGE, polygon((1, 0), (1, "1/2"), (0, 0)), "polygon.order", ""),
+    # An upright segment rises, so only its evidence is at fault.
+    (x.WEDGE, polygon((1, 0), (1, "1/2")), "claim.evidence", "4 hedges and 2 witnesses"),
     # A pentagram turns left at every vertex.
     (x.WEDGE, polygon((0, 0), (2, 4), (4, 16), (1, 1), (3, 9)), "polygon.order", ""),
     (x.WEDGE, polygon((0, 0), (1, "1/2"), (1, 0)), "polygon.convex", "vertex 0"),
