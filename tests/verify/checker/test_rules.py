@@ -124,6 +124,7 @@ BROKEN = [
     ),
     # Cash of 1/4 is short of the put at K only below 1/4.
     (x.IMPOSSIBLE, {HEDGE: hedge((0, 1), "1/4")}, "hedge.state", "short by 0.25 at X = 0,"),
+    (x.CAPPED, {HEDGE: hedge((0, 1), "1/4")}, "hedge.state", "short by 0.25 at X = 0,"),
     # -1/4 + 1{X <= K} is below 0 from K+ on.
     (x.BOUND, {f"{HEDGE}.cash": "-1/4"}, "hedge.jump", "short by 0.25 just above X = 0.5,"),
     (
