@@ -6,6 +6,7 @@ import resource
 import signal
 import time
 from multiprocessing.connection import Connection
+from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.works import WORKS
@@ -62,5 +63,10 @@ def _serve(work: str, problem: Problem, sender: Connection) -> None:
     except Exception as error:
         sender.send("past a limit" if "limit" in str(error) else f"failed: {error}"[:60])
     else:
-        peak = resource.getrusage(resource.RUSAGE_SELF).ru_maxrss / 1024
-        sender.send(Measured(min(times), peak, figure))
+        sender.send(Measured(min(times), _peak_megabytes(), figure))
+
+
+def _peak_megabytes() -> float:
+    """From Linux's own record: `ru_maxrss` would start at the size of the parent process."""
+    status = dict(line.split(":", 1) for line in Path("/proc/self/status").read_text().splitlines())
+    return int(status["VmHWM"].split()[0]) / 1024

@@ -2,7 +2,7 @@
 
     python -m benchmarks.run [--sizes 20 60 200 1000 10000] [--limit SECONDS]
 
-Reading and normalising the quotes is timed on neither side. Run it on an idle machine.
+Reading and normalising the quotes is timed on neither side. Run it on an idle Linux machine.
 """
 
 import argparse
@@ -67,7 +67,7 @@ def cell(results: list[Measured | str], value: Callable[[Measured], float]) -> s
 def ratio(slow: list[Measured | str], fast: list[Measured | str]) -> str:
     if any(isinstance(result, str) for result in slow + fast):
         return "-"
-    return f"{median(a.seconds / b.seconds for a, b in zip(slow, fast, strict=True)):.3g}"
+    return figure(median(a.seconds / b.seconds for a, b in zip(slow, fast, strict=True)))
 
 
 def show(title: str, header: Sequence[str], rows: Iterable[Sequence[str]]) -> None:
