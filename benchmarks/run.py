@@ -22,6 +22,7 @@ from exact.problem import Problem
 Results = dict[str, list[Measured | str]]  # By work, one to each problem of a column.
 
 EXAMPLE = Path(__file__).resolve().parents[1] / "examples" / "synthetic_chain.csv"
+ROUNDS, QUICK_SECONDS = 3, 2  # A slower work is measured in one round.
 FLOAT = "(a) paper's procedure", "(b) HiGHS, banded", "(b') HiGHS, paper's rows"
 RELAXED_FLOAT = "relaxed (a)", "relaxed (b)", "relaxed (b')"
 RATIOS = {  # work: (its target against (b), its baselines)
@@ -49,9 +50,15 @@ def run_columns(sizes: Sequence[int], limit: float) -> dict[str, Results]:
 def run_column(problems: list[Problem], limit: float, stopped: dict[str, str]) -> Results:
     results: Results = {work: [] for work in WORKS}
     for problem in problems:
-        for work in WORKS:
-            results[work].append(stopped.get(work) or measure(work, problem, limit))
-            print(len(problem.section.quotes), work, results[work][-1], file=sys.stderr)
+        best = {work: stopped.get(work) or measure(work, problem, limit) for work in WORKS}
+        # The rounds lie apart in time, so that a slow spell of the machine spoils only one.
+        for work in list(WORKS) * (ROUNDS - 1):
+            if isinstance(found := best[work], Measured) and found.seconds < QUICK_SECONDS:
+                again = measure(work, problem, limit)
+                best[work] = min(found, again) if isinstance(again, Measured) else found
+        for work, found in best.items():
+            results[work].append(found)
+            print(len(problem.section.quotes), work, found, file=sys.stderr)
     return results
 
 
