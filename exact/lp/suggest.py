@@ -4,11 +4,11 @@ from math import inf
 
 from exact.lp.program import Basis, Bound, Linear, Program
 
+# No "threads": HiGHS has one pool to a process, and a run that asks for another size fails.
 _OPTIONS: dict[str, bool | float | str] = {
     "output_flag": False,
     "presolve": "off",  # It may find a program infeasible and leave no basis.
     "solver": "simplex",
-    "threads": 1,
     "primal_feasibility_tolerance": 1e-10,
     "dual_feasibility_tolerance": 1e-10,
 }

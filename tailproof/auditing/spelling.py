@@ -9,7 +9,7 @@ from typing import TypeAlias
 
 from exact.errors import InputError
 from exact.numbers import brief
-from tailproof.chains.decimals import mark_shown, number
+from tailproof.chains.decimals import mark_shown, number, unadorned
 
 Cells: TypeAlias = dict[str, str]
 
@@ -35,7 +35,7 @@ def respell(
         if (
             own == "either"
             and not mark
-            and ("," in digits or "comma" in shown or not sure_of_point)
+            and ("," in unadorned(digits) or "comma" in shown or not sure_of_point)
         ):
             raise InputError(
                 f"{brief(cells[key])} on line {line} may have a decimal mark or a thousands "
@@ -62,9 +62,10 @@ def _pointed(text: str, mark: str) -> str:
     if point == "." and _PLAIN.fullmatch(text):
         return text
     with suppress(InputError):
-        if (value := number(text, mark)) is not None and "/" not in text:
-            decimals = re.search(rf"{re.escape(point)}(\d*)", text)
-            power = re.search(r"\d[eE]([+-]?\d+)", text)
+        bare = unadorned(text)  # The last digit is counted on the same text that gives the value.
+        if (value := number(text, mark)) is not None and "/" not in bare:
+            decimals = re.search(rf"{re.escape(point)}(\d*)", bare)
+            power = re.search(r"\d[eE]([+-]?\d+)", bare)
             places = (len(decimals[1]) if decimals else 0) - (int(power[1]) if power else 0)
             return str(Decimal(f"{value * Fraction(10) ** places}e{-places}"))
     return text

@@ -34,7 +34,7 @@ def is_missing(text: str) -> bool:
 
 def is_numeric(text: str) -> bool:
     """Whether a cell looks like a number, under either decimal mark."""
-    return bool(_NUMERIC.fullmatch(text) or _NUMERIC.fullmatch(_plain(text)))
+    return bool(_NUMERIC.fullmatch(text) or _NUMERIC.fullmatch(unadorned(text)))
 
 
 def mark_shown(text: str) -> str | None:
@@ -43,10 +43,10 @@ def mark_shown(text: str) -> str | None:
     >>> [mark_shown(text) for text in ("1,250.5", "0,250", "1.250.000", "1,250", "1250")]
     ['point', 'comma', 'comma', 'either', None]
     """
-    if "." not in text and "," not in text:
+    if text.isascii() and "." not in text and "," not in text:
         return None
-    text = _plain(text)
-    if not _NUMERIC.fullmatch(text):
+    text = unadorned(text)
+    if not _NUMERIC.fullmatch(text) or not set(text) & set(".,"):
         return None
     if _EITHER.fullmatch(text):
         return "either"
@@ -64,7 +64,7 @@ def number(text: str, mark: str) -> Fraction | None:
     whole, _, part = text.partition(_MARKS[mark][0])
     if len(text) < 40 and text.isascii() and (whole + part).isdigit():
         return Fraction(int(whole + part), 10 ** len(part))
-    plain, (point, group) = _plain(text), _MARKS[mark]
+    plain, (point, group) = unadorned(text), _MARKS[mark]
     if is_missing(plain):
         return None
     if not _NUMERIC.fullmatch(plain):
@@ -80,7 +80,7 @@ def number(text: str, mark: str) -> Fraction | None:
         raise InputError(str(error).strip()) from None
 
 
-def _plain(text: str) -> str:
+def unadorned(text: str) -> str:
     """A cell less its padding, currency sign, and spaces or apostrophes between thousands."""
     text = _ORNAMENT.sub("", unicodedata.normalize("NFKC", text).strip()).strip()
     return _GROUPING.sub("", text.replace("\u2212", "-").replace("\u200b", ""))

@@ -131,6 +131,18 @@ def test_differences_that_no_float_can_see(tiny):
     assert isinstance(Simplex(empty, suggest_basis(empty, {})).maximise({}), Infeasible)
 
 
+@pytest.mark.parametrize("threads", [1, 3])
+def test_a_basis_is_suggested_after_the_caller_has_used_highs(threads):
+    script = (
+        "import highspy; from exact.lp import Program, suggest_basis; "
+        "own = highspy.Highs(); own.addCol(1, 0, 1, 0, [], []); "
+        f"own.setOptionValue('threads', {threads}); own.run(); "
+        "program = Program(); program.add_row({program.add_column(0, 2): 1}, None, 1); "
+        "assert suggest_basis(program, {0: 1}) is not None"
+    )
+    subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True)
+
+
 def test_a_cold_solve_loads_no_floating_point_library():
     script = (
         "import sys, doctest, exact.lp, exact.simplex; "
