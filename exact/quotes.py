@@ -97,11 +97,16 @@ def as_quoted(section: CrossSection) -> tuple[tuple[str, str, str, str], ...]:
 
 
 def slack_weights(section: CrossSection) -> tuple[Fraction, ...]:
-    """The declared weights, or else the paper's: w_i = 1 / (N n(k_i)), from its appendix."""
+    """The declared weights, or else the paper's."""
     if section.weights is not None:
         return section.weights
-    at_strike = Counter(quote.strike for quote in section.quotes)
-    return tuple(Fraction(1, len(at_strike) * at_strike[q.strike]) for q in section.quotes)
+    return papers_weights([quote.strike for quote in section.quotes])
+
+
+def papers_weights(strikes: Sequence[Fraction], count: int | None = None) -> tuple[Fraction, ...]:
+    """w_i = 1 / (N n(k_i)), from the paper's appendix. `count` stands in for N."""
+    at_strike = Counter(strikes)
+    return tuple(Fraction(1, (count or len(at_strike)) * at_strike[k]) for k in strikes)
 
 
 def subset(section: CrossSection, keep: Sequence[int], *, inherit: bool = False) -> CrossSection:

@@ -2,7 +2,6 @@
 
 import os
 from collections.abc import Iterator, Mapping, Sequence
-from dataclasses import fields
 from pathlib import Path
 from typing import Any, TypeAlias, Unpack
 
@@ -20,7 +19,7 @@ from tailproof.auditing.hearing import hear
 from tailproof.auditing.results import Audit
 from tailproof.auditing.rows import document_rows
 from tailproof.auditing.sources import Found, find
-from tailproof.chains.options import ChainKeywords, ChainOptions, Source
+from tailproof.chains.options import ChainKeywords, Source, check_keywords
 
 File: TypeAlias = str | os.PathLike[str]
 
@@ -53,8 +52,7 @@ def audit(
     >>> [finding.verdict for finding in result.findings]
     ['agrees', 'refuted']
     """
-    if unknown := set(chain_options) - {field.name for field in fields(ChainOptions)}:
-        raise TypeError(f"audit() got an unexpected keyword argument {min(unknown)!r}")
+    check_keywords("audit", chain_options)
     problem = {"chain": chain, "threshold": threshold, "quotes": quotes, "budget": budget}
     settings = {**problem, "support_cap": support_cap, **chain_options}
     given = read_given(settings, tolerance, direction, p0, strike_count, progress)

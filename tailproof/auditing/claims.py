@@ -13,7 +13,7 @@ from exact.quotes import CrossSection
 from exact.selection import select
 from tailproof.auditing.docket import Docket, Given, attempt, unaudited
 from tailproof.auditing.row_claims import WITHOUT_THRESHOLD, row_claims
-from tailproof.auditing.rows import Row, word
+from tailproof.auditing.rows import OF_THE_PROBLEM, Row, word
 from tailproof.chains.loaded import Loaded
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.reading import load
@@ -22,7 +22,6 @@ from tailproof.wording import assumptions
 from verify.audit.facts import Solver
 from verify.audit.mistakes import Setting
 
-_OF_THE_PROBLEM = "chain", "threshold", "quotes", "budget", "support_cap"
 _RIVALS = ("expiry", "days"), ("forward", "forward_file"), ("discount", "rate", "zero_curve")
 """A flag for one of these replaces whichever of them the file gives."""
 
@@ -94,7 +93,7 @@ def _overridden(
 def _chain(settings: Mapping[str, Any]) -> tuple[CrossSection, Loaded | None]:
     """Beside a forward, the spot serves only to find out whether it was used by mistake."""
     source = settings.get("chain")
-    options = {key: value for key, value in settings.items() if key not in _OF_THE_PROBLEM}
+    options = {key: value for key, value in settings.items() if key not in OF_THE_PROBLEM}
     if source is None or source == Path("-"):
         raise InputError("there is no chain: name its file in the claims, or give --chain")
     if isinstance(source, CrossSection):

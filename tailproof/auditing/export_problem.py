@@ -1,13 +1,12 @@
 """The problem that a frontier record of a crashfrontier export was solved for."""
 
-from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
 
 from exact.errors import InputError
 from exact.numbers import brief, decimal
 from exact.problem import Problem, pose
-from exact.quotes import CrossSection
+from exact.quotes import CrossSection, papers_weights
 from tailproof.auditing.docket import Given
 from tailproof.auditing.export_claims import range_claims
 from tailproof.auditing.record import Record, absent, double, keyed, listed, optional_double
@@ -15,6 +14,7 @@ from tailproof.solving import posed
 from verify.audit.claims import LEAST_TOLERANCE
 from verify.audit.facts import Solver
 from verify.audit.judging import judge
+from verify.audit.verdicts import RIGHT
 
 _DEFAULT_ROOM = Fraction(1, 10**10)
 """What crashfrontier adds to the least slack when it is given no budget."""
@@ -25,10 +25,7 @@ def quote_rows(record: Record) -> list[Record]:
     return [keyed(row, f"quote {index}") for index, row in enumerate(rows)]
 
 
-def read_problem(
-    record: Record, given: Given, strike_count: int | None, notes: list[str]
-) -> Problem:
-    """`strike_count` is the N of the slack weights, where it is not the record's own."""
+def read_problem(record: Record, given: Given, notes: list[str]) -> Problem:
     if double(record.get("gamma"), "gamma") or record.get("mode") == "socp":
         raise InputError(
             f"this is a physical-measure record (gamma {record['gamma']}), "
@@ -36,18 +33,19 @@ def read_problem(
         )
     if (mode := record.get("mode")) not in ("hard", "relaxed"):
         raise InputError(f"mode is {brief(mode)}: only 'hard' and 'relaxed' are known")
-    section = _section(record, strike_count if mode == "relaxed" else None)
+    section = _section(record, given.strike_count if mode == "relaxed" else None)
     cap = optional_double(record.get("support_cap"), "support_cap")
     problem = pose(section, double(record.get("K"), "K"), support_cap=cap)
     notes += _stray_columns(record, problem)
     if mode == "hard":
         return problem
-    if strike_count is None:
+    if given.strike_count is None:
         notes.append("The slack weights are rebuilt from the quotes; --strike-count overrides N.")
     return _relaxed(record, problem, given, notes)
 
 
 def _section(record: Record, strike_count: int | None) -> CrossSection:
+    """`strike_count` is the N of the slack weights, where it is not the record's own."""
     forward, discount = (double(record.get(key), key) for key in ("forward", "discount"))
     rows = quote_rows(record)
     if optional_double(record.get("n_quotes"), "n_quotes") not in (None, len(rows)):
@@ -56,8 +54,7 @@ def _section(record: Record, strike_count: int | None) -> CrossSection:
             "the export is incomplete, so ask for a fresh copy"
         )
     quotes = [_quote(row, f"quote {i}", forward, discount) for i, row in enumerate(rows)]
-    at_strike = Counter(strike for _, strike, _, _ in quotes)
-    weights = strike_count and [Fraction(1, strike_count * at_strike[q[1]]) for q in quotes]
+    weights = strike_count and papers_weights([quote[1] for quote in quotes], strike_count)
     labels = {key: str(record[key]) for key in ("date", "expiry") if record.get(key)}
     return CrossSection(quotes, forward, discount, weights=weights or None, labels=labels)
 
@@ -116,7 +113,7 @@ def _default_budget(record: Record, problem: Problem, given: Given, notes: list[
     problem = replace(problem, budget=budget)
     verdicts = {judge(claim, problem, solver).verdict for claim, _, _ in range_claims(record)}
     default = f"crashfrontier's default, the least slack plus 1e-10 ({decimal(budget)})"
-    if not verdicts <= {"exact", "agrees"}:
+    if not verdicts <= RIGHT:
         raise InputError(
             f"the export is relaxed and does not state its budget, and {default}, does not give "
             "its ranges: give --budget, or audit the JSON form"

@@ -48,7 +48,7 @@ def read_export(name: str, bundle: Record, given: Given) -> list[Docket]:
 
 
 def _docket(name: str, record: Record, given: Given, notes: list[str]) -> Docket:
-    problem = read_problem(record, given, given.strike_count, notes)
+    problem = read_problem(record, given, notes)
     if not absent(record.get("p0")):
         p0 = read_p0(double(record["p0"], "p0"))
     elif (p0 := given.p0 or P0) is P0:

@@ -11,6 +11,7 @@ from tailproof.cli.output import plain, table
 from tailproof.region import Region
 from tailproof.wording import counted, figure, status_note, trades
 from verify.audit.claims import payoff_name
+from verify.audit.verdicts import RIGHT
 from verify.audit.words import shown, small
 
 _WIDTH = 100
@@ -56,7 +57,7 @@ def _listed(counts: Mapping[str, int]) -> str:
 
 def _audit(audit: Audit, full: bool) -> Iterator[str]:
     yield f"{_one_line(audit.name)}: {_counts(audit.counts)}"
-    wrong = [f for f in audit.findings if f.verdict not in ("exact", "agrees")]
+    wrong = [f for f in audit.findings if f.verdict not in RIGHT]
     if audit.region is None:
         yield from (_wrapped(reason) for reason in dict.fromkeys(f.reason for f in wrong))
         return
@@ -90,7 +91,7 @@ def _table(findings: Sequence[Finding]) -> Iterator[str]:
     """A long table leaves out the half-planes that are right, and then whatever else it must."""
     listed = list(findings)
     if len(listed) > _MOST_ROWS:
-        listed = [f for f in listed if not (f.place.startswith("halfplanes[") and _right(f))]
+        listed = [f for f in listed if f.verdict not in RIGHT or not _half_plane(f)]
     if len(listed) > _MOST_ROWS:
         listed = sorted(listed, key=lambda f: VERDICTS.index(f.verdict))[:_MOST_ROWS]
     yield table([_HEADER, *map(_row, listed)])
@@ -99,8 +100,8 @@ def _table(findings: Sequence[Finding]) -> Iterator[str]:
         yield f"  ... and {rest.total():,} more ({_listed(rest)}); --json lists them all"
 
 
-def _right(finding: Finding) -> bool:
-    return finding.verdict in ("exact", "agrees")
+def _half_plane(finding: Finding) -> bool:
+    return finding.place.startswith("halfplanes[")
 
 
 def _row(finding: Finding) -> tuple[str, ...]:

@@ -12,8 +12,9 @@ from tailproof.auditing.text import Layout, read_table
 
 FORMAT, VERSION = "tailproof-claims", 1
 
+OF_THE_PROBLEM = "chain", "threshold", "quotes", "budget", "support_cap"
 SETTINGS = (
-    *("chain", "threshold", "quotes", "budget", "support_cap"),
+    *OF_THE_PROBLEM,
     *("date", "expiry", "days", "root", "snapshot", "min_volume"),
     *("forward", "spot", "dividend_yield", "discount", "rate"),
 )

@@ -14,6 +14,7 @@ from tailproof.auditing.spelling import Cells, respell
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.streams import opened
 from tailproof.chains.table import Row
+from tailproof.json_text import Decoder
 
 _HEAD_ROWS = 60
 _MOST_BYTES = 256 * 2**20
@@ -37,14 +38,7 @@ def read_json(path: Path) -> Any:
         text = data.decode(json.detect_encoding(data))
     except UnicodeDecodeError:  # A legacy code page. They all agree on what an audit reads.
         text = data.decode("cp1252", "replace")
-    hooks: Any = dict.fromkeys(["parse_int", "parse_float", "parse_constant"], str)
-    try:
-        return json.loads(text, object_pairs_hook=_distinct, **hooks)
-    except json.JSONDecodeError as error:
-        place = f"line {error.lineno}, column {error.colno}"
-        raise InputError(f"the JSON is broken at {place} ({error.msg}): mend it") from None
-    except RecursionError:
-        raise InputError("the JSON nests too deeply to be claims or an export") from None
+    return Decoder(_distinct, "the JSON nests too deeply to be claims or an export").decode(text)
 
 
 def _distinct(pairs: list[tuple[str, Any]]) -> dict[str, Any]:

@@ -1,6 +1,5 @@
 """JSON: records wherever they are nested, tables by column, and JSON Lines."""
 
-import json
 from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import IO, Any, TypeAlias
@@ -10,6 +9,7 @@ from tailproof.chains import limits
 from tailproof.chains.headings import heading, side_named
 from tailproof.chains.symbols import contract
 from tailproof.chains.table import Table
+from tailproof.json_text import Decoder
 
 Record: TypeAlias = dict[str, str]
 
@@ -54,13 +54,7 @@ def _limited(read: Any) -> str:
 
 
 def _parsed(text: str, lines_before: int = 0) -> Any:
-    try:
-        return _DECODER.decode(text.lstrip("\ufeff"))
-    except json.JSONDecodeError as error:
-        place = f"line {lines_before + error.lineno}, column {error.colno}"
-        raise InputError(f"the JSON is broken at {place} ({error.msg}): mend it") from None
-    except RecursionError:
-        raise InputError("the JSON is nested too deeply: give a list of records") from None
+    return _DECODER.decode(text.lstrip("\ufeff"), lines_before)
 
 
 def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
@@ -71,9 +65,7 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
     return found
 
 
-_DECODER = json.JSONDecoder(
-    parse_float=str, parse_int=str, parse_constant=str, object_pairs_hook=_object
-)
+_DECODER = Decoder(_object, "the JSON is nested too deeply: give a list of records")
 
 
 def _records(node: Any, outer: Record, depth: int = 0) -> Iterator[Record]:

@@ -79,3 +79,9 @@ class ChainKeywords(TypedDict, total=False):
     decimal_mark: str | None
     date_order: str | None
     strike_divisor: Number | None
+
+
+def check_keywords(function: str, keywords: Mapping[str, Any]) -> None:
+    """Python's own error for a misspelt keyword, which `**options` would let through."""
+    if unknown := keywords.keys() - ChainKeywords.__annotations__.keys():
+        raise TypeError(f"{function}() got an unexpected keyword argument {min(unknown)!r}")

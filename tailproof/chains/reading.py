@@ -17,7 +17,7 @@ from tailproof.chains.catalogue import Entry, catalogue
 from tailproof.chains.choosing import allowed, only
 from tailproof.chains.curves import ForwardTable, ZeroCurve
 from tailproof.chains.loaded import Loaded, Unusable
-from tailproof.chains.options import ChainKeywords, ChainOptions, Source
+from tailproof.chains.options import ChainKeywords, ChainOptions, Source, check_keywords
 from tailproof.chains.raw import RawSection, Sourced, Spelling
 from tailproof.chains.scanning import Scan
 from tailproof.chains.screening import Screened, filters, screen
@@ -141,8 +141,7 @@ def read_chain(source: Source, **options: Unpack[ChainKeywords]) -> CrossSection
     The keywords are the flags of `tailproof inspect`, with underscores. A forward or discount that
     was not given, and each fault of the file, is reported with `warnings.warn`.
     """
-    if unknown := sorted(options.keys() - ChainKeywords.__annotations__.keys()):
-        raise TypeError(f"read_chain() got an unexpected keyword argument {unknown[0]!r}")
+    check_keywords("read_chain", options)
     loaded = load(source, ChainOptions(**options))
     section = loaded.section
     derived = [

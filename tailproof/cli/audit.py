@@ -17,7 +17,7 @@ from tailproof.auditing.claims import read_claims
 from tailproof.auditing.docket import Given
 from tailproof.auditing.hearing import hear
 from tailproof.auditing.results import Audit, evidence_of
-from tailproof.auditing.rows import gather, read_row
+from tailproof.auditing.rows import OF_THE_PROBLEM, gather, read_row
 from tailproof.checking import check
 from tailproof.cli.chain_options import add_chain_options, chain_options
 from tailproof.cli.output import NO, UNUSABLE, YES, notice, show, show_json, solve_progress
@@ -70,8 +70,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     with solve_progress() as progress:
-        keys = "chain", "threshold", "quotes", "budget", "support_cap"
-        settings = {key: getattr(arguments, key) for key in keys} | vars(chain_options(arguments))
+        settings = {key: getattr(arguments, key) for key in OF_THE_PROBLEM}
+        settings |= vars(chain_options(arguments))
         direction = None if arguments.direction is None else arguments.direction.split(",")
         unsaid = direction, arguments.p0, arguments.strike_count
         given = read_given(settings, arguments.tolerance, *unsaid, progress)

@@ -20,6 +20,7 @@ from verify.audit.mistakes import (
     other_quotes,
     other_regions,
 )
+from verify.audit.verdicts import RIGHT
 
 _MANY_DIGITS = Fraction(1, 10**8)
 
@@ -56,7 +57,7 @@ def diagnose(case: Case, claims: Sequence[Claim], setting: Setting) -> list[str]
 
 
 def _agrees(claim: Claim, problem: Problem, facts: Facts) -> bool:
-    return judge(claim, problem, facts).verdict in ("exact", "agrees")
+    return judge(claim, problem, facts).verdict in RIGHT
 
 
 def _mistakes(case: Case, setting: Setting, sound: Sequence[Claim]) -> Iterator[Mistake]:

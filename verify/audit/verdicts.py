@@ -11,6 +11,7 @@ from verify.audit.claims import Figure, Side
 from verify.audit.hedges import Repair
 
 Verdict: TypeAlias = Literal["exact", "agrees", "conservative", "refuted", "not audited"]
+RIGHT: frozenset[Verdict] = frozenset(["exact", "agrees"])
 
 
 class Beyond(NamedTuple):
