@@ -41,16 +41,19 @@ def read_claims(name: str, rows: Sequence[Row], folder: Path, given: Given) -> l
         else:
             groups.append([row])
     dockets = []
+    read: dict[str, Loaded] = {}  # Problems that differ only in threshold, say, share one reading.
     for group in groups:
         title = f"{name}: from {group[0].place}" if len(groups) > 1 else name
         try:
-            dockets.append(_docket(title, group, folder, given))
+            dockets.append(_docket(title, group, folder, given, read))
         except InputError as error:
             dockets.append(unaudited(title, str(error), [row.place for row in group]))
     return dockets
 
 
-def _docket(name: str, rows: list[Row], folder: Path, given: Given) -> Docket:
+def _docket(
+    name: str, rows: list[Row], folder: Path, given: Given, read: dict[str, Loaded]
+) -> Docket:
     filed = dict(rows[0].settings)
     if path := chain_path(rows[0], folder):
         filed["chain"] = path
@@ -58,7 +61,7 @@ def _docket(name: str, rows: list[Row], folder: Path, given: Given) -> Docket:
     if "threshold" not in settings and any(row.kind not in WITHOUT_THRESHOLD for row in rows):
         raise InputError("there is no threshold: add one to the claims, or give --threshold")
     threshold = settings.get("threshold", Fraction(1, 2))
-    chain, loaded = _chain(settings)
+    chain, loaded = _chain(settings, read)
     quotes: Any = word(settings.get("quotes", "wing" if loaded else "all"))
     section = select(chain, quotes, threshold=settings.get("threshold"))
     if loaded and not section.quotes:
@@ -90,7 +93,9 @@ def _overridden(
     return {**kept, **given}, [note] * bool(lost)
 
 
-def _chain(settings: Mapping[str, Any]) -> tuple[CrossSection, Loaded | None]:
+def _chain(
+    settings: Mapping[str, Any], read: dict[str, Loaded]
+) -> tuple[CrossSection, Loaded | None]:
     """Beside a forward, the spot serves only to find out whether it was used by mistake."""
     source = settings.get("chain")
     options = {key: value for key, value in settings.items() if key not in OF_THE_PROBLEM}
@@ -108,8 +113,10 @@ def _chain(settings: Mapping[str, Any]) -> tuple[CrossSection, Loaded | None]:
         if (days := rational(options["days"], "days")).denominator != 1:
             raise InputError(f"days is {written(days)}: give a whole number")
         options["days"] = int(days)
-    loaded = load(source, ChainOptions(**options))
-    return loaded.section, loaded
+    key = repr((source if isinstance(source, Path) else id(source), options))
+    if key not in read:
+        read[key] = load(source, ChainOptions(**options))
+    return read[key].section, read[key]
 
 
 def _spot(settings: Mapping[str, Any]) -> Fraction | None:

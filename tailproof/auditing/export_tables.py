@@ -90,13 +90,17 @@ def _entry(table: str, row: dict[str, Any]) -> tuple[str, Any]:
 def borrow_budgets(stem: Path, records: dict[str, Any]) -> list[str]:
     """Give each relaxed record the budget of its twin in the JSON form. Returns a note if any."""
     twin, notes = stem.with_name(f"{stem.name}.json"), []
-    for name, record in records.items():
-        if record["mode"] == "relaxed" and twin.is_file():
-            with suppress(InputError, KeyError, TypeError):  # That file's own audit says why.
-                other = read_json(twin)["frontiers"][name]
-                if double(other["area"], "area") == double(record["area"], "area"):
-                    record["diagnostics"] = {"budget": other["diagnostics"]["budget"]}
-                    notes = [
-                        f"The tables do not state the budget, so it is taken from {twin.name}."
-                    ]
+    relaxed = {name: record for name, record in records.items() if record["mode"] == "relaxed"}
+    if not relaxed or not twin.is_file():
+        return []
+    try:
+        bundle = read_json(twin)
+    except InputError:  # That file's own audit says why, here and below.
+        return []
+    for name, record in relaxed.items():
+        with suppress(InputError, KeyError, TypeError):
+            other = bundle["frontiers"][name]
+            if double(other["area"], "area") == double(record["area"], "area"):
+                record["diagnostics"] = {"budget": other["diagnostics"]["budget"]}
+                notes = [f"The tables do not state the budget, so it is taken from {twin.name}."]
     return notes

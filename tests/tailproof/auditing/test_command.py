@@ -134,3 +134,14 @@ def test_a_file_that_may_mean_something_else_is_not_audited(run, top, words):
     write_claims("claims.json", {"claim": "loss", "upper": 1}, **top)
     code, _, err = run("claims.json")
     assert (code, words in err) == (2, True)
+
+
+def test_problems_share_a_reading_only_of_the_same_chain_and_options(run):
+    # At K = 0.8 the loss is the 80 put's ask, over the discount and the forward.
+    Path("dear.csv").write_text(CHAIN.replace("80,1,2", "80,1,3"))
+    changes = [{}, {"quotes": "all"}, {"discount": 0.5}, {"chain": "dear.csv"}]
+    write_claims(
+        "claims.json", *({"claim": "loss", "upper": 1, **x} for x in changes), threshold=0.8
+    )
+    audits = json.loads(run("claims.json", "--json")[1])["audits"]
+    assert [audit["findings"][0]["exact"] for audit in audits] == ["1/50", "1/50", "1/25", "3/100"]
