@@ -1,0 +1,5 @@
+"""A solver for `tailproof fuzz` to catch."""
+
+
+def solve(problem):
+    return {"status": "arbitrage"}
