@@ -5,10 +5,10 @@ from fractions import Fraction
 from itertools import islice
 from pathlib import Path
 
-from exact import envelope
-from exact.problem import Problem, pose
-from exact.quotes import CrossSection
 from examples.make_chain import quotes
+from tailproof._exact import envelope
+from tailproof._exact.problem import Problem, pose
+from tailproof._exact.quotes import CrossSection
 
 CASES = Path(__file__).resolve().parents[2] / "shared" / "cases"
 THRESHOLD = "0.9"

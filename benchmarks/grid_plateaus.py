@@ -8,12 +8,12 @@ import argparse
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exact.numbers import decimal
-from exact.problem import pose
+from tailproof._exact.numbers import decimal
+from tailproof._exact.problem import pose
+from tailproof._verify.crosscheck.grid import GridResult, judge_grids
+from tailproof._verify.replica.designs import STRIKES, quoted, validation_laws
+from tailproof._verify.replica.grid import Grid, grids
 from tailproof.cli.output import table
-from verify.crosscheck.grid import GridResult, judge_grids
-from verify.replica.designs import STRIKES, quoted, validation_laws
-from verify.replica.grid import Grid, grids
 
 THRESHOLD = Fraction("0.9")
 CASES = "atom at K", "atom below K", "atom above K", "bimodal"

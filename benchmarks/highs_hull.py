@@ -13,7 +13,7 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from exact.problem import Problem
+from tailproof._exact.problem import Problem
 
 Floats: TypeAlias = NDArray[np.float64]
 

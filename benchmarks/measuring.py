@@ -10,7 +10,7 @@ from pathlib import Path
 from typing import NamedTuple
 
 from benchmarks.works import WORKS
-from exact.problem import Problem
+from tailproof._exact.problem import Problem
 
 MEMORY_LIMIT = 6 * 2**30
 _REPEAT_SECONDS = 0.5

@@ -17,7 +17,7 @@ from statistics import median
 from benchmarks import cases
 from benchmarks.measuring import Measured, measure
 from benchmarks.works import WORKS
-from exact.problem import Problem
+from tailproof._exact.problem import Problem
 
 Results = dict[str, list[Measured | str]]  # By work, one to each problem of a column.
 

@@ -13,13 +13,13 @@ from dataclasses import replace
 from pathlib import Path
 
 from benchmarks.cases import relaxed
-from exact import engines, envelope
-from exact.certificate import certificate_text, region_certificate
-from exact.evidence import quiet
-from exact.polygon import sides
-from exact.problem import Problem
-from verify import checker
-from verify.certified import prove_region
+from tailproof._exact import engines, envelope
+from tailproof._exact.certificate import certificate_text, region_certificate
+from tailproof._exact.evidence import quiet
+from tailproof._exact.polygon import sides
+from tailproof._exact.problem import Problem
+from tailproof._verify import checker
+from tailproof._verify.certified import prove_region
 
 Timed = Callable[[], int]
 Work = Callable[[Problem], Timed]
@@ -56,7 +56,7 @@ def certified(problem: Problem) -> Timed:
 
 
 def papers_procedure(problem: Problem) -> Timed:
-    from verify.replica.procedure import float_frontier
+    from tailproof._verify.replica.procedure import float_frontier
 
     return lambda: len(float_frontier(problem).inner)
 
@@ -73,7 +73,7 @@ def highs_hull(formulation: str) -> Work:
 
 def qsopt(problem: Problem) -> Timed:
     """One support program to each edge. It is told the edges, which a real search would not be."""
-    from exact.export import export
+    from tailproof._exact.export import export
 
     if not shutil.which("esolver"):
         raise FileNotFoundError("QSopt_ex is not installed")

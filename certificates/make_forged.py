@@ -12,7 +12,7 @@ from pathlib import Path
 from typing import Any
 
 import tailproof
-from exact.certificate import Json, certificate_text
+from tailproof._exact.certificate import Json, certificate_text
 
 PUTS = [("put", 80, 1, 2), ("put", 100, 6, 7)]
 FORCED_ATOM = [("put", 90, 0, 0), ("put", 100, 5, 5), ("put", 110, 10, 10)]

@@ -13,10 +13,10 @@ from pathlib import Path
 from typing import Any
 
 import tailproof
-from exact.certificate import Json
+from tailproof._exact.certificate import Json
+from tailproof._verify.certified import prove_slack
+from tailproof._verify.golden import problem_of
 from tailproof.golden import store
-from verify.certified import prove_slack
-from verify.golden import problem_of
 
 BIG = 10**30 + 57
 

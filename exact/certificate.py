@@ -6,11 +6,11 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from exact.errors import InputError
-from exact.evidence import Hedge, Solution, Witness, cost
-from exact.numbers import written
-from exact.problem import Problem
-from exact.quotes import as_quoted
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import Hedge, Solution, Witness, cost
+from tailproof._exact.numbers import written
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import as_quoted
 
 Json: TypeAlias = dict[str, Any]
 

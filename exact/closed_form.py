@@ -6,9 +6,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from exact.errors import InputError
-from exact.evidence import ONE, ZERO
-from exact.numbers import brief, interval
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import ONE, ZERO
+from tailproof._exact.numbers import brief, interval
 
 _MAX_DIGITS = 10_000
 _SPARE_BITS = 2**15

@@ -3,11 +3,19 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact.closed_form import ClosedForm, LogSum, difference, log_sum
-from exact.errors import InputError
-from exact.evidence import ONE, ZERO, Point
-from exact.numbers import Number, rational, written
-from exact.polygon import Polygon, Range, clip, edges, hull, loss_range, probability_range
+from tailproof._exact.closed_form import ClosedForm, LogSum, difference, log_sum
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import ONE, ZERO, Point
+from tailproof._exact.numbers import Number, rational, written
+from tailproof._exact.polygon import (
+    Polygon,
+    Range,
+    clip,
+    edges,
+    hull,
+    loss_range,
+    probability_range,
+)
 
 P0 = Fraction(1, 10_000)
 """The paper's floor on p for areas."""

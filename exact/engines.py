@@ -3,17 +3,21 @@
 from importlib import import_module
 from typing import Literal, TypeAlias
 
-from exact import envelope
-from exact.errors import InputError
-from exact.evidence import ONE, Progress, Solution
-from exact.numbers import brief
-from exact.polygon import Polygon, hull
-from exact.problem import Problem
+from tailproof._exact import envelope
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import ONE, Progress, Solution
+from tailproof._exact.numbers import brief
+from tailproof._exact.polygon import Polygon, hull
+from tailproof._exact.problem import Problem
 
 Engine: TypeAlias = Literal["auto", "envelope", "simplex", "cdd", "all"]
 
 ENGINES = ("auto", "envelope", "simplex", "cdd", "all")
-_MODULES = {"envelope": "exact.envelope", "simplex": "exact.simplex", "cdd": "exact.projection"}
+_MODULES = {
+    "envelope": "tailproof._exact.envelope",
+    "simplex": "tailproof._exact.simplex",
+    "cdd": "tailproof._exact.projection",
+}
 
 
 def chosen(problem: Problem, engine: str) -> tuple[str, ...]:

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import TypeAlias
 
-from exact.problem import Problem
+from tailproof._exact.problem import Problem
 
 ZERO, ONE = Fraction(0), Fraction(1)
 

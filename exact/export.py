@@ -9,12 +9,12 @@ from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
 
-from exact.errors import InputError
-from exact.evidence import ONE, ZERO, Point
-from exact.numbers import brief, written
-from exact.problem import Problem
-from exact.quotes import as_quoted
-from exact.system import Row, System, finite_system
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import ONE, ZERO, Point
+from tailproof._exact.numbers import brief, written
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import as_quoted
+from tailproof._exact.system import Row, System, finite_system
 
 _WIDTH = 100  # Readers of the LP format limit the length of a line.
 
@@ -40,8 +40,8 @@ def export(problem: Problem, file_format: str, *, direction: Point = (ONE, ZERO)
 
     Its optimum is h(direction) times `objective_scale(direction)`.
 
-    >>> from exact.problem import pose
-    >>> from exact.quotes import CrossSection
+    >>> from tailproof._exact.problem import pose
+    >>> from tailproof._exact.quotes import CrossSection
     >>> problem = pose(CrossSection([("put", 90, 1, 2)], forward=100), "0.9")
     >>> export(problem, "lp").splitlines()[-3:]
     [' bid_0: -90 z_1 +100 m_1 >= 11', ' ask_0: -45 z_1 +50 m_1 <= 6', 'End']

@@ -3,10 +3,10 @@
 from collections.abc import Sequence
 from itertools import combinations
 
-from exact.errors import InternalError
-from exact.evidence import Hedge, Point, combine, cost
-from exact.polygon import Polygon, cross, dot, sides
-from exact.problem import Problem
+from tailproof._exact.errors import InternalError
+from tailproof._exact.evidence import Hedge, Point, combine, cost
+from tailproof._exact.polygon import Polygon, cross, dot, sides
+from tailproof._exact.problem import Problem
 
 
 def close_in(problem: Problem, vertices: Polygon, hedges: Sequence[Hedge]) -> tuple[Hedge, ...]:

@@ -6,7 +6,7 @@ from fractions import Fraction
 from numbers import Rational, Real
 from typing import Literal, SupportsFloat, TypeAlias
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 
 Number: TypeAlias = str | int | float | Decimal | Fraction | SupportsFloat
 Rounding: TypeAlias = Literal["down", "up", "nearest"]

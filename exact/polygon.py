@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
-from exact.evidence import ONE, ZERO, Point
+from tailproof._exact.evidence import ONE, ZERO, Point
 
 Polygon: TypeAlias = tuple[Point, ...]
 Range: TypeAlias = tuple[Fraction, Fraction]

@@ -6,9 +6,9 @@ from fractions import Fraction
 from functools import cached_property
 from typing import NamedTuple
 
-from exact.errors import InputError
-from exact.numbers import Number, brief, proportion, rational, written
-from exact.quotes import CrossSection, lattice, slack_weights
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import Number, brief, proportion, rational, written
+from tailproof._exact.quotes import CrossSection, lattice, slack_weights
 
 
 class Band(NamedTuple):

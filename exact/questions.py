@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from exact.evidence import (
+from tailproof._exact.evidence import (
     ONE,
     ZERO,
     Hedge,
@@ -14,9 +14,9 @@ from exact.evidence import (
     crash_point,
     mix,
 )
-from exact.halfplanes import hedge_towards
-from exact.polygon import cross, dot, minus, sides
-from exact.problem import Problem
+from tailproof._exact.halfplanes import hedge_towards
+from tailproof._exact.polygon import cross, dot, minus, sides
+from tailproof._exact.problem import Problem
 
 
 def extreme(solution: Solution, direction: Point) -> tuple[Fraction, Hedge, Witness]:

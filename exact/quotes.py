@@ -8,8 +8,8 @@ from fractions import Fraction
 from math import lcm
 from typing import Literal, NamedTuple, TypeAlias
 
-from exact.errors import InputError
-from exact.numbers import Number, brief, rational, written
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import Number, brief, rational, written
 
 OptionType: TypeAlias = Literal["put", "call"]
 

@@ -6,10 +6,10 @@ from typing import Literal, TypeAlias
 
 from flint import arb, ctx, fmpq
 
-from exact.errors import InputError
-from exact.numbers import Number, brief
-from exact.problem import read_section, read_threshold
-from exact.quotes import CrossSection, lattice, subset
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import Number, brief
+from tailproof._exact.problem import read_section, read_threshold
+from tailproof._exact.quotes import CrossSection, lattice, subset
 
 QuoteSet: TypeAlias = Literal["wing", "pair", "local8", "puts", "all"]
 

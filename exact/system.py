@@ -9,8 +9,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
-from exact.evidence import ONE, ZERO, Point
-from exact.problem import Problem
+from tailproof._exact.evidence import ONE, ZERO, Point
+from tailproof._exact.problem import Problem
 
 Terms: TypeAlias = Mapping[str, Fraction]
 """A linear form: a coefficient other than 0 for each column that it names."""
@@ -55,8 +55,8 @@ class System:
 def finite_system(problem: Problem) -> System:
     """The problem's rows: with slacks if it has a budget (even of 0), and with its cap if any.
 
-    >>> from exact.problem import pose
-    >>> from exact.quotes import CrossSection
+    >>> from tailproof._exact.problem import pose
+    >>> from tailproof._exact.quotes import CrossSection
     >>> system = finite_system(pose(CrossSection([("put", 80, 1, 2)], forward=100), "0.9"))
     >>> system.columns
     ('z_0', 'z_1', 'z_2', 'm_0', 'm_1', 'm_2', 'a_K')

@@ -13,13 +13,13 @@ from hypothesis import strategies as st
 from hypothesis.configuration import set_hypothesis_home_dir, storage_directory
 from hypothesis.errors import Flaky
 
-from exact.evidence import Progress, quiet
-from fuzz.findings import Finding, digest
-from fuzz.properties import Property, Skipped
-from fuzz.quote_set import QuoteSet
-from fuzz.sharpness import certified
-from fuzz.shrinking import Shrinker
-from fuzz.subject import Subject
+from tailproof._exact.evidence import Progress, quiet
+from tailproof._fuzz.findings import Finding, digest
+from tailproof._fuzz.properties import Property, Skipped
+from tailproof._fuzz.quote_set import QuoteSet
+from tailproof._fuzz.sharpness import certified
+from tailproof._fuzz.shrinking import Shrinker
+from tailproof._fuzz.subject import Subject
 
 _BATCH = 2000
 """Hypothesis remembers every example of a run, so a campaign is many short runs."""

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from pathlib import Path
 
-from exact.certificate import Json, certificate_text
-from exact.errors import InputError
-from exact.numbers import brief, rational, written
-from fuzz.naive import Atoms, Limit, misfit, read_market
-from fuzz.properties import PROPERTIES, SOLVER
-from fuzz.quote_set import QuoteSet, problem_of
-from verify import checker
-from verify.solvers import problem_data, read_problem, read_tolerance
+from tailproof._exact.certificate import Json, certificate_text
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief, rational, written
+from tailproof._fuzz.naive import Atoms, Limit, misfit, read_market
+from tailproof._fuzz.properties import PROPERTIES, SOLVER
+from tailproof._fuzz.quote_set import QuoteSet, problem_of
+from tailproof._verify import checker
+from tailproof._verify.solvers import problem_data, read_problem, read_tolerance
 
 FORMAT, VERSION = "tailproof-finding", 1
 

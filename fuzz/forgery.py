@@ -4,10 +4,10 @@ import json
 from random import Random
 from typing import Any
 
-from fuzz import oracle
-from fuzz.mutants import Mutant, field_mutants, junk, places, structure_mutants
-from fuzz.subject import CLAIMS, Subject, require
-from verify import checker
+from tailproof._fuzz import oracle
+from tailproof._fuzz.mutants import Mutant, field_mutants, junk, places, structure_mutants
+from tailproof._fuzz.subject import CLAIMS, Subject, require
+from tailproof._verify import checker
 
 _TRIES = 5
 

@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from hypothesis import strategies as st
 
-from fuzz.naive import NIL, Atoms, Option, price
-from fuzz.pieces import (
+from tailproof._fuzz.naive import NIL, Atoms, Option, price
+from tailproof._fuzz.pieces import (
     HALF_SPREADS,
     MASSES,
     SHARES,

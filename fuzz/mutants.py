@@ -5,8 +5,8 @@ from fractions import Fraction
 from random import Random
 from typing import Any, NamedTuple, TypeAlias
 
-from exact.certificate import Json
-from verify import checker
+from tailproof._exact.certificate import Json
+from tailproof._verify import checker
 
 Path: TypeAlias = tuple[str | int, ...]
 

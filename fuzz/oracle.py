@@ -8,8 +8,18 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import Any
 
-from fuzz.naive import NIL, Atoms, Market, Option, Pair, payoff, read_market, read_pairs, turn
-from fuzz.tableau import Equation, Form, Tableau
+from tailproof._fuzz.naive import (
+    NIL,
+    Atoms,
+    Market,
+    Option,
+    Pair,
+    payoff,
+    read_market,
+    read_pairs,
+    turn,
+)
+from tailproof._fuzz.tableau import Equation, Form, Tableau
 
 
 @lru_cache(maxsize=8)

@@ -12,7 +12,7 @@ from typing import NamedTuple
 
 from hypothesis import strategies as st
 
-from fuzz.naive import NIL, Atoms, Option, Pair, price
+from tailproof._fuzz.naive import NIL, Atoms, Option, Pair, price
 
 
 class Draft(NamedTuple):

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 
-from fuzz import forgery, relations, sharpness
-from fuzz.subject import Subject, Violation, require
-from verify.solvers import Solver, trial
+from tailproof._fuzz import forgery, relations, sharpness
+from tailproof._fuzz.subject import Subject, Violation, require
+from tailproof._verify.solvers import Solver, trial
 
 SOLVER = "solver"
 

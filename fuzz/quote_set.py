@@ -4,10 +4,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Any
 
-from exact.numbers import written
-from exact.problem import Problem
-from exact.quotes import CrossSection, as_quoted
-from fuzz.naive import Atoms
+from tailproof._exact.numbers import written
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import CrossSection, as_quoted
+from tailproof._fuzz.naive import Atoms
 
 
 @dataclass(frozen=True, repr=False)

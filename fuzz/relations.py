@@ -5,12 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 from random import Random
 
-from exact.polygon import Polygon
-from exact.problem import Problem
-from exact.quotes import CrossSection, Quote
-from fuzz.naive import NIL, inside
-from fuzz.subject import Subject, require
-from verify.certified import prove_region
+from tailproof._exact.polygon import Polygon
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import CrossSection, Quote
+from tailproof._fuzz.naive import NIL, inside
+from tailproof._fuzz.subject import Subject, require
+from tailproof._verify.certified import prove_region
 
 _SHARES = [Fraction(1, 2), Fraction(1, 10), Fraction(1, 10**9), NIL]
 _SCALES = [Fraction(100), Fraction(1, 7), Fraction(10873, 10000)]

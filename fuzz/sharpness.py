@@ -6,11 +6,11 @@ from fractions import Fraction
 from random import Random
 from typing import Any
 
-from exact import depth, engines
-from exact.polygon import sides
-from fuzz import naive, oracle
-from fuzz.subject import CLAIMS, Subject, require
-from verify.certified import prove_margin, prove_region, prove_scenario
+from tailproof._exact import depth, engines
+from tailproof._exact.polygon import sides
+from tailproof._fuzz import naive, oracle
+from tailproof._fuzz.subject import CLAIMS, Subject, require
+from tailproof._verify.certified import prove_margin, prove_region, prove_scenario
 
 _SMALL = [Fraction(1, 10**digits) for digits in (1, 3, 6, 12, 40)]
 
@@ -98,7 +98,7 @@ def interior(subject: Subject, _: Random) -> None:
 
 def domination(subject: Subject, _: Random) -> None:
     """sympy finds no state, cell by cell, where a hedge falls short and mass may lie."""
-    from fuzz import symbolic
+    from tailproof._fuzz import symbolic
 
     market, proof = subject.market, subject.proved.certificate["proof"]
     excluded: list[Any] = []
@@ -114,7 +114,7 @@ def domination(subject: Subject, _: Random) -> None:
 
 def integration(subject: Subject, chance: Random) -> None:
     """sympy's integral of the transformed area is the closed form, and lies in its enclosure."""
-    from fuzz import symbolic
+    from tailproof._fuzz import symbolic
 
     p0 = chance.choice([depth.P0, Fraction(1, 20)])
     benchmark = depth.benchmark(subject.vertices, subject.market.threshold)

@@ -4,13 +4,13 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from exact.evidence import Progress
-from exact.quotes import CrossSection, subset
-from fuzz.findings import Finding
-from fuzz.naive import Limit, misfit
-from fuzz.properties import Property, Skipped
-from fuzz.quote_set import QuoteSet
-from fuzz.subject import Subject
+from tailproof._exact.evidence import Progress
+from tailproof._exact.quotes import CrossSection, subset
+from tailproof._fuzz.findings import Finding
+from tailproof._fuzz.naive import Limit, misfit
+from tailproof._fuzz.properties import Property, Skipped
+from tailproof._fuzz.quote_set import QuoteSet
+from tailproof._fuzz.subject import Subject
 
 _PATIENCE = 600
 """Trials that Hypothesis may spend on shrinking. A count, not a time, so that runs repeat."""

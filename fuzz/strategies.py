@@ -5,13 +5,13 @@ from math import ceil, floor
 
 from hypothesis import strategies as st
 
-from exact.errors import InputError
-from exact.numbers import brief
-from exact.quotes import CrossSection
-from fuzz.kinds import BUILDERS
-from fuzz.naive import NIL, Atoms, Option, price
-from fuzz.pieces import THRESHOLDS, Draft, any_law, balanced, menu
-from fuzz.quote_set import QuoteSet
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief
+from tailproof._exact.quotes import CrossSection
+from tailproof._fuzz.kinds import BUILDERS
+from tailproof._fuzz.naive import NIL, Atoms, Option, price
+from tailproof._fuzz.pieces import THRESHOLDS, Draft, any_law, balanced, menu
+from tailproof._fuzz.quote_set import QuoteSet
 
 KINDS = (*BUILDERS, "market")
 

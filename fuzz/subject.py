@@ -5,14 +5,14 @@ from fractions import Fraction
 from functools import cached_property
 from random import Random
 
-from exact.certificate import Json
-from exact.evidence import Point
-from exact.polygon import Polygon
-from exact.problem import Problem
-from fuzz import naive
-from fuzz.quote_set import QuoteSet, problem_of
-from verify import certified
-from verify.solvers import problem_data
+from tailproof._exact.certificate import Json
+from tailproof._exact.evidence import Point
+from tailproof._exact.polygon import Polygon
+from tailproof._exact.problem import Problem
+from tailproof._fuzz import naive
+from tailproof._fuzz.quote_set import QuoteSet, problem_of
+from tailproof._verify import certified
+from tailproof._verify.solvers import problem_data
 
 CLAIMS = ("region", "bound", "scenario", "margin", "slack")
 

@@ -7,7 +7,7 @@ from typing import Any
 
 import sympy
 
-from fuzz.naive import Market, Pair
+from tailproof._fuzz.naive import Market, Pair
 
 _X, _P = sympy.symbols("x p", real=True)
 _DIGITS = 60

@@ -1,18 +1,18 @@
 """Exact crash frontiers from option quotes, with certificates that a small checker verifies.
 
-The names in `__all__` are the public API. Submodules, and the packages `exact`, `verify` and
-`fuzz`, are private. Each name is imported on first use, so that importing tailproof costs nothing.
+The names in `__all__` are the public API. Submodules are private. Each name is imported on first
+use, so that importing tailproof costs nothing.
 """
 
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 if TYPE_CHECKING:
-    from exact.closed_form import ClosedForm
-    from exact.depth import DepthArc
-    from exact.errors import InputError, InternalError, TailproofError
-    from exact.quotes import CrossSection, Quote
-    from exact.selection import select
+    from tailproof._exact.closed_form import ClosedForm
+    from tailproof._exact.depth import DepthArc
+    from tailproof._exact.errors import InputError, InternalError, TailproofError
+    from tailproof._exact.quotes import CrossSection, Quote
+    from tailproof._exact.selection import select
     from tailproof.answers import Bound, Feasibility, Repair, Scenario
     from tailproof.auditing import Audit, Finding, HedgeCheck, audit
     from tailproof.chains.reading import read_chain
@@ -53,11 +53,11 @@ __all__ = [
 ]
 
 _HOMES = {
-    "exact.closed_form": "ClosedForm",
-    "exact.depth": "DepthArc",
-    "exact.errors": "InputError InternalError TailproofError",
-    "exact.quotes": "CrossSection Quote",
-    "exact.selection": "select",
+    "tailproof._exact.closed_form": "ClosedForm",
+    "tailproof._exact.depth": "DepthArc",
+    "tailproof._exact.errors": "InputError InternalError TailproofError",
+    "tailproof._exact.quotes": "CrossSection Quote",
+    "tailproof._exact.selection": "select",
     "tailproof.answers": "Bound Feasibility Repair Scenario",
     "tailproof.auditing": "Audit Finding HedgeCheck audit",
     "tailproof.chains.reading": "read_chain",
@@ -72,7 +72,6 @@ if not TYPE_CHECKING:  # A type checker should still flag a misspelt name.
     def __getattr__(name: str) -> Any:
         for home, names in _HOMES.items():
             if name in names.split():
-                import_module("tailproof.shadowing").refuse_shadows("exact", "verify")
                 globals()[name] = getattr(import_module(home), name)
                 return globals()[name]
         raise AttributeError(f"module 'tailproof' has no attribute {name!r}")

@@ -4,9 +4,9 @@ from collections import Counter
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from exact.certificate import Json
-from exact.numbers import rational, written
-from exact.quotes import Quote
+from tailproof._exact.certificate import Json
+from tailproof._exact.numbers import rational, written
+from tailproof._exact.quotes import Quote
 from tailproof.chains.options import ChainOptions, Source
 from tailproof.chains.reading import listed_quotes
 

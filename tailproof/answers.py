@@ -4,8 +4,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
-from exact.polygon import Range
-from exact.quotes import Quote
+from tailproof._exact.polygon import Range
+from tailproof._exact.quotes import Quote
 from tailproof.portfolio import Portfolio
 from tailproof.region import Region
 

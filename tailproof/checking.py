@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
-from verify import checker
+from tailproof._verify import checker
 
 CertificateSource: TypeAlias = dict[str, Any] | str | bytes | os.PathLike[str]
 
@@ -47,7 +47,7 @@ def check_document(document: object) -> CheckResult:
     """Verify JSON data. A string is data here, never a path."""
     try:
         if is_evidence(document):
-            from verify.audit.evidence import verify_evidence
+            from tailproof._verify.audit.evidence import verify_evidence
 
             return CheckResult(True, "\n".join(verify_evidence(document)))
         return CheckResult(True, "\n".join(checker.statement(checker.verify(document))))

@@ -6,7 +6,7 @@ from contextlib import contextmanager
 from pathlib import Path
 from typing import BinaryIO
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 
 
 @contextmanager

@@ -5,12 +5,12 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from exact.certificate import Json, certificate_text
-from exact.errors import InputError
+from tailproof._exact.certificate import Json, certificate_text
+from tailproof._exact.errors import InputError
+from tailproof._verify import checker
+from tailproof._verify.golden import claim_changes, confirm, reproduce
 from tailproof.checking import check, check_document, is_evidence, read_document
 from tailproof.files import write_atomically
-from verify import checker
-from verify.golden import claim_changes, confirm, reproduce
 
 
 @dataclass(frozen=True)

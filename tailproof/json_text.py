@@ -4,7 +4,7 @@ import json
 from collections.abc import Callable
 from typing import Any
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 
 
 class Decoder:

@@ -2,11 +2,11 @@
 
 from dataclasses import replace
 
-from exact.evidence import Progress, quiet
-from exact.quotes import CrossSection, subset
-from exact.selection import NESTING, select
+from tailproof._exact.evidence import Progress, quiet
+from tailproof._exact.quotes import CrossSection, subset
+from tailproof._exact.selection import NESTING, select
+from tailproof._verify.certified import prove_region
 from tailproof.region import Region, proof_of
-from verify.certified import prove_region
 
 
 def smaller_sets(

@@ -4,9 +4,9 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
-from exact.evidence import Hedge, cost
-from exact.problem import Problem
-from exact.quotes import Quote
+from tailproof._exact.evidence import Hedge, cost
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import Quote
 
 
 @dataclass(frozen=True)

@@ -30,9 +30,9 @@ class GoldenCase:
         self, solver: Callable[[dict[str, Any]], object], *, tolerance: float | str = "1e-6"
     ) -> None:
         """Your function finds the region of this case's problem. Skips if it declines the case."""
+        from tailproof._verify import solvers
         from tailproof.checking import is_evidence, read_document
         from tailproof.golden import rule_to_break
-        from verify import solvers
 
         if rule_to_break(self.path):
             pytest.skip("a forgery poses no problem to solve")
@@ -64,7 +64,7 @@ def pytest_configure(config: pytest.Config) -> None:
 def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     if "tailproof_case" not in metafunc.fixturenames:
         return
-    from exact.errors import InputError
+    from tailproof._exact.errors import InputError
     from tailproof.golden import corpus, golden_files
 
     marker = metafunc.definition.get_closest_marker("tailproof_golden")

@@ -5,15 +5,15 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
-from exact import depth, polygon
-from exact.closed_form import ClosedForm
-from exact.depth import P0, DepthArc
-from exact.errors import InputError
-from exact.numbers import Number, brief, interval, proportion
-from exact.polygon import Polygon, Range
-from exact.quotes import CrossSection, Quote
+from tailproof._exact import depth, polygon
+from tailproof._exact.closed_form import ClosedForm
+from tailproof._exact.depth import P0, DepthArc
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import Number, brief, interval, proportion
+from tailproof._exact.polygon import Polygon, Range
+from tailproof._exact.quotes import CrossSection, Quote
+from tailproof._verify.certified import Proved, system_vertices
 from tailproof.portfolio import Portfolio, tradable
-from verify.certified import Proved, system_vertices
 
 
 @dataclass(frozen=True, repr=False)

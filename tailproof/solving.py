@@ -3,17 +3,23 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from exact.engines import Engine
-from exact.errors import InputError
-from exact.evidence import ZERO, Progress, quiet
-from exact.numbers import Number, proportion, rational, written
-from exact.problem import Problem, pose
-from exact.questions import misses
-from exact.quotes import CrossSection
+from tailproof._exact.engines import Engine
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import ZERO, Progress, quiet
+from tailproof._exact.numbers import Number, proportion, rational, written
+from tailproof._exact.problem import Problem, pose
+from tailproof._exact.questions import misses
+from tailproof._exact.quotes import CrossSection
+from tailproof._verify.certified import (
+    prove_bound,
+    prove_margin,
+    prove_region,
+    prove_scenario,
+    prove_slack,
+)
 from tailproof.answers import Bound, Feasibility, Repair, Scenario
 from tailproof.portfolio import tradable
 from tailproof.region import Region, proof_of
-from verify.certified import prove_bound, prove_margin, prove_region, prove_scenario, prove_slack
 
 
 def frontier(

@@ -11,15 +11,12 @@
 
 from importlib.util import find_spec
 
-from tailproof.shadowing import refuse_shadows
-
-refuse_shadows("exact", "verify", "fuzz")
 if find_spec("hypothesis") is None:
-    from exact.errors import missing_extra
+    from tailproof._exact.errors import missing_extra
 
     raise missing_extra("fuzzing", "fuzz")
 
-from fuzz.quote_set import QuoteSet  # noqa: E402
-from fuzz.strategies import KINDS, laws, quote_sets  # noqa: E402
+from tailproof._fuzz.quote_set import QuoteSet
+from tailproof._fuzz.strategies import KINDS, laws, quote_sets
 
 __all__ = ["KINDS", "QuoteSet", "laws", "quote_sets"]

@@ -2,15 +2,15 @@
 
 from fractions import Fraction
 
-from exact.numbers import decimal, interval, written
-from exact.polygon import Range
-from exact.problem import Problem
-from exact.quotes import Quote
-from exact.selection import QUOTE_SETS
+from tailproof._exact.numbers import decimal, interval, written
+from tailproof._exact.polygon import Range
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import Quote
+from tailproof._exact.selection import QUOTE_SETS
+from tailproof._verify.explain import Cell
 from tailproof.chains.loaded import Loaded
 from tailproof.portfolio import Portfolio
 from tailproof.region import Region
-from verify.explain import Cell
 
 _LONGEST_EXACT = 12
 

@@ -6,8 +6,8 @@ from pathlib import Path
 
 import pytest
 
-from exact.problem import pose
-from exact.quotes import CrossSection
+from tailproof._exact.problem import pose
+from tailproof._exact.quotes import CrossSection
 
 ROOT = Path(__file__).resolve().parents[1]
 SHARED = ROOT.parent / "shared"

@@ -101,12 +101,11 @@ def test_the_papers_table_names_code_and_tests_that_exist():
 
 
 def modules_with_examples():
-    for package in ("exact", "verify", "fuzz", "tailproof"):
-        for module in pkgutil.walk_packages([str(ROOT / package)], f"{package}."):
-            path = ROOT / module.name.replace(".", "/")
-            source = path / "__init__.py" if module.ispkg else path.with_suffix(".py")
-            if ">>> " in source.read_text():
-                yield module.name
+    for module in pkgutil.walk_packages([str(ROOT / "tailproof")], "tailproof."):
+        path = ROOT / module.name.replace(".", "/")
+        source = path / "__init__.py" if module.ispkg else path.with_suffix(".py")
+        if ">>> " in source.read_text():
+            yield module.name
 
 
 @pytest.mark.parametrize("name", sorted(modules_with_examples()))

@@ -4,14 +4,14 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from exact import engines, envelope
-from exact.certificate import Json, certificate, past_limits, region_certificate, status
-from exact.errors import InternalError
-from exact.evidence import ZERO, Hedge, Point, Progress, Solution, Witness, quiet
-from exact.polygon import Polygon
-from exact.problem import Problem
-from exact.questions import blend, extreme, measure_at, separating_hedge
-from verify import checker
+from tailproof._exact import engines, envelope
+from tailproof._exact.certificate import Json, certificate, past_limits, region_certificate, status
+from tailproof._exact.errors import InternalError
+from tailproof._exact.evidence import ZERO, Hedge, Point, Progress, Solution, Witness, quiet
+from tailproof._exact.polygon import Polygon
+from tailproof._exact.problem import Problem
+from tailproof._exact.questions import blend, extreme, measure_at, separating_hedge
+from tailproof._verify import checker
 
 
 @dataclass(frozen=True)
@@ -106,7 +106,7 @@ def prove_scenario(proved: Proved, point: Point, *, progress: Progress = quiet) 
         return ProvedScenario("impossible", None, hedge, accepted(document))
     found: Witness | tuple[Hedge, ...] | None = measure_at(problem, solution, point)
     if found is None:
-        from exact.simplex import attain
+        from tailproof._exact.simplex import attain
 
         found = attain(problem, point, progress=progress)
     if isinstance(found, Witness):
@@ -136,7 +136,7 @@ def prove_slack(problem: Problem, *, progress: Progress = quiet) -> ProvedOptimu
     if consistent := envelope.interior_margin(problem):
         value, witness, hedges = ZERO, consistent[1], []
     else:
-        from exact.simplex import least_slack
+        from tailproof._exact.simplex import least_slack
 
         value, witness, hedge = least_slack(problem, progress=progress)
         hedges = [hedge]

@@ -8,8 +8,8 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
-from verify import checker
-from verify.checker import Certificate, Hedge, Market
+from tailproof._verify import checker
+from tailproof._verify.checker import Certificate, Hedge, Market
 
 
 class Cell(NamedTuple):

@@ -7,12 +7,18 @@ from dataclasses import replace
 from difflib import unified_diff
 from fractions import Fraction
 
-from exact.certificate import Json, certificate_text
-from exact.errors import InternalError
-from exact.problem import Problem
-from verify import checker
-from verify.certified import prove_bound, prove_margin, prove_region, prove_scenario, prove_slack
-from verify.solvers import read_problem
+from tailproof._exact.certificate import Json, certificate_text
+from tailproof._exact.errors import InternalError
+from tailproof._exact.problem import Problem
+from tailproof._verify import checker
+from tailproof._verify.certified import (
+    prove_bound,
+    prove_margin,
+    prove_region,
+    prove_scenario,
+    prove_slack,
+)
+from tailproof._verify.solvers import read_problem
 
 _A_HAIR = Fraction(1, 10**30)
 
@@ -44,7 +50,7 @@ def confirm(document: Json) -> tuple[str, ...]:
     """Have every engine that applies find the answer behind a valid certificate. Names them."""
     problem, claim = problem_of(document), document["claim"]
     if claim["kind"] == "margin":
-        from exact.simplex import interior_margin
+        from tailproof._exact.simplex import interior_margin
 
         found = interior_margin(problem)
         if not found or found[0] != Fraction(claim["value"]):

@@ -3,7 +3,7 @@
 docs/mathematics.md has the arguments.
 """
 
-from exact.envelope.margin import interior_margin
-from exact.envelope.proof import applies, solve, system_vertices
+from tailproof._exact.envelope.margin import interior_margin
+from tailproof._exact.envelope.proof import applies, solve, system_vertices
 
 __all__ = ["applies", "interior_margin", "solve", "system_vertices"]

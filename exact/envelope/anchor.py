@@ -4,8 +4,8 @@ from bisect import bisect_left
 from collections.abc import Iterable
 from fractions import Fraction
 
-from exact.envelope.ceiling import Ceiling, Row
-from exact.evidence import ZERO, Witness
+from tailproof._exact.envelope.ceiling import Ceiling, Row
+from tailproof._exact.evidence import ZERO, Witness
 
 
 def room_at(curve: Ceiling, node: Fraction) -> tuple[Fraction, Row] | None:

@@ -7,9 +7,9 @@ from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
-from exact.evidence import ONE, ZERO, Hedge, Point, Witness, hedge_in_puts
-from exact.problem import Problem
-from exact.quotes import Lattice, lattice
+from tailproof._exact.evidence import ONE, ZERO, Hedge, Point, Witness, hedge_in_puts
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import Lattice, lattice
 
 Row: TypeAlias = tuple[int, int, int, int]
 """(strike, bid, ask, quote), as in a Lattice. As a knot of U it is the point (strike, ask)."""

@@ -5,8 +5,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact.envelope.ceiling import Ceiling, Row, Trade
-from exact.evidence import ONE, ZERO
+from tailproof._exact.envelope.ceiling import Ceiling, Row, Trade
+from tailproof._exact.evidence import ONE, ZERO
 
 
 class Floor(NamedTuple):

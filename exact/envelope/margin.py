@@ -2,10 +2,18 @@
 
 from fractions import Fraction
 
-from exact.envelope.ceiling import CAP, NOTHING, arbitrage, as_hedge, capped_lattice, ceiling, law
-from exact.evidence import ZERO, Hedge, Witness, cost
-from exact.problem import Problem
-from exact.quotes import Lattice
+from tailproof._exact.envelope.ceiling import (
+    CAP,
+    NOTHING,
+    arbitrage,
+    as_hedge,
+    capped_lattice,
+    ceiling,
+    law,
+)
+from tailproof._exact.evidence import ZERO, Hedge, Witness, cost
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import Lattice
 
 
 def interior_margin(problem: Problem) -> tuple[Fraction, Witness, tuple[Hedge, ...]] | None:

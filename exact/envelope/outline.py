@@ -4,10 +4,10 @@ from bisect import bisect_left
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact.envelope.ceiling import Ceiling
-from exact.envelope.floor import Floor, floor
-from exact.evidence import ONE, ZERO, Point
-from exact.polygon import Polygon
+from tailproof._exact.envelope.ceiling import Ceiling
+from tailproof._exact.envelope.floor import Floor, floor
+from tailproof._exact.evidence import ONE, ZERO, Point
+from tailproof._exact.polygon import Polygon
 
 
 class Outline(NamedTuple):

@@ -4,8 +4,8 @@ from bisect import bisect_left
 from dataclasses import replace
 from fractions import Fraction
 
-from exact.envelope.anchor import room_at, settle, with_mass_at
-from exact.envelope.ceiling import (
+from tailproof._exact.envelope.anchor import room_at, settle, with_mass_at
+from tailproof._exact.envelope.ceiling import (
     NOTHING,
     Ceiling,
     Row,
@@ -17,13 +17,13 @@ from exact.envelope.ceiling import (
     law,
     sell_and_cover,
 )
-from exact.envelope.floor import floor_trade
-from exact.envelope.outline import Outline, outline
-from exact.errors import InputError
-from exact.evidence import ONE, ZERO, Hedge, Point, Progress, Solution, Witness, quiet
-from exact.halfplanes import close_in
-from exact.polygon import Polygon
-from exact.problem import Problem
+from tailproof._exact.envelope.floor import floor_trade
+from tailproof._exact.envelope.outline import Outline, outline
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import ONE, ZERO, Hedge, Point, Progress, Solution, Witness, quiet
+from tailproof._exact.halfplanes import close_in
+from tailproof._exact.polygon import Polygon
+from tailproof._exact.problem import Problem
 
 _CERTAINTY = Hedge((ONE, ZERO), cash=ONE)
 

@@ -8,9 +8,17 @@
 (Fraction(5, 2), (Fraction(1, 2), Fraction(1, 1)), {0: Fraction(1, 2)})
 """
 
-from exact.lp.program import Basis, Duals, Infeasible, Linear, Optimal, Program, Unbounded
-from exact.lp.solver import Simplex
-from exact.lp.suggest import suggest_basis
+from tailproof._exact.lp.program import (
+    Basis,
+    Duals,
+    Infeasible,
+    Linear,
+    Optimal,
+    Program,
+    Unbounded,
+)
+from tailproof._exact.lp.solver import Simplex
+from tailproof._exact.lp.suggest import suggest_basis
 
 __all__ = [
     "Basis",

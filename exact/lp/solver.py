@@ -8,9 +8,18 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from exact.lp.cycling import CycleGuard
-from exact.lp.factors import Factors, Vector, subtract
-from exact.lp.program import Basis, Bound, Infeasible, Linear, Optimal, Program, Unbounded, ordered
+from tailproof._exact.lp.cycling import CycleGuard
+from tailproof._exact.lp.factors import Factors, Vector, subtract
+from tailproof._exact.lp.program import (
+    Basis,
+    Bound,
+    Infeasible,
+    Linear,
+    Optimal,
+    Program,
+    Unbounded,
+    ordered,
+)
 
 _NIL, _ONE = fmpq(0), fmpq(1)
 

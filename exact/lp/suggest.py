@@ -2,7 +2,7 @@
 
 from math import inf
 
-from exact.lp.program import Basis, Bound, Linear, Program
+from tailproof._exact.lp.program import Basis, Bound, Linear, Program
 
 # No "threads": HiGHS has one pool to a process, and a run that asks for another size fails.
 _OPTIONS: dict[str, bool | float | str] = {

@@ -3,6 +3,6 @@
 It uses neither the closed form nor our simplex. docs/finite-system.md has the arguments.
 """
 
-from exact.projection.engine import MOST_RELAXED_QUOTES, applies, solve
+from tailproof._exact.projection.engine import MOST_RELAXED_QUOTES, applies, solve
 
 __all__ = ["MOST_RELAXED_QUOTES", "applies", "solve"]

@@ -7,11 +7,11 @@ from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact.errors import InternalError
-from exact.evidence import ZERO, Hedge, Witness, absorb, mix
-from exact.projection import cddlib
-from exact.projection.states import CASH, FORWARD, Amounts, Holdings, Layout, pooled
-from exact.projection.sweep import Sweep, quote_rows
+from tailproof._exact.errors import InternalError
+from tailproof._exact.evidence import ZERO, Hedge, Witness, absorb, mix
+from tailproof._exact.projection import cddlib
+from tailproof._exact.projection.states import CASH, FORWARD, Amounts, Holdings, Layout, pooled
+from tailproof._exact.projection.sweep import Sweep, quote_rows
 
 
 class Exclusion(NamedTuple):

@@ -12,7 +12,7 @@ from typing import NamedTuple, TypeAlias
 import cdd
 import cdd.gmp
 
-from exact.errors import InternalError
+from tailproof._exact.errors import InternalError
 
 Rows: TypeAlias = Sequence[Sequence[int | Fraction]]
 

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from exact.evidence import ZERO, Hedge, Point, Progress, Solution, combine
-from exact.halfplanes import close_in
-from exact.polygon import hull
-from exact.problem import Problem
-from exact.projection import cddlib
-from exact.projection.carriers import Exclusion, anchor_or_exclusion
-from exact.projection.elimination import Contradiction, Inequality, cross
-from exact.projection.states import Amounts, Layout, lay_out
-from exact.projection.sweep import Sweep
+from tailproof._exact.evidence import ZERO, Hedge, Point, Progress, Solution, combine
+from tailproof._exact.halfplanes import close_in
+from tailproof._exact.polygon import hull
+from tailproof._exact.problem import Problem
+from tailproof._exact.projection import cddlib
+from tailproof._exact.projection.carriers import Exclusion, anchor_or_exclusion
+from tailproof._exact.projection.elimination import Contradiction, Inequality, cross
+from tailproof._exact.projection.states import Amounts, Layout, lay_out
+from tailproof._exact.projection.sweep import Sweep
 
 
 def solve(problem: Problem, progress: Progress) -> Solution:

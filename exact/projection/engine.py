@@ -2,9 +2,9 @@
 
 from importlib import import_module
 
-from exact.errors import InputError, missing_extra
-from exact.evidence import Progress, Solution, quiet
-from exact.problem import Problem
+from tailproof._exact.errors import InputError, missing_extra
+from tailproof._exact.evidence import Progress, Solution, quiet
+from tailproof._exact.problem import Problem
 
 MOST_RELAXED_QUOTES = 32
 """A budget ties all cells together, and cddlib's programs are dense: this many take seconds."""
@@ -27,6 +27,6 @@ def solve(problem: Problem, *, progress: Progress = quiet) -> Solution:
         raise missing_extra(
             "the cdd engine", "cdd", " (it compiles: first apt install libcdd-dev libgmp-dev)"
         ) from None
-    from exact.projection import cells, whole
+    from tailproof._exact.projection import cells, whole
 
     return whole.solve(problem, progress) if problem.budget else cells.solve(problem, progress)

@@ -11,9 +11,9 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple, TypeAlias
 
-from exact.evidence import ZERO, Hedge, Point, Witness, hedge_in_puts
-from exact.problem import Problem
-from exact.quotes import lattice
+from tailproof._exact.evidence import ZERO, Hedge, Point, Witness, hedge_in_puts
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import lattice
 
 CASH, FORWARD = -1, -2
 

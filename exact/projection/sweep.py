@@ -3,10 +3,10 @@
 from fractions import Fraction
 from math import gcd, lcm
 
-from exact.evidence import Point, Progress
-from exact.projection import cddlib
-from exact.projection.elimination import Inequality, cross
-from exact.projection.states import CASH, FORWARD, Layout, State
+from tailproof._exact.evidence import Point, Progress
+from tailproof._exact.projection import cddlib
+from tailproof._exact.projection.elimination import Inequality, cross
+from tailproof._exact.projection.states import CASH, FORWARD, Layout, State
 
 _GROWTH = 8
 """cddlib is dear to call, so a polygon is pruned only once it has grown by half and this much."""

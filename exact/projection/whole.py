@@ -8,11 +8,20 @@ from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact.evidence import ONE, ZERO, Hedge, Point, Progress, Solution, Witness, crash_point
-from exact.polygon import hull, sides
-from exact.problem import Problem
-from exact.projection import cddlib
-from exact.projection.states import CASH, FORWARD, Holdings, Layout, lay_out, pooled
+from tailproof._exact.evidence import (
+    ONE,
+    ZERO,
+    Hedge,
+    Point,
+    Progress,
+    Solution,
+    Witness,
+    crash_point,
+)
+from tailproof._exact.polygon import hull, sides
+from tailproof._exact.problem import Problem
+from tailproof._exact.projection import cddlib
+from tailproof._exact.projection.states import CASH, FORWARD, Holdings, Layout, lay_out, pooled
 
 
 class _Row(NamedTuple):

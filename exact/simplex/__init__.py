@@ -3,8 +3,8 @@
 docs/simplex.md has the arguments.
 """
 
-from exact.simplex.limits import attain
-from exact.simplex.optima import interior_margin, least_slack
-from exact.simplex.region import solve
+from tailproof._exact.simplex.limits import attain
+from tailproof._exact.simplex.optima import interior_margin, least_slack
+from tailproof._exact.simplex.region import solve
 
 __all__ = ["attain", "interior_margin", "least_slack", "solve"]

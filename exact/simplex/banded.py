@@ -10,9 +10,9 @@ from collections import defaultdict
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exact.evidence import ZERO, Hedge, Witness, hedge_in_puts
-from exact.lp import Duals, Linear, Program
-from exact.problem import Problem
+from tailproof._exact.evidence import ZERO, Hedge, Witness, hedge_in_puts
+from tailproof._exact.lp import Duals, Linear, Program
+from tailproof._exact.problem import Problem
 
 
 class Banded:

@@ -4,8 +4,8 @@ from collections.abc import Callable
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from exact.evidence import Hedge, Point, Progress, Solution, Witness, quiet
-from exact.polygon import dot, hull, sides
+from tailproof._exact.evidence import Hedge, Point, Progress, Solution, Witness, quiet
+from tailproof._exact.polygon import dot, hull, sides
 
 COMPASS = (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)
 """The paper's D_0, each direction scaled to integers."""

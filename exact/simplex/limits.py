@@ -8,11 +8,11 @@ from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from exact.evidence import Hedge, Point, Progress, Witness, absorb, mix, quiet
-from exact.lp import Infeasible, Optimal
-from exact.problem import Problem
-from exact.simplex.banded import Banded, banded_system
-from exact.simplex.running import optimum, solver_for
+from tailproof._exact.evidence import Hedge, Point, Progress, Witness, absorb, mix, quiet
+from tailproof._exact.lp import Infeasible, Optimal
+from tailproof._exact.problem import Problem
+from tailproof._exact.simplex.banded import Banded, banded_system
+from tailproof._exact.simplex.running import optimum, solver_for
 
 
 class Search:

@@ -2,12 +2,12 @@
 
 from fractions import Fraction
 
-from exact.evidence import ZERO, Hedge, Progress, Witness, quiet
-from exact.lp import Optimal
-from exact.problem import Problem
-from exact.simplex.banded import Banded
-from exact.simplex.running import solver_for
-from exact.simplex.walk import Walk
+from tailproof._exact.evidence import ZERO, Hedge, Progress, Witness, quiet
+from tailproof._exact.lp import Optimal
+from tailproof._exact.problem import Problem
+from tailproof._exact.simplex.banded import Banded
+from tailproof._exact.simplex.running import solver_for
+from tailproof._exact.simplex.walk import Walk
 
 
 def least_slack(problem: Problem, *, progress: Progress = quiet) -> tuple[Fraction, Witness, Hedge]:

@@ -7,7 +7,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exact.evidence import (
+from tailproof._exact.evidence import (
     ONE,
     ZERO,
     Hedge,
@@ -19,11 +19,11 @@ from exact.evidence import (
     mix,
     quiet,
 )
-from exact.lp import Duals, Infeasible, Linear, Program
-from exact.problem import Problem
-from exact.simplex.hull import Support, adaptive_hull, left_of
-from exact.simplex.running import optimum, solver_for
-from exact.system import ATOM, Terms, finite_system
+from tailproof._exact.lp import Duals, Infeasible, Linear, Program
+from tailproof._exact.problem import Problem
+from tailproof._exact.simplex.hull import Support, adaptive_hull, left_of
+from tailproof._exact.simplex.running import optimum, solver_for
+from tailproof._exact.system import ATOM, Terms, finite_system
 
 
 @dataclass(frozen=True)

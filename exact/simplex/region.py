@@ -2,13 +2,13 @@
 
 from dataclasses import replace
 
-from exact.evidence import Point, Progress, Solution, Witness, quiet
-from exact.problem import Problem
-from exact.simplex.banded import banded_system
-from exact.simplex.hull import Support, adaptive_hull, left_of
-from exact.simplex.limits import Search, realise
-from exact.simplex.running import optimum
-from exact.simplex.walk import Walk
+from tailproof._exact.evidence import Point, Progress, Solution, Witness, quiet
+from tailproof._exact.problem import Problem
+from tailproof._exact.simplex.banded import banded_system
+from tailproof._exact.simplex.hull import Support, adaptive_hull, left_of
+from tailproof._exact.simplex.limits import Search, realise
+from tailproof._exact.simplex.running import optimum
+from tailproof._exact.simplex.walk import Walk
 
 
 def solve(problem: Problem, *, progress: Progress = quiet) -> Solution:

@@ -1,8 +1,8 @@
 """How the engine runs the general solver."""
 
-from exact.errors import InternalError
-from exact.evidence import Progress
-from exact.lp import Linear, Optimal, Program, Simplex, suggest_basis
+from tailproof._exact.errors import InternalError
+from tailproof._exact.evidence import Progress
+from tailproof._exact.lp import Linear, Optimal, Program, Simplex, suggest_basis
 
 COLD_ROWS = 150
 """Up to this size, a cold start takes less time than loading HiGHS does."""

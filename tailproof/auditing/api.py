@@ -5,13 +5,13 @@ from collections.abc import Iterator, Mapping, Sequence
 from pathlib import Path
 from typing import Any, TypeAlias, Unpack
 
-from exact.depth import read_p0
-from exact.errors import InputError
-from exact.evidence import Point, Progress, quiet
-from exact.numbers import Number, brief, proportion, rational, written
-from exact.problem import read_threshold
-from exact.quotes import CrossSection
-from exact.selection import QuoteSet
+from tailproof._exact.depth import read_p0
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import Point, Progress, quiet
+from tailproof._exact.numbers import Number, brief, proportion, rational, written
+from tailproof._exact.problem import read_threshold
+from tailproof._exact.quotes import CrossSection
+from tailproof._exact.selection import QuoteSet
 from tailproof.auditing.claims import read_claims
 from tailproof.auditing.docket import Docket, Given
 from tailproof.auditing.exports import is_export, read_export

@@ -7,10 +7,12 @@ from functools import partial
 from pathlib import Path
 from typing import Any
 
-from exact.errors import InputError
-from exact.numbers import brief, rational, written
-from exact.quotes import CrossSection
-from exact.selection import select
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief, rational, written
+from tailproof._exact.quotes import CrossSection
+from tailproof._exact.selection import select
+from tailproof._verify.audit.facts import Solver
+from tailproof._verify.audit.mistakes import Setting
 from tailproof.auditing.docket import Docket, Given, attempt, unaudited
 from tailproof.auditing.row_claims import WITHOUT_THRESHOLD, row_claims
 from tailproof.auditing.rows import OF_THE_PROBLEM, Row, word
@@ -19,8 +21,6 @@ from tailproof.chains.options import ChainOptions
 from tailproof.chains.reading import load
 from tailproof.solving import posed
 from tailproof.wording import assumptions
-from verify.audit.facts import Solver
-from verify.audit.mistakes import Setting
 
 _RIVALS = ("expiry", "days"), ("forward", "forward_file"), ("discount", "rate", "zero_curve")
 """A flag for one of these replaces whichever of them the file gives."""

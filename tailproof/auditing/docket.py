@@ -5,12 +5,12 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from exact.errors import InputError
-from exact.evidence import Point, Progress, quiet
-from exact.problem import Problem
-from verify.audit.claims import Claim, Unread
-from verify.audit.facts import Solver
-from verify.audit.mistakes import Setting
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import Point, Progress, quiet
+from tailproof._exact.problem import Problem
+from tailproof._verify.audit.claims import Claim, Unread
+from tailproof._verify.audit.facts import Solver
+from tailproof._verify.audit.mistakes import Setting
 
 
 class Stated(NamedTuple):

@@ -5,10 +5,8 @@ from fractions import Fraction
 from functools import partial
 from typing import Any, Literal
 
-from exact.errors import InputError
-from tailproof.auditing.docket import Stated, attempt
-from tailproof.auditing.record import Record, absent, double, keyed, listed, truth
-from verify.audit.claims import (
+from tailproof._exact.errors import InputError
+from tailproof._verify.audit.claims import (
     LEAST_TOLERANCE,
     LOSS,
     PROBABILITY,
@@ -22,6 +20,8 @@ from verify.audit.claims import (
     Shape,
     Side,
 )
+from tailproof.auditing.docket import Stated, attempt
+from tailproof.auditing.record import Record, absent, double, keyed, listed, truth
 
 _ENDS: dict[str, Literal["lower", "upper"]] = {"lo": "lower", "hi": "upper"}
 _COMPLETE = "edges_certified", "point", "segment", "polygon"

@@ -5,17 +5,17 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, NamedTuple
 
-from exact.errors import InputError
-from exact.evidence import ZERO
-from exact.numbers import brief, written
-from exact.problem import Problem
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import ZERO
+from tailproof._exact.numbers import brief, written
+from tailproof._exact.problem import Problem
+from tailproof._verify.audit.claims import Cover
+from tailproof._verify.audit.directions import Fit, fit, infer_direction
+from tailproof._verify.audit.duals import Dual, cover
+from tailproof._verify.audit.facts import Solver, unrelaxed
 from tailproof.auditing.docket import Docket, Given, Stated
 from tailproof.auditing.export_problem import quote_rows
 from tailproof.auditing.record import Record, double, keyed, listed
-from verify.audit.claims import Cover
-from verify.audit.directions import Fit, fit, infer_direction
-from verify.audit.duals import Dual, cover
-from verify.audit.facts import Solver, unrelaxed
 
 PLACE = "certificate"
 

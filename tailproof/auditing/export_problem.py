@@ -3,18 +3,18 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from exact.errors import InputError
-from exact.numbers import brief, decimal
-from exact.problem import Problem, pose
-from exact.quotes import CrossSection, papers_weights
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief, decimal
+from tailproof._exact.problem import Problem, pose
+from tailproof._exact.quotes import CrossSection, papers_weights
+from tailproof._verify.audit.claims import LEAST_TOLERANCE
+from tailproof._verify.audit.facts import Solver
+from tailproof._verify.audit.judging import judge
+from tailproof._verify.audit.verdicts import RIGHT
 from tailproof.auditing.docket import Given
 from tailproof.auditing.export_claims import range_claims
 from tailproof.auditing.record import Record, absent, double, keyed, listed, optional_double
 from tailproof.solving import posed
-from verify.audit.claims import LEAST_TOLERANCE
-from verify.audit.facts import Solver
-from verify.audit.judging import judge
-from verify.audit.verdicts import RIGHT
 
 _DEFAULT_ROOM = Fraction(1, 10**10)
 """What crashfrontier adds to the least slack when it is given no budget."""

@@ -3,15 +3,15 @@
 from dataclasses import replace
 from typing import Any
 
-from exact.depth import P0, read_p0
-from exact.errors import InputError
+from tailproof._exact.depth import P0, read_p0
+from tailproof._exact.errors import InputError
+from tailproof._verify.audit.facts import Solver
+from tailproof._verify.audit.mistakes import Setting
 from tailproof.auditing.docket import Docket, Given, unaudited
 from tailproof.auditing.export_claims import record_claims
 from tailproof.auditing.export_hedge import PLACE, place_hedge
 from tailproof.auditing.export_problem import quote_rows, read_problem
 from tailproof.auditing.record import Record, absent, double, keyed, optional_double
-from verify.audit.facts import Solver
-from verify.audit.mistakes import Setting
 
 
 def is_export(document: Any) -> bool:

@@ -5,8 +5,8 @@ from decimal import Decimal
 from fractions import Fraction
 from typing import Any
 
-from exact.numbers import proportion
-from verify.audit.claims import LEAST_TOLERANCE, Figure
+from tailproof._exact.numbers import proportion
+from tailproof._verify.audit.claims import LEAST_TOLERANCE, Figure
 
 _DIGITS = re.compile(r"([+-]?[\d.]+(?:e[+-]?\d+)?)\s*(%|bps?)?", re.IGNORECASE)
 

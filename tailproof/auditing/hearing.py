@@ -3,15 +3,11 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exact.errors import InputError
-from exact.evidence import Point
-from tailproof.auditing.docket import Docket, Stated, unaudited
-from tailproof.auditing.results import Audit, Finding, HedgeCheck
-from tailproof.portfolio import tradable
-from tailproof.region import Region
-from verify.audit import words
-from verify.audit.case import Entry, judge_all
-from verify.audit.claims import (
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import Point
+from tailproof._verify.audit import words
+from tailproof._verify.audit.case import Entry, judge_all
+from tailproof._verify.audit.claims import (
     LOSS,
     PROBABILITY,
     Claim,
@@ -25,9 +21,13 @@ from verify.audit.claims import (
     values,
     with_tolerance,
 )
-from verify.audit.diagnosis import diagnose
-from verify.audit.mistakes import Setting
-from verify.audit.verdicts import Judgement
+from tailproof._verify.audit.diagnosis import diagnose
+from tailproof._verify.audit.mistakes import Setting
+from tailproof._verify.audit.verdicts import Judgement
+from tailproof.auditing.docket import Docket, Stated, unaudited
+from tailproof.auditing.results import Audit, Finding, HedgeCheck
+from tailproof.portfolio import tradable
+from tailproof.region import Region
 
 
 def hear(docket: Docket, tolerance: Fraction | None) -> Audit:

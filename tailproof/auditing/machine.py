@@ -6,9 +6,9 @@ from fractions import Fraction
 from typing import Any
 from xml.etree.ElementTree import Element, SubElement, indent, tostring
 
-from exact.certificate import Json, pairs
-from exact.closed_form import ClosedForm
-from exact.numbers import decimal, written
+from tailproof._exact.certificate import Json, pairs
+from tailproof._exact.closed_form import ClosedForm
+from tailproof._exact.numbers import decimal, written
 from tailproof.auditing.printing import counterexample, outcome, totals
 from tailproof.auditing.results import Audit, Finding
 from tailproof.cli.output import plain

@@ -5,14 +5,14 @@ from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
-from exact.numbers import decimal, written
+from tailproof._exact.numbers import decimal, written
+from tailproof._verify.audit.claims import payoff_name
+from tailproof._verify.audit.verdicts import RIGHT
+from tailproof._verify.audit.words import shown, small
 from tailproof.auditing.results import VERDICTS, Audit, Finding
 from tailproof.cli.output import plain, table
 from tailproof.region import Region
 from tailproof.wording import counted, figure, status_note, trades
-from verify.audit.claims import payoff_name
-from verify.audit.verdicts import RIGHT
-from verify.audit.words import shown, small
 
 _WIDTH = 100
 _MOST_IN_FULL = 3  # audits; of more, only what is wrong is shown

@@ -5,13 +5,13 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import Any, Literal
 
-from exact.closed_form import ClosedForm
-from exact.evidence import Point
+from tailproof._exact.closed_form import ClosedForm
+from tailproof._exact.evidence import Point
+from tailproof._verify.audit.case import Case
+from tailproof._verify.audit.claims import Unread
+from tailproof._verify.audit.evidence import evidence
 from tailproof.portfolio import Portfolio
 from tailproof.region import Region
-from verify.audit.case import Case
-from verify.audit.claims import Unread
-from verify.audit.evidence import evidence
 
 VERDICTS = ("refuted", "not audited", "conservative", "agrees", "exact")
 """Worst first."""

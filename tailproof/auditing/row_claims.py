@@ -5,17 +5,13 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Literal, cast
 
-from exact.depth import P0, read_p0
-from exact.errors import InputError
-from exact.evidence import ZERO, Point
-from exact.numbers import brief, rational, written
-from exact.problem import Problem
-from exact.selection import QUOTE_SETS, QuoteSet
-from tailproof.auditing.docket import Stated
-from tailproof.auditing.figures import read_figure
-from tailproof.auditing.row_hedges import dual_claim, hedge_claim
-from tailproof.auditing.rows import Row, word
-from verify.audit.claims import (
+from tailproof._exact.depth import P0, read_p0
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import ZERO, Point
+from tailproof._exact.numbers import brief, rational, written
+from tailproof._exact.problem import Problem
+from tailproof._exact.selection import QUOTE_SETS, QuoteSet
+from tailproof._verify.audit.claims import (
     LOSS,
     PROBABILITY,
     Claim,
@@ -33,6 +29,10 @@ from verify.audit.claims import (
     Spot,
     Vertex,
 )
+from tailproof.auditing.docket import Stated
+from tailproof.auditing.figures import read_figure
+from tailproof.auditing.row_hedges import dual_claim, hedge_claim
+from tailproof.auditing.rows import Row, word
 
 _ENDS, _NUMBER, _POINT = "lower upper", "value lower upper", "probability loss depth"
 TAKES = {

@@ -5,13 +5,13 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import Any
 
-from exact.errors import InputError
-from exact.evidence import Hedge, Point
-from exact.numbers import brief, rational, written
-from exact.problem import Problem
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import Hedge, Point
+from tailproof._exact.numbers import brief, rational, written
+from tailproof._exact.problem import Problem
+from tailproof._verify.audit.claims import Cover
+from tailproof._verify.audit.duals import Dual, cover
 from tailproof.auditing.rows import Row, word
-from verify.audit.claims import Cover
-from verify.audit.duals import Dual, cover
 
 _PARTS = "type", "strike", "quantity"
 _TYPES = {"put": "put", "p": "put", "call": "call", "c": "call"}

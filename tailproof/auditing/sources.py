@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from functools import partial
 from pathlib import Path
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 from tailproof.auditing import export_tables
 from tailproof.auditing.claims import chain_path, read_claims
 from tailproof.auditing.docket import Docket, Given, unaudited

@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
 
-from exact.errors import InputError
-from exact.numbers import Number, brief, proportion, rational, written
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import Number, brief, proportion, rational, written
 from tailproof.chains.dates import ORDERS, lone_day
 from tailproof.chains.options import ChainOptions
 

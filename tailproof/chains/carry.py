@@ -7,8 +7,8 @@ from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cached_property
 
-from exact.errors import InputError
-from exact.numbers import decimal, interval, written
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import decimal, interval, written
 from tailproof.chains.asked import Asked
 from tailproof.chains.decimals import float32_originals, number
 from tailproof.chains.parity import Parity

@@ -6,8 +6,8 @@ from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
-from exact.errors import InputError
-from exact.numbers import brief
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief
 from tailproof.chains import roots
 from tailproof.chains.asked import Asked
 from tailproof.chains.banners import Facts

@@ -4,7 +4,7 @@ import textwrap
 from collections.abc import Iterable
 from itertools import groupby
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 from tailproof.chains.asked import Asked
 from tailproof.chains.catalogue import Entry, Name
 from tailproof.chains.roots import is_named

@@ -8,8 +8,8 @@ from fractions import Fraction
 from itertools import islice
 from typing import Any
 
-from exact.errors import InputError
-from exact.numbers import brief, written
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief, written
 from tailproof.chains import roots
 from tailproof.chains.carry import discount_at
 from tailproof.chains.catalogue import Entry

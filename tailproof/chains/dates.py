@@ -7,8 +7,8 @@ from collections.abc import Collection, Iterable
 from functools import lru_cache
 from typing import TypeAlias
 
-from exact.errors import InputError
-from exact.numbers import brief
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief
 
 Readings: TypeAlias = dict[str, datetime.date]
 """The day that some text means under each order of day, month and year that can read it."""

@@ -6,8 +6,8 @@ from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 
-from exact.errors import InputError
-from exact.numbers import brief, decimal, rational, written
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief, decimal, rational, written
 
 _MISSING = re.compile(
     r"[-\u2010-\u2015\u2212.?*_ ]*|<?n[./]?[ad]\.?>?|-?nan|nat|null|none|nil|missing|\\n"

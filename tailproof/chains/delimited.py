@@ -9,8 +9,8 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import IO, Any
 
-from exact.errors import InputError
-from exact.numbers import brief
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief
 from tailproof.chains import limits
 from tailproof.chains.headings import recognised
 from tailproof.chains.table import Row, Table

@@ -4,7 +4,7 @@ from collections.abc import Iterable, Iterator
 from itertools import chain, islice
 from typing import IO, Any, TypeAlias
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 from tailproof.chains import limits
 from tailproof.chains.headings import heading, side_named
 from tailproof.chains.symbols import contract

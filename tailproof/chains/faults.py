@@ -3,8 +3,8 @@
 from fractions import Fraction
 from itertools import groupby, pairwise, takewhile
 
-from exact.errors import InputError
-from exact.numbers import decimal, written
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import decimal, written
 from tailproof.chains.raw import RawSection
 from tailproof.chains.roots import is_probably_american
 from tailproof.chains.screening import BEFORE_SPLIT, CROSSED, NO_OFFER, OTHER_TIME, Screened

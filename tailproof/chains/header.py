@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from itertools import pairwise, zip_longest
 
-from exact.errors import InputError
-from exact.numbers import brief
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief
 from tailproof.chains.dates import readings
 from tailproof.chains.decimals import is_numeric, number
 from tailproof.chains.headings import NAMES, Heading, bare, heading, recognised, side_named

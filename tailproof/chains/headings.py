@@ -6,7 +6,7 @@ from collections.abc import Iterable
 from functools import lru_cache
 from typing import NamedTuple
 
-from exact.quotes import OptionType
+from tailproof._exact.quotes import OptionType
 
 NAMES = {
     "strike": "strike strikeprice strikes strikepx strikepr strk strkpric exerciseprice "

@@ -4,8 +4,8 @@ import re
 from collections.abc import Mapping
 from dataclasses import dataclass
 
-from exact.errors import InputError
-from exact.numbers import brief
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief
 from tailproof.chains.decimals import is_missing, is_numeric
 from tailproof.chains.header import Header, find_header
 from tailproof.chains.headings import NAMES, Heading, bare, rank

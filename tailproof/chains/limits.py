@@ -1,6 +1,6 @@
 """The sizes past which a file is refused. docs/input-files.md states each."""
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 
 LINE_CHARACTERS = 100_000
 PACKING_RATIO = 250

@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from exact.quotes import CrossSection
+from tailproof._exact.quotes import CrossSection
 
 
 @dataclass(frozen=True, kw_only=True)

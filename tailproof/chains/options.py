@@ -6,7 +6,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias, TypedDict
 
-from exact.numbers import Number
+from tailproof._exact.numbers import Number
 
 
 class Frame(Protocol):

@@ -5,10 +5,10 @@ from fractions import Fraction
 from math import lcm
 from typing import NamedTuple
 
-from exact.envelope.ceiling import arbitrage, ceiling
-from exact.errors import InputError
-from exact.numbers import decimal
-from exact.quotes import Lattice, Quote
+from tailproof._exact.envelope.ceiling import arbitrage, ceiling
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import decimal
+from tailproof._exact.quotes import Lattice, Quote
 from tailproof.chains.raw import Sourced
 
 _NEAR_STRIKES = 9

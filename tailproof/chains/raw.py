@@ -5,7 +5,7 @@ import re
 from dataclasses import dataclass, field
 from fractions import Fraction
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 from tailproof.chains.banners import Facts
 from tailproof.chains.decimals import number
 from tailproof.chains.spool import Record

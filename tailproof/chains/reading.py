@@ -7,9 +7,9 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import Unpack
 
-from exact.errors import InputError
-from exact.numbers import written
-from exact.quotes import CrossSection, Quote
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import written
+from tailproof._exact.quotes import CrossSection, Quote
 from tailproof.chains import faults, limits
 from tailproof.chains.asked import Asked, read_options
 from tailproof.chains.carry import Carry

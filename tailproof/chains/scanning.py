@@ -11,8 +11,8 @@ from itertools import chain, islice
 from operator import itemgetter
 from typing import Any, NamedTuple
 
-from exact.errors import InputError
-from exact.numbers import brief
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief
 from tailproof.chains import limits, spool
 from tailproof.chains.asked import Asked
 from tailproof.chains.banners import Facts, with_banner

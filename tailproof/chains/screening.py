@@ -6,9 +6,9 @@ from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from math import floor
 
-from exact.errors import InputError
-from exact.numbers import brief, written
-from exact.quotes import OptionType, Quote
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief, written
+from tailproof._exact.quotes import OptionType, Quote
 from tailproof.chains.asked import Asked
 from tailproof.chains.dates import split_stamp
 from tailproof.chains.layout import clock, spoken

@@ -4,9 +4,9 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from itertools import accumulate
 
-from exact.errors import InputError
-from exact.numbers import brief
-from exact.quotes import OptionType
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief
+from tailproof._exact.quotes import OptionType
 from tailproof.chains.decimals import is_missing
 from tailproof.chains.headings import side_named
 from tailproof.chains.raw import RawSection

@@ -12,8 +12,8 @@ from importlib import import_module
 from pathlib import Path, PurePosixPath
 from typing import IO, TYPE_CHECKING, Any
 
-from exact.errors import InputError
-from exact.numbers import brief
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief
 from tailproof.chains import limits
 from tailproof.chains.delimited import text_table
 from tailproof.chains.options import ChainOptions, Source

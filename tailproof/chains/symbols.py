@@ -7,7 +7,7 @@ from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
 
-from exact.quotes import OptionType
+from tailproof._exact.quotes import OptionType
 from tailproof.chains.dates import lone_day
 from tailproof.chains.decimals import number
 

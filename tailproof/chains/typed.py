@@ -7,8 +7,8 @@ from contextlib import ExitStack, contextmanager
 from itertools import chain, islice
 from typing import IO, Any
 
-from exact.errors import InputError, missing_extra
-from exact.numbers import brief
+from tailproof._exact.errors import InputError, missing_extra
+from tailproof._exact.numbers import brief
 from tailproof.chains.headings import recognised
 from tailproof.chains.table import Row, Table
 

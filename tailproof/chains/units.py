@@ -4,8 +4,8 @@ from collections import Counter
 from fractions import Fraction
 from typing import TypeAlias
 
-from exact.errors import InputError
-from exact.numbers import brief, decimal, written
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief, decimal, written
 from tailproof.chains.asked import Asked
 from tailproof.chains.decimals import float32_originals
 from tailproof.chains.raw import RawSection, Sourced

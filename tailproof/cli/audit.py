@@ -7,10 +7,10 @@ from collections.abc import Sequence
 from dataclasses import replace
 from pathlib import Path
 
-from exact.certificate import certificate_text
-from exact.errors import InputError, InternalError
-from exact.numbers import brief
-from exact.selection import QUOTE_SETS
+from tailproof._exact.certificate import certificate_text
+from tailproof._exact.errors import InputError, InternalError
+from tailproof._exact.numbers import brief
+from tailproof._exact.selection import QUOTE_SETS
 from tailproof.auditing import machine, printing
 from tailproof.auditing.api import audit_files, find_files, read_given
 from tailproof.auditing.claims import read_claims

@@ -2,9 +2,9 @@
 
 import argparse
 
-from exact.certificate import Json
-from exact.errors import InputError
-from exact.numbers import decimal, rational, written
+from tailproof._exact.certificate import Json
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import decimal, rational, written
 from tailproof.answers import Bound
 from tailproof.cli import parts
 from tailproof.cli.output import NO, YES, show, show_json, table

@@ -6,11 +6,11 @@ from contextlib import suppress
 from pathlib import Path
 from typing import Any
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
+from tailproof._verify import checker
 from tailproof.checking import CheckResult, check_document, failure, is_evidence, read_document
 from tailproof.cli.chain_options import add_chain_options
 from tailproof.cli.output import NO, UNUSABLE, YES, notice, show, show_json
-from verify import checker
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -6,16 +6,16 @@ from collections.abc import Iterator
 from fractions import Fraction
 from itertools import groupby
 
-from exact.certificate import Json
-from exact.numbers import written
-from exact.quotes import Quote
+from tailproof._exact.certificate import Json
+from tailproof._exact.numbers import written
+from tailproof._exact.quotes import Quote
+from tailproof._verify import checker
+from tailproof._verify.explain import Cell, cell_tables
 from tailproof.against import compare
 from tailproof.cli.chain_options import chain_options
 from tailproof.cli.output import table
 from tailproof.cli.parts import MOST_ROWS, exact_or_null, quote_json, range_json
 from tailproof.wording import cell_rows, contract, counted, figure
-from verify import checker
-from verify.explain import Cell, cell_tables
 
 
 def against(document: Json, arguments: argparse.Namespace) -> tuple[bool, Json, str]:

@@ -5,9 +5,15 @@ import re
 from collections.abc import Sequence
 from fractions import Fraction
 
-from exact.certificate import Json, pairs
-from exact.errors import InputError
-from exact.numbers import brief, decimal, rational, written
+from tailproof._exact.certificate import Json, pairs
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief, decimal, rational, written
+from tailproof._verify.audit.words import small
+from tailproof._verify.crosscheck.findings import TOLERANCE, Finding, read_tolerance
+from tailproof._verify.crosscheck.grid import GridResult, judge_grids
+from tailproof._verify.crosscheck.judging import judge_run
+from tailproof._verify.replica.grid import CAPS, SIZES, grids
+from tailproof._verify.replica.procedure import FloatRun, float_frontier
 from tailproof.cli import parts
 from tailproof.cli.output import NO, YES, show, show_json, solve_progress, table
 from tailproof.cli.problem_options import (
@@ -19,12 +25,6 @@ from tailproof.cli.problem_options import (
 )
 from tailproof.region import Region, proof_of
 from tailproof.wording import counted, figure, larger_system_note
-from verify.audit.words import small
-from verify.crosscheck.findings import TOLERANCE, Finding, read_tolerance
-from verify.crosscheck.grid import GridResult, judge_grids
-from verify.crosscheck.judging import judge_run
-from verify.replica.grid import CAPS, SIZES, grids
-from verify.replica.procedure import FloatRun, float_frontier
 
 _FEWEST_NODES, _MOST_NODES = 3, 10_001
 _LONGEST_LIMIT = Fraction(10**9)

@@ -5,11 +5,11 @@ import sys
 from contextlib import redirect_stdout
 from pathlib import Path
 
-from exact.errors import InputError
-from exact.evidence import ONE, ZERO, Point
-from exact.export import FORMATS, export, objective_scale
-from exact.numbers import rational, written
-from exact.problem import Problem
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import ONE, ZERO, Point
+from tailproof._exact.export import FORMATS, export, objective_scale
+from tailproof._exact.numbers import rational, written
+from tailproof._exact.problem import Problem
 from tailproof.cli import parts
 from tailproof.cli.output import YES, notice
 from tailproof.cli.problem_options import add_problem_options, pose_from

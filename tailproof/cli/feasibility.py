@@ -3,9 +3,9 @@
 import argparse
 from fractions import Fraction
 
-from exact.certificate import Json
-from exact.numbers import decimal, interval, written
-from exact.problem import pose
+from tailproof._exact.certificate import Json
+from tailproof._exact.numbers import decimal, interval, written
+from tailproof._exact.problem import pose
 from tailproof.answers import Feasibility, Repair
 from tailproof.cli import parts
 from tailproof.cli.output import NO, YES, show, show_json, solve_progress

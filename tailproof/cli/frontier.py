@@ -3,10 +3,10 @@
 import argparse
 from fractions import Fraction
 
-from exact.certificate import Json, pairs
-from exact.closed_form import ClosedForm
-from exact.depth import P0, read_p0
-from exact.numbers import decimal, written
+from tailproof._exact.certificate import Json, pairs
+from tailproof._exact.closed_form import ClosedForm
+from tailproof._exact.depth import P0, read_p0
+from tailproof._exact.numbers import decimal, written
 from tailproof.cli import parts
 from tailproof.cli.output import NO, YES, notice, show, show_json, solve_progress, table
 from tailproof.cli.problem_options import (

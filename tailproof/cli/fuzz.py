@@ -11,17 +11,24 @@ from fractions import Fraction
 from importlib.util import find_spec
 from pathlib import Path
 
-from exact import engines
-from exact.certificate import Json
-from exact.errors import InputError, missing_extra
-from exact.numbers import written
-from fuzz.findings import Finding, file_name, finding_data, finding_text, read_finding
-from fuzz.properties import PROPERTIES, SOLVER, Skipped, matches
-from fuzz.subject import Subject
+from tailproof._exact import engines
+from tailproof._exact.certificate import Json
+from tailproof._exact.errors import InputError, missing_extra
+from tailproof._exact.numbers import written
+from tailproof._fuzz.findings import Finding, file_name, finding_data, finding_text, read_finding
+from tailproof._fuzz.properties import PROPERTIES, SOLVER, Skipped, matches
+from tailproof._fuzz.subject import Subject
+from tailproof._verify.solvers import (
+    TIMEOUT,
+    TOLERANCE,
+    CommandSolver,
+    FunctionSolver,
+    Solver,
+    read_tolerance,
+)
 from tailproof.cli.output import NO, OUR_FAULT, YES, notice, show, show_json, solve_progress, table
 from tailproof.files import write_atomically
 from tailproof.wording import counted
-from verify.solvers import TIMEOUT, TOLERANCE, CommandSolver, FunctionSolver, Solver, read_tolerance
 
 _EXAMPLES, _FOLDER = 1000, "findings"
 _FOR_SOLVERS = "tolerance", "timeout", "budgets", "support_caps"
@@ -78,8 +85,8 @@ def _solver(arguments: argparse.Namespace) -> Iterator[Solver | None]:
 def _hunt(arguments: argparse.Namespace, solver: Solver | None, tolerance: Fraction | None) -> bool:
     if find_spec("hypothesis") is None:
         raise missing_extra("tailproof fuzz", "fuzz")
-    from fuzz.campaign import Campaign
-    from fuzz.strategies import quote_sets
+    from tailproof._fuzz.campaign import Campaign
+    from tailproof._fuzz.strategies import quote_sets
 
     wanted, seed = (
         _EXAMPLES if arguments.examples is None else arguments.examples,

@@ -6,15 +6,15 @@ from collections import Counter
 from pathlib import Path
 from typing import Any
 
-from exact.certificate import Json
-from exact.errors import InputError
-from exact.numbers import written
+from tailproof._exact.certificate import Json
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import written
+from tailproof._verify import checker
+from tailproof._verify.golden import claim_changes, problem_changes
 from tailproof.checking import check_document, is_evidence, read_document
 from tailproof.cli.output import NO, UNUSABLE, YES, show, show_json
 from tailproof.cli.problem_options import add_problem_options, solve_from
 from tailproof.golden import Outcome, corpus, golden_files, judge, store
-from verify import checker
-from verify.golden import claim_changes, problem_changes
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

@@ -5,7 +5,7 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from typing import Any
 
-from exact.numbers import written
+from tailproof._exact.numbers import written
 from tailproof.chains.loaded import Loaded
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.reading import Chain, open_chain, prepare

@@ -11,7 +11,7 @@ import sys
 from collections.abc import Sequence
 from importlib import import_module
 
-from exact.errors import InputError, InternalError
+from tailproof._exact.errors import InputError, InternalError
 from tailproof.cli.output import INTERRUPTED, OUR_FAULT, UNUSABLE, notice
 
 COMMANDS = {

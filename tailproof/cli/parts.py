@@ -3,10 +3,10 @@
 import textwrap
 from fractions import Fraction
 
-from exact.certificate import Json
-from exact.numbers import decimal, written
-from exact.polygon import Range
-from exact.quotes import Quote
+from tailproof._exact.certificate import Json
+from tailproof._exact.numbers import decimal, written
+from tailproof._exact.polygon import Range
+from tailproof._exact.quotes import Quote
 from tailproof.cli.output import show, table
 from tailproof.cli.problem_options import Posed
 from tailproof.portfolio import Portfolio

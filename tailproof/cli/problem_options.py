@@ -5,13 +5,14 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
-from exact.certificate import Json, certificate_text
-from exact.engines import ENGINES, cdd_installed
-from exact.errors import InputError
-from exact.numbers import written
-from exact.problem import Problem, read_threshold
-from exact.quotes import CrossSection
-from exact.selection import QUOTE_SETS, select
+from tailproof._exact.certificate import Json, certificate_text
+from tailproof._exact.engines import ENGINES, cdd_installed
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import written
+from tailproof._exact.problem import Problem, read_threshold
+from tailproof._exact.quotes import CrossSection
+from tailproof._exact.selection import QUOTE_SETS, select
+from tailproof._verify.certified import prove_region
 from tailproof.chains.loaded import Loaded
 from tailproof.chains.reading import load
 from tailproof.cli.chain_options import add_chain_options, chain_options
@@ -19,7 +20,6 @@ from tailproof.cli.output import notice, solve_progress
 from tailproof.files import write_atomically
 from tailproof.region import Region
 from tailproof.solving import posed
-from verify.certified import prove_region
 
 
 @dataclass(frozen=True)

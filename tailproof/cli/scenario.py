@@ -2,8 +2,8 @@
 
 import argparse
 
-from exact.certificate import Json, pairs
-from exact.numbers import decimal
+from tailproof._exact.certificate import Json, pairs
+from tailproof._exact.numbers import decimal
 from tailproof.answers import Scenario
 from tailproof.cli import parts
 from tailproof.cli.output import NO, YES, show, show_json, solve_progress, table

@@ -6,8 +6,8 @@ from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
 
-from exact.certificate import Json
-from exact.errors import InputError
+from tailproof._exact.certificate import Json
+from tailproof._exact.errors import InputError
 from tailproof.cli import parts
 from tailproof.cli.chain_options import add_chain_options, chain_options
 from tailproof.cli.output import NO, OUR_FAULT, YES, notice, show, show_json, solve_progress, table

@@ -9,8 +9,8 @@ from itertools import takewhile
 
 from markupsafe import Markup
 
-from exact.certificate import certificate_text
-from exact.errors import InternalError
+from tailproof._exact.certificate import certificate_text
+from tailproof._exact.errors import InternalError
 from tailproof.auditing.results import VERDICTS, Audit, Finding, HedgeCheck, evidence_of
 from tailproof.checking import check
 from tailproof.portfolio import Portfolio

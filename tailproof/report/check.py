@@ -3,7 +3,8 @@
 import re
 from contextlib import suppress
 
-from exact.certificate import Json
+from tailproof._exact.certificate import Json
+from tailproof._verify import checker
 from tailproof.auditing.results import VERDICTS
 from tailproof.checking import CheckResult, is_evidence
 from tailproof.report.audit import TONES
@@ -13,7 +14,6 @@ from tailproof.report.evidence import Evidence
 from tailproof.report.page import render
 from tailproof.report.proof import Proof, verified
 from tailproof.report.region_view import RegionView
-from verify import checker
 
 # The command's own reasons for these name a path, which must not change the page.
 _PATHLESS = {

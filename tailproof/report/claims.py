@@ -3,11 +3,11 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
-from exact.numbers import decimal, interval
+from tailproof._exact.numbers import decimal, interval
+from tailproof._verify import checker
 from tailproof.report.page import Row
 from tailproof.report.proof import Proof
 from tailproof.wording import counted, figure, package, scaled
-from verify import checker
 
 _MOST_LABELS, _LONGEST_LABEL = 12, 200
 _TERM_DIGITS = 20

@@ -8,7 +8,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 from tailproof.report.figures import inline_svg
 
 _EXTREME = 10**100

@@ -7,14 +7,14 @@ from functools import partial
 
 from markupsafe import Markup
 
-from exact.numbers import Rounding, decimal, written
+from tailproof._exact.numbers import Rounding, decimal, written
+from tailproof._verify import checker
+from tailproof._verify.explain import Cell
 from tailproof.report.drawing import picture
 from tailproof.report.page import Row
 from tailproof.report.proof import Law, Proof, Trade
 from tailproof.report.proof_figures import LAWS_ACROSS, hedge_figure, laws_figure, quotes_figure
 from tailproof.wording import cell_rows, contract, figure, trades
-from verify import checker
-from verify.explain import Cell
 
 MOST_IN_FULL = 20
 """Of hedges, and of witnesses. A larger proof shows a sample, and its certificate has the rest."""

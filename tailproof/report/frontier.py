@@ -5,8 +5,8 @@ from fractions import Fraction
 
 from matplotlib.figure import Figure
 
-from exact.certificate import certificate_text
-from exact.depth import P0
+from tailproof._exact.certificate import certificate_text
+from tailproof._exact.depth import P0
 from tailproof.region import Region, proof_of
 from tailproof.report.download import Download
 from tailproof.report.evidence import Evidence

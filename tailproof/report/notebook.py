@@ -2,7 +2,7 @@
 
 from hashlib import sha256
 
-from exact.numbers import written
+from tailproof._exact.numbers import written
 from tailproof.answers import Bound, Feasibility, Scenario
 from tailproof.portfolio import Portfolio
 from tailproof.region import Region

@@ -4,7 +4,7 @@ import os
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 
 PAGE_SUFFIXES = ".html", ".htm"
 PLOT_SUFFIXES = ".png", ".svg", ".pdf"

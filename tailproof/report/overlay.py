@@ -6,9 +6,9 @@ from typing import Any
 
 from matplotlib.figure import Figure
 
-from exact.errors import InputError
-from exact.evidence import ONE, Point
-from exact.polygon import Polygon, Range, loss_range, probability_range
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import ONE, Point
+from tailproof._exact.polygon import Polygon, Range, loss_range, probability_range
 from tailproof.auditing.results import Audit
 from tailproof.report.drawing import legend_below
 from tailproof.report.figures import GREEN, INK, ORANGE, PURPLE, RED, new_figure, styled

@@ -9,8 +9,8 @@ from typing import Any
 from matplotlib.axes import Axes
 from matplotlib.ticker import LogLocator, MaxNLocator
 
-from exact.depth import P0
-from exact.evidence import Point
+from tailproof._exact.depth import P0
+from tailproof._exact.evidence import Point
 from tailproof.report.drawing import drawn, padded
 from tailproof.report.figures import plain_log_ticks
 

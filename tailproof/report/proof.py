@@ -5,12 +5,12 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any, Literal
 
-from exact.certificate import Json
-from exact.polygon import Polygon
-from exact.quotes import Quote
+from tailproof._exact.certificate import Json
+from tailproof._exact.polygon import Polygon
+from tailproof._exact.quotes import Quote
+from tailproof._verify import checker
+from tailproof._verify.explain import Cell, cell_tables
 from tailproof.portfolio import Leg, Portfolio
-from verify import checker
-from verify.explain import Cell, cell_tables
 
 
 @dataclass(frozen=True)

@@ -9,9 +9,10 @@ from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import LogLocator
 
-from exact.evidence import ZERO
-from exact.polygon import Range
-from exact.quotes import Quote
+from tailproof._exact.evidence import ZERO
+from tailproof._exact.polygon import Range
+from tailproof._exact.quotes import Quote
+from tailproof._verify.explain import Cell
 from tailproof.report.drawing import drawn, legend_below, padded
 from tailproof.report.figures import (
     BLUE,
@@ -26,7 +27,6 @@ from tailproof.report.figures import (
     styled,
 )
 from tailproof.report.proof import Law, Proof, Trade
-from verify.explain import Cell
 
 LAWS_ACROSS = 3
 

@@ -9,10 +9,10 @@ from markupsafe import Markup
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 
-from exact import depth, polygon
-from exact.closed_form import ClosedForm
-from exact.numbers import written
-from exact.polygon import Polygon, Range
+from tailproof._exact import depth, polygon
+from tailproof._exact.closed_form import ClosedForm
+from tailproof._exact.numbers import written
+from tailproof._exact.polygon import Polygon, Range
 from tailproof.region import Region
 from tailproof.report.drawing import legend_below, picture
 from tailproof.report.figures import BLUE, GREEN, GREY, ORANGE, PURPLE, new_figure, styled

@@ -9,9 +9,9 @@ from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
-from exact.certificate import Json, certificate_text
-from exact.errors import InputError
-from exact.numbers import brief
+from tailproof._exact.certificate import Json, certificate_text
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief
 from tailproof.study.records import Result, read_result
 
 FORMAT, VERSION = "tailproof-study-period", 1

@@ -3,17 +3,17 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from exact.certificate import Json
-from exact.numbers import written
-from exact.problem import Problem
-from exact.quotes import CrossSection, as_quoted
-from exact.selection import QuoteSet, select
+from tailproof._exact.certificate import Json
+from tailproof._exact.numbers import written
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import CrossSection, as_quoted
+from tailproof._exact.selection import QuoteSet, select
+from tailproof._verify.certified import prove_margin, prove_region, prove_slack
 from tailproof.study.design import LONG, Design
 from tailproof.study.figures import describe
 from tailproof.study.records import MAIN, Case, Heading
 from tailproof.study.sampling import Sample
 from tailproof.study.specifications import MAIN_SPECIFICATION, SPECIFICATIONS, Specification
-from verify.certified import prove_margin, prove_region, prove_slack
 
 BASELINES: tuple[QuoteSet, ...] = "pair", "local8"
 

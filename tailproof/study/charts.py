@@ -11,7 +11,7 @@ from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, DayLocator, 
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
-from exact.certificate import Json
+from tailproof._exact.certificate import Json
 from tailproof.report.figures import BLUE, GREY, INK, ORANGE, RED, new_figure, styled
 from tailproof.study.records import MAIN, Result
 

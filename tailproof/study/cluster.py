@@ -6,7 +6,7 @@ from functools import partial
 from itertools import islice
 from typing import Any
 
-from exact.errors import InputError, missing_extra
+from tailproof._exact.errors import InputError, missing_extra
 from tailproof.study.task import Task, abandon, solve
 from tailproof.study.workers import AHEAD, Runner, Solved
 

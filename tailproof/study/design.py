@@ -5,9 +5,9 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple
 
-from exact.certificate import Json
-from exact.depth import P0
-from exact.numbers import written
+from tailproof._exact.certificate import Json
+from tailproof._exact.depth import P0
+from tailproof._exact.numbers import written
 
 
 class Horizon(NamedTuple):

@@ -8,12 +8,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact import depth
-from exact.certificate import Json
-from exact.closed_form import ClosedForm
-from exact.evidence import ONE
-from exact.numbers import decimal
-from exact.polygon import Polygon, Range, loss_range, probability_range
+from tailproof._exact import depth
+from tailproof._exact.certificate import Json
+from tailproof._exact.closed_form import ClosedForm
+from tailproof._exact.evidence import ONE
+from tailproof._exact.numbers import decimal
+from tailproof._exact.polygon import Polygon, Range, loss_range, probability_range
 from tailproof.study.records import Case, Figures, Heading, Span, Standing
 
 _DIGITS = 20

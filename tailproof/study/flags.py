@@ -4,10 +4,10 @@ import argparse
 import datetime
 from collections.abc import Callable, Collection
 
-from exact.depth import read_p0
-from exact.errors import InputError
-from exact.numbers import brief, proportion
-from exact.problem import read_threshold
+from tailproof._exact.depth import read_p0
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief, proportion
+from tailproof._exact.problem import read_threshold
 from tailproof.study.design import HORIZONS, Design, Inference
 from tailproof.study.specifications import SPECIFICATIONS
 

@@ -15,7 +15,7 @@ from typing import TypeAlias
 import numpy as np
 from numpy.typing import NDArray
 
-from exact.polygon import Range
+from tailproof._exact.polygon import Range
 from tailproof.study.records import Span
 
 Integers: TypeAlias = NDArray[np.int64]

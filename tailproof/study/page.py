@@ -2,7 +2,7 @@
 
 from fractions import Fraction
 
-from exact.certificate import Json
+from tailproof._exact.certificate import Json
 from tailproof.report.figures import inline_svg
 from tailproof.report.page import render
 from tailproof.study import charts, tables

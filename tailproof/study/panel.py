@@ -9,8 +9,8 @@ from collections.abc import Iterator, Sequence
 from contextlib import closing, contextmanager
 from pathlib import Path
 
-from exact.errors import InputError
-from exact.evidence import Progress
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import Progress
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.raw import RawSection
 from tailproof.chains.reading import raw_sections

@@ -6,12 +6,13 @@ from collections.abc import Iterator, Mapping
 from fractions import Fraction
 from typing import Any
 
-from exact.certificate import Json
-from exact.errors import InputError
-from exact.evidence import Progress
-from exact.numbers import brief
-from exact.quotes import CrossSection, as_quoted, slack_weights
-from exact.selection import select
+from tailproof._exact.certificate import Json
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import Progress
+from tailproof._exact.numbers import brief
+from tailproof._exact.quotes import CrossSection, as_quoted, slack_weights
+from tailproof._exact.selection import select
+from tailproof._verify import checker
 from tailproof.study import tidy
 from tailproof.study.archive import Archive, opened
 from tailproof.study.design import HORIZONS
@@ -19,7 +20,6 @@ from tailproof.study.figures import describe
 from tailproof.study.records import MAIN, Case
 from tailproof.study.store import MANIFEST, Store
 from tailproof.study.summary import Summary
-from verify import checker
 
 _STANDINGS = ["margin"], ["arbitrage", "slack"]
 

@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
-from exact.certificate import Json
+from tailproof._exact.certificate import Json
 
 Span: TypeAlias = tuple[str, str]
 """Two decimals, rounded outward: the ends of a range, or an enclosure of one number."""

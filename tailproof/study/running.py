@@ -8,11 +8,11 @@ from datetime import timedelta
 from fractions import Fraction
 from pathlib import Path
 
-from exact.certificate import Json
-from exact.errors import InputError
-from exact.evidence import Progress, quiet
-from exact.numbers import decimal
 from tailproof import __version__
+from tailproof._exact.certificate import Json
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import Progress, quiet
+from tailproof._exact.numbers import decimal
 from tailproof.chains.options import ChainOptions
 from tailproof.study import tidy
 from tailproof.study.design import Design, Inference

@@ -5,10 +5,10 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from itertools import groupby
 
-from exact.errors import InputError
-from exact.numbers import written
-from exact.quotes import CrossSection, as_quoted
-from exact.selection import select
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import written
+from tailproof._exact.quotes import CrossSection, as_quoted
+from tailproof._exact.selection import select
 from tailproof.chains.loaded import Loaded, Unusable
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.raw import RawSection

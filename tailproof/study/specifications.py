@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import partial
 
-from exact.quotes import CrossSection, as_quoted, subset
-from exact.selection import select
+from tailproof._exact.quotes import CrossSection, as_quoted, subset
+from tailproof._exact.selection import select
 from tailproof.study.records import MAIN
 
 _TWENTY_BP = Fraction(20, 10_000)

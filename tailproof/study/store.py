@@ -6,8 +6,8 @@ from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager, suppress
 from pathlib import Path
 
-from exact.certificate import Json
-from exact.errors import InputError
+from tailproof._exact.certificate import Json
+from tailproof._exact.errors import InputError
 from tailproof.files import write_atomically
 from tailproof.study.archive import opened, require_format
 from tailproof.study.records import Result

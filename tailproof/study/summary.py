@@ -7,9 +7,9 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import TypeAlias
 
-from exact.certificate import Json
-from exact.numbers import decimal
-from exact.polygon import Range
+from tailproof._exact.certificate import Json
+from tailproof._exact.numbers import decimal
+from tailproof._exact.polygon import Range
 from tailproof.study.design import HORIZONS, Inference
 from tailproof.study.medians import Series, cube_root
 from tailproof.study.records import MAIN, Case, Examined, Result

@@ -5,8 +5,8 @@ from fractions import Fraction
 from math import ceil, floor
 from typing import NamedTuple
 
-from exact.certificate import Json
-from exact.numbers import decimal
+from tailproof._exact.certificate import Json
+from tailproof._exact.numbers import decimal
 from tailproof.study.design import HORIZONS
 from tailproof.study.specifications import SPECIFICATIONS
 from tailproof.wording import counted, figure

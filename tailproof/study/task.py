@@ -8,8 +8,8 @@ from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
 
-from exact.certificate import Json
-from exact.errors import InputError
+from tailproof._exact.certificate import Json
+from tailproof._exact.errors import InputError
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.raw import RawSection
 from tailproof.study.archive import pack
@@ -18,7 +18,7 @@ from tailproof.study.design import Design
 from tailproof.study.records import MAIN, Case, Examined, Result
 from tailproof.study.sampling import Sample, Sampler, blame, examined
 
-_SOURCES = "exact/**/*.py", "verify/c*.py", "tailproof/chains/**/*.py", "tailproof/study/*.py"
+_SOURCES = "_exact/**/*.py", "_verify/c*.py", "chains/**/*.py", "study/*.py"
 _ARB = threading.Lock()
 """Arb's precision is global, and a Dask worker runs several tasks at once on threads."""
 
@@ -46,7 +46,7 @@ def digest(parts: Iterable[bytes]) -> str:
 @cache
 def code_digest() -> str:
     """A hash of the code that makes results. Two checkouts may share a version number."""
-    root = Path(__file__).parents[2]
+    root = Path(__file__).parents[1]
     paths = [path for pattern in _SOURCES for path in sorted(root.glob(pattern), key=str)]
     return digest(path.read_text(encoding="utf-8").encode() for path in paths)
 

@@ -11,9 +11,9 @@ from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any, BinaryIO, Literal, TypeAlias
 
-from exact.certificate import Json
-from exact.errors import missing_extra
-from exact.numbers import Rounding, decimal
+from tailproof._exact.certificate import Json
+from tailproof._exact.errors import missing_extra
+from tailproof._exact.numbers import Rounding, decimal
 from tailproof.cli.output import plain
 from tailproof.files import atomic_file
 from tailproof.study.records import Case, Examined, Figures, Span

@@ -7,7 +7,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from exact.export import export, objective_scale
+from tailproof._exact.export import export, objective_scale
 
 DIRECTIONS = [(F(1), F(0)), (F(-1), F(0)), (F(-1, 3), F(5, 2)), (F(1), F(-20)), (F(0), F(0))]
 

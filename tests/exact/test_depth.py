@@ -4,8 +4,8 @@ from fractions import Fraction as F
 import pytest
 import sympy
 
-from exact import depth
-from exact.errors import InputError
+from tailproof._exact import depth
+from tailproof._exact.errors import InputError
 
 K = F(9, 10)
 BOX = (F(1, 4), F(0)), (F(1, 2), F(0)), (F(1, 2), F(1, 10)), (F(1, 4), F(1, 10))

@@ -5,9 +5,9 @@ from fractions import Fraction as F
 import pytest
 
 import tailproof
-from exact import envelope
-from exact.errors import InputError
-from exact.problem import pose
+from tailproof._exact import envelope
+from tailproof._exact.errors import InputError
+from tailproof._exact.problem import pose
 from tests.shared import cases, points, problem_of, section_of
 
 

@@ -5,14 +5,14 @@ from fractions import Fraction as F
 
 import pytest
 
-from exact.errors import InputError
-from exact.export import FORMATS, export
-from exact.problem import pose
-from exact.quotes import CrossSection
+from tailproof._exact.errors import InputError
+from tailproof._exact.export import FORMATS, export
+from tailproof._exact.problem import pose
+from tailproof._exact.quotes import CrossSection
+from tailproof._verify.certified import prove_region, system_vertices
 from tests.exact.outside_solvers import DIRECTIONS, assert_supports, optimum
 from tests.exact.projection.hard_cases import hard_problem
 from tests.shared import cases, points, problem_of
-from verify.certified import prove_region, system_vertices
 
 every_format = pytest.mark.parametrize("file_format", FORMATS)
 

@@ -6,8 +6,8 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exact.errors import InputError
-from exact.numbers import decimal, interval, proportion, rational, written
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import decimal, interval, proportion, rational, written
 
 seeded = settings(derandomize=True, database=None, deadline=None)
 

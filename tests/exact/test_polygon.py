@@ -2,7 +2,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from exact import polygon
+from tailproof._exact import polygon
 
 
 def shape(*points):

@@ -4,9 +4,9 @@ from fractions import Fraction as F
 import numpy as np
 import pytest
 
-from exact.errors import InputError
-from exact.problem import pose
-from exact.quotes import CrossSection, as_quoted, slack_weights, subset
+from tailproof._exact.errors import InputError
+from tailproof._exact.problem import pose
+from tailproof._exact.quotes import CrossSection, as_quoted, slack_weights, subset
 
 
 def test_strikes_are_divided_by_the_forward_and_prices_by_the_discounted_forward():

@@ -2,9 +2,9 @@ from itertools import pairwise
 
 import pytest
 
-from exact.errors import InputError
-from exact.quotes import CrossSection, slack_weights
-from exact.selection import NESTING, select
+from tailproof._exact.errors import InputError
+from tailproof._exact.quotes import CrossSection, slack_weights
+from tailproof._exact.selection import NESTING, select
 
 
 def puts(*strikes):

@@ -4,9 +4,9 @@ from fractions import Fraction as F
 
 import pytest
 
-from exact.problem import pose
-from exact.quotes import CrossSection
-from exact.system import Row, finite_system
+from tailproof._exact.problem import pose
+from tailproof._exact.quotes import CrossSection
+from tailproof._exact.system import Row, finite_system
 from tests.shared import cases, points, problem_of
 
 QUOTES = [("call", 110, 2, 3), ("put", 80, 1, 2)]

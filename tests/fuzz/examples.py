@@ -2,11 +2,11 @@
 
 from fractions import Fraction as F
 
-from exact.quotes import CrossSection
-from fuzz.campaign import Campaign
-from fuzz.properties import Property
-from fuzz.quote_set import QuoteSet
-from fuzz.subject import Subject
+from tailproof._exact.quotes import CrossSection
+from tailproof._fuzz.campaign import Campaign
+from tailproof._fuzz.properties import Property
+from tailproof._fuzz.quote_set import QuoteSet
+from tailproof._fuzz.subject import Subject
 
 
 def subject(quotes, *, budget=None, cap=None, law=None):

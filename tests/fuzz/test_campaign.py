@@ -5,11 +5,11 @@ from fractions import Fraction as F
 import pytest
 from hypothesis import strategies as st
 
-from fuzz.campaign import Campaign
-from fuzz.findings import Finding, finding_text, read_finding
-from fuzz.properties import Property, matches
-from fuzz.strategies import quote_sets
-from fuzz.subject import require
+from tailproof._fuzz.campaign import Campaign
+from tailproof._fuzz.findings import Finding, finding_text, read_finding
+from tailproof._fuzz.properties import Property, matches
+from tailproof._fuzz.strategies import quote_sets
+from tailproof._fuzz.subject import require
 from tests.fuzz.examples import TWO_PUTS, drawn, subject
 
 
@@ -63,7 +63,7 @@ def test_a_wrong_answer_does_not_shrink_into_a_crash():
 
 
 def test_our_own_fault_is_not_blamed_on_the_solver(monkeypatch):
-    monkeypatch.setattr("verify.solvers.judging.prove_region", lambda _: 1 / 0)
+    monkeypatch.setattr("tailproof._verify.solvers.judging.prove_region", lambda _: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         list(Campaign(quote_sets(), [matches(lambda _: [], F(0))]).run(5, 0))
 

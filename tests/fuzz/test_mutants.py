@@ -7,12 +7,12 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from fuzz.forgery import accepts, survives
-from fuzz.mutants import Mutant, field_mutants, places, structure_mutants
-from fuzz.subject import Violation
+from tailproof._fuzz.forgery import accepts, survives
+from tailproof._fuzz.mutants import Mutant, field_mutants, places, structure_mutants
+from tailproof._fuzz.subject import Violation
+from tailproof._verify import checker
+from tailproof._verify.certified import prove_bound, prove_scenario
 from tests.fuzz.examples import CROSSED, ESCAPING_MEAN, FORCED_ATOM, TWO_PUTS, subject
-from verify import checker
-from verify.certified import prove_bound, prove_scenario
 
 
 def scenario(quotes, p, loss):

@@ -5,15 +5,15 @@ from fractions import Fraction as F
 
 import pytest
 
-from exact import depth, engines
-from exact.evidence import Hedge, Witness
-from fuzz.campaign import Campaign
-from fuzz.properties import PROPERTIES
-from fuzz.strategies import KINDS, quote_sets
-from fuzz.subject import Subject
+from tailproof._exact import depth, engines
+from tailproof._exact.evidence import Hedge, Witness
+from tailproof._fuzz.campaign import Campaign
+from tailproof._fuzz.properties import PROPERTIES
+from tailproof._fuzz.strategies import KINDS, quote_sets
+from tailproof._fuzz.subject import Subject
+from tailproof._verify import certified, checker
 from tests.fuzz.examples import FORCED_ATOM, TWO_PUTS, subject
 from tests.shared import points
-from verify import certified, checker
 
 LAW = points([(0, "1/50"), ("0.95", "0.8"), ("4/3", "0.18")])
 

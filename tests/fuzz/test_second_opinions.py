@@ -6,8 +6,8 @@ from fractions import Fraction as F
 import pytest
 import sympy
 
-from fuzz import naive, oracle, symbolic
-from fuzz.tableau import Tableau
+from tailproof._fuzz import naive, oracle, symbolic
+from tailproof._fuzz.tableau import Tableau
 from tests.fuzz.examples import CROSSED, ESCAPING_MEAN, FORCED_ATOM, TWO_PUTS, subject
 from tests.shared import ROOT, points
 
@@ -20,7 +20,7 @@ def test_they_share_no_code_with_the_engines_or_the_checker(name):
     imported = {node.module for node in nodes if isinstance(node, ast.ImportFrom)}
     imported |= {alias.name for x in nodes if isinstance(x, ast.Import) for alias in x.names}
     ours = {x for x in imported if x.split(".")[0] in ("exact", "verify", "fuzz", "tailproof")}
-    assert ours <= {"fuzz.naive", "fuzz.tableau"}
+    assert ours <= {"tailproof._fuzz.naive", "tailproof._fuzz.tableau"}
 
 
 @pytest.mark.parametrize(

@@ -13,7 +13,7 @@ import pytest
 from hypothesis import find, given, settings
 
 import tailproof
-from fuzz import naive, oracle
+from tailproof._fuzz import naive, oracle
 from tailproof.strategies import KINDS, laws, quote_sets
 from tests.fuzz.examples import drawn
 from tests.shared import ROOT
@@ -123,7 +123,7 @@ def test_examples_shrink_to_round_numbers_and_print_as_code():
 
 def test_a_seed_fixes_the_examples_whatever_else_is_loaded(tmp_path):
     script = (
-        "from tests.fuzz.examples import drawn; from fuzz.strategies import quote_sets\n"
+        "from tests.fuzz.examples import drawn; from tailproof._fuzz.strategies import quote_sets\n"
         "print([s.example for s in drawn(quote_sets(budgets=True), 60, seed=5)])"
     )
     environment = {**os.environ, "PYTHONPATH": str(ROOT), "PYTHONHASHSEED": "7", "CI": "true"}

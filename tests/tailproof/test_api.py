@@ -11,9 +11,9 @@ import numpy as np
 import pytest
 
 import tailproof
-from exact import envelope
-from exact.problem import Problem
-from verify.certified import prove_region
+from tailproof._exact import envelope
+from tailproof._exact.problem import Problem
+from tailproof._verify.certified import prove_region
 
 QUOTES = [("put", 80, 1, 2), ("put", 100, 6, 7)]
 SECTION = tailproof.CrossSection(QUOTES, forward=100)
@@ -47,15 +47,11 @@ def test_the_main_job_imports_nothing_heavy():
     assert subprocess.check_output([sys.executable, "-c", code], text=True).strip() == ""
 
 
-@pytest.mark.parametrize(
-    ("name", "code"),
-    [("verify", "import tailproof; tailproof.check({})"), ("fuzz", "import tailproof.strategies")],
-)
-def test_a_script_that_hides_one_of_our_packages_is_told_so(tmp_path, name, code):
+@pytest.mark.parametrize("name", ["exact", "verify", "fuzz"])
+def test_a_script_may_have_the_name_of_one_of_our_folders(tmp_path, name):
     script = tmp_path / f"{name}.py"
-    script.write_text(code)
-    ran = subprocess.run([sys.executable, script], capture_output=True, text=True)
-    assert f"{name}.py hides tailproof's package '{name}': rename it" in ran.stderr
+    script.write_text("import tailproof.strategies; print(tailproof.check({}).valid)")
+    assert subprocess.check_output([sys.executable, script], text=True) == "False\n"
 
 
 @pytest.mark.parametrize("threshold", [0.9, Decimal("0.90"), F(9, 10), np.float32(0.9), "90%"])

@@ -5,7 +5,7 @@ from fractions import Fraction as F
 
 import pytest
 
-from exact import envelope
+from tailproof._exact import envelope
 from tailproof.cli.main import COMMANDS, main
 from tests.shared import ROOT, SHARED, needs_shared
 

@@ -5,8 +5,8 @@ import highspy
 import pytest
 
 from tailproof import check
+from tailproof._verify.replica.solver import Solver, SolverFailure
 from tailproof.cli.main import main
-from verify.replica.solver import Solver, SolverFailure
 
 SOUND = ["80,1,1.2", "85,1.5,1.9", "100,6,7"]
 CROSSED = ["90,3,4", "100,1,2"]

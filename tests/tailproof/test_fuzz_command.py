@@ -8,7 +8,7 @@ from pathlib import Path
 
 import pytest
 
-from exact import engines
+from tailproof._exact import engines
 from tailproof.cli import fuzz
 from tailproof.cli.main import main
 from tests.shared import ROOT

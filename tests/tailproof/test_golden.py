@@ -9,9 +9,9 @@ from collections import Counter
 import pytest
 
 import tailproof
+from tailproof._verify import checker, golden
 from tailproof.cli.main import main
 from tailproof.golden import corpus
-from verify import checker, golden
 
 VALID = corpus() / "v1" / "valid"
 TERMS = ["--threshold", "0.9", "--forward", "100", "--discount", "1"]

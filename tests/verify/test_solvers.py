@@ -10,10 +10,10 @@ from pathlib import Path
 import numpy as np
 import pytest
 
-from exact.errors import InputError
-from exact.problem import pose
-from exact.quotes import CrossSection
-from verify.solvers import (
+from tailproof._exact.errors import InputError
+from tailproof._exact.problem import pose
+from tailproof._exact.quotes import CrossSection
+from tailproof._verify.solvers import (
     CommandSolver,
     FunctionSolver,
     judge,
@@ -23,7 +23,7 @@ from verify.solvers import (
     solver_input,
     trial,
 )
-from verify.solvers.judging import farthest
+from tailproof._verify.solvers.judging import farthest
 
 
 def posed(quotes, **options):

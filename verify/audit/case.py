@@ -4,15 +4,15 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from exact.errors import InternalError
-from exact.evidence import Point
-from exact.problem import Problem
-from verify.audit.claims import Claim
-from verify.audit.facts import Solver
-from verify.audit.judging import judge
-from verify.audit.refutation import counterexample, refutes
-from verify.audit.verdicts import Judgement
-from verify.certified import ProvedScenario
+from tailproof._exact.errors import InternalError
+from tailproof._exact.evidence import Point
+from tailproof._exact.problem import Problem
+from tailproof._verify.audit.claims import Claim
+from tailproof._verify.audit.facts import Solver
+from tailproof._verify.audit.judging import judge
+from tailproof._verify.audit.refutation import counterexample, refutes
+from tailproof._verify.audit.verdicts import Judgement
+from tailproof._verify.certified import ProvedScenario
 
 
 class Entry(NamedTuple):

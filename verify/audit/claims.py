@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
-from exact.depth import P0
-from exact.evidence import ONE, ZERO, Hedge, Point
-from exact.numbers import decimal
-from exact.selection import QuoteSet
+from tailproof._exact.depth import P0
+from tailproof._exact.evidence import ONE, ZERO, Hedge, Point
+from tailproof._exact.numbers import decimal
+from tailproof._exact.selection import QuoteSet
 
 LEAST_TOLERANCE = Fraction(1, 10**9)
 """What a floating-point solver is allowed by default, however many digits it prints."""

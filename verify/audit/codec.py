@@ -5,16 +5,25 @@ from dataclasses import fields, is_dataclass
 from fractions import Fraction
 from typing import Any, get_args
 
-from exact.certificate import Json, certificate
-from exact.errors import InputError
-from exact.evidence import Hedge, Point
-from exact.numbers import written
-from exact.problem import Problem
-from exact.quotes import CrossSection
-from exact.selection import QUOTE_SETS
-from verify import checker
-from verify.audit.claims import Claim, Figure, Price, Quantity, QuantityName, Role, Spot, Unread
-from verify.checker import Refused
+from tailproof._exact.certificate import Json, certificate
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import Hedge, Point
+from tailproof._exact.numbers import written
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import CrossSection
+from tailproof._exact.selection import QUOTE_SETS
+from tailproof._verify import checker
+from tailproof._verify.audit.claims import (
+    Claim,
+    Figure,
+    Price,
+    Quantity,
+    QuantityName,
+    Role,
+    Spot,
+    Unread,
+)
+from tailproof._verify.checker import Refused
 
 _KINDS: dict[str, type] = {kind.__name__.lower(): kind for kind in get_args(Claim)}
 

@@ -4,15 +4,15 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
 
-from exact.depth import depth_range
-from exact.errors import InputError
-from exact.polygon import Polygon, Range, contains, loss_range, probability_range
-from exact.problem import Problem
-from verify.audit.case import Case
-from verify.audit.claims import LOSS, PROBABILITY, Claim, Cover, Figure, Price, Scenario
-from verify.audit.facts import Facts
-from verify.audit.judging import judge
-from verify.audit.mistakes import (
+from tailproof._exact.depth import depth_range
+from tailproof._exact.errors import InputError
+from tailproof._exact.polygon import Polygon, Range, contains, loss_range, probability_range
+from tailproof._exact.problem import Problem
+from tailproof._verify.audit.case import Case
+from tailproof._verify.audit.claims import LOSS, PROBABILITY, Claim, Cover, Figure, Price, Scenario
+from tailproof._verify.audit.facts import Facts
+from tailproof._verify.audit.judging import judge
+from tailproof._verify.audit.mistakes import (
     Mistake,
     Setting,
     mid_prices,
@@ -20,7 +20,7 @@ from verify.audit.mistakes import (
     other_quotes,
     other_regions,
 )
-from verify.audit.verdicts import RIGHT
+from tailproof._verify.audit.verdicts import RIGHT
 
 _MANY_DIGITS = Fraction(1, 10**8)
 

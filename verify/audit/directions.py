@@ -5,12 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact.evidence import Hedge, Point
-from exact.numbers import decimal
-from exact.polygon import Polygon, edges, hull, support
-from exact.problem import Problem
-from verify.audit.claims import LEAST_TOLERANCE
-from verify.audit.hedges import payoff, repair
+from tailproof._exact.evidence import Hedge, Point
+from tailproof._exact.numbers import decimal
+from tailproof._exact.polygon import Polygon, edges, hull, support
+from tailproof._exact.problem import Problem
+from tailproof._verify.audit.claims import LEAST_TOLERANCE
+from tailproof._verify.audit.hedges import payoff, repair
 
 _COMPASS = (1, 0), (1, -1), (-1, 0), (0, 1), (0, -1), (1, 1), (-1, 1), (-1, -1)
 _NEARLY, _ROUGHLY = Fraction(1, 10**5), Fraction(1, 10**3)

@@ -4,9 +4,9 @@ from collections.abc import Mapping
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact.evidence import ZERO, Point, hedge_in_puts
-from exact.problem import Problem
-from verify.audit.claims import Cover, Figure
+from tailproof._exact.evidence import ZERO, Point, hedge_in_puts
+from tailproof._exact.problem import Problem
+from tailproof._verify.audit.claims import Cover, Figure
 
 
 class Dual(NamedTuple):

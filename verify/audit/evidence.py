@@ -9,14 +9,14 @@ from collections.abc import Iterable
 from fractions import Fraction
 from typing import Any, TypeAlias
 
-from exact.certificate import Json
-from exact.evidence import Point
-from exact.polygon import Polygon
-from exact.problem import Problem
-from verify import checker
-from verify.audit.case import Case
-from verify.audit.claims import Claim, Unread, title
-from verify.audit.codec import (
+from tailproof._exact.certificate import Json
+from tailproof._exact.evidence import Point
+from tailproof._exact.polygon import Polygon
+from tailproof._exact.problem import Problem
+from tailproof._verify import checker
+from tailproof._verify.audit.case import Case
+from tailproof._verify.audit.claims import Claim, Unread, title
+from tailproof._verify.audit.codec import (
     claim_data,
     plain,
     problem_data,
@@ -24,11 +24,11 @@ from verify.audit.codec import (
     read_point,
     read_problem,
 )
-from verify.audit.facts import Facts
-from verify.audit.judging import judge
-from verify.audit.refutation import refutes
-from verify.audit.words import explain, reported
-from verify.checker import Refused, Rejected
+from tailproof._verify.audit.facts import Facts
+from tailproof._verify.audit.judging import judge
+from tailproof._verify.audit.refutation import refutes
+from tailproof._verify.audit.words import explain, reported
+from tailproof._verify.checker import Refused, Rejected
 
 FORMAT, VERSION = "tailproof-evidence", 1
 

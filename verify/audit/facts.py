@@ -8,17 +8,17 @@ from abc import ABC, abstractmethod
 from dataclasses import replace
 from fractions import Fraction
 
-from exact import depth
-from exact.certificate import Json
-from exact.closed_form import ClosedForm
-from exact.errors import InternalError
-from exact.evidence import ZERO, Point, Progress, quiet
-from exact.polygon import Polygon
-from exact.problem import Problem
-from exact.quotes import subset
-from exact.selection import QuoteSet, select
-from verify import certified
-from verify.certified import Proved, ProvedOptimum, ProvedScenario
+from tailproof._exact import depth
+from tailproof._exact.certificate import Json
+from tailproof._exact.closed_form import ClosedForm
+from tailproof._exact.errors import InternalError
+from tailproof._exact.evidence import ZERO, Point, Progress, quiet
+from tailproof._exact.polygon import Polygon
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import subset
+from tailproof._exact.selection import QuoteSet, select
+from tailproof._verify import certified
+from tailproof._verify.certified import Proved, ProvedOptimum, ProvedScenario
 
 
 class Facts(ABC):

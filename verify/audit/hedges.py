@@ -5,12 +5,12 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact.certificate import certificate
-from exact.errors import InternalError
-from exact.evidence import ZERO, Hedge, Point, cost
-from exact.polygon import edges, hull
-from exact.problem import Problem
-from verify import checker
+from tailproof._exact.certificate import certificate
+from tailproof._exact.errors import InternalError
+from tailproof._exact.evidence import ZERO, Hedge, Point, cost
+from tailproof._exact.polygon import edges, hull
+from tailproof._exact.problem import Problem
+from tailproof._verify import checker
 
 
 class Payoff(NamedTuple):

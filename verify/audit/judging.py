@@ -3,13 +3,13 @@
 from dataclasses import replace
 from fractions import Fraction
 
-from exact import depth
-from exact.closed_form import ClosedForm
-from exact.evidence import ONE, ZERO, Point
-from exact.numbers import decimal
-from exact.polygon import Polygon, support
-from exact.problem import Problem
-from verify.audit.claims import (
+from tailproof._exact import depth
+from tailproof._exact.closed_form import ClosedForm
+from tailproof._exact.evidence import ONE, ZERO, Point
+from tailproof._exact.numbers import decimal
+from tailproof._exact.polygon import Polygon, support
+from tailproof._exact.problem import Problem
+from tailproof._verify.audit.claims import (
     Claim,
     Cover,
     Feasible,
@@ -23,10 +23,10 @@ from verify.audit.claims import (
     Unread,
     Vertex,
 )
-from verify.audit.facts import Facts, restricted, unrelaxed
-from verify.audit.hedges import checked_repair
-from verify.audit.shapes import judge_scenario, judge_shape, judge_vertex
-from verify.audit.verdicts import At, Beyond, Judgement, Verdict, compare
+from tailproof._verify.audit.facts import Facts, restricted, unrelaxed
+from tailproof._verify.audit.hedges import checked_repair
+from tailproof._verify.audit.shapes import judge_scenario, judge_shape, judge_vertex
+from tailproof._verify.audit.verdicts import At, Beyond, Judgement, Verdict, compare
 
 _NOTHING: Point = ZERO, ZERO
 _DIGITS = 40, 1000

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from exact import depth
-from exact.closed_form import ClosedForm, LogSum
-from exact.evidence import ONE, Point
-from exact.numbers import decimal, written
-from exact.polygon import Polygon, clip, hull, loss_range, probability_range
-from exact.problem import Problem
-from exact.quotes import CrossSection
-from exact.selection import NESTING, QUOTE_SETS, QuoteSet, select
-from verify.audit.facts import Facts, Solver
-from verify.certified import system_vertices
+from tailproof._exact import depth
+from tailproof._exact.closed_form import ClosedForm, LogSum
+from tailproof._exact.evidence import ONE, Point
+from tailproof._exact.numbers import decimal, written
+from tailproof._exact.polygon import Polygon, clip, hull, loss_range, probability_range
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import CrossSection
+from tailproof._exact.selection import NESTING, QUOTE_SETS, QuoteSet, select
+from tailproof._verify.audit.facts import Facts, Solver
+from tailproof._verify.certified import system_vertices
 
 _JUST_BELOW = Fraction(1, 10**30)
 """Q(X < K) is Q(X <= K - this), to far within any tolerance."""

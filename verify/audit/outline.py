@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from flint import fmpq
 
-from exact.evidence import ONE, ZERO, Point
-from exact.polygon import Polygon, sides, support
-from verify.audit.claims import Spot, values
+from tailproof._exact.evidence import ONE, ZERO, Point
+from tailproof._exact.polygon import Polygon, sides, support
+from tailproof._verify.audit.claims import Spot, values
 
 _AXES = (ONE, ZERO), (ZERO, ONE), (-ONE, ZERO), (ZERO, -ONE)
 

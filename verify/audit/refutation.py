@@ -2,10 +2,10 @@
 
 from itertools import count
 
-from exact.evidence import ZERO, Point
-from exact.polygon import Polygon, dot, minus, sides
-from verify.audit.facts import Facts
-from verify.audit.verdicts import At, Beyond
+from tailproof._exact.evidence import ZERO, Point
+from tailproof._exact.polygon import Polygon, dot, minus, sides
+from tailproof._verify.audit.facts import Facts
+from tailproof._verify.audit.verdicts import At, Beyond
 
 
 def counterexample(breach: At | Beyond, facts: Facts) -> Point:

@@ -2,13 +2,13 @@
 
 from fractions import Fraction
 
-from exact.evidence import ZERO, Point
-from exact.polygon import Polygon, clip, contains, dot, hull, sides
-from exact.problem import Problem
-from verify.audit.claims import Scenario, Shape, Vertex, values
-from verify.audit.facts import Facts
-from verify.audit.outline import Outline, box
-from verify.audit.verdicts import At, Beyond, Judgement, Verdict
+from tailproof._exact.evidence import ZERO, Point
+from tailproof._exact.polygon import Polygon, clip, contains, dot, hull, sides
+from tailproof._exact.problem import Problem
+from tailproof._verify.audit.claims import Scenario, Shape, Vertex, values
+from tailproof._verify.audit.facts import Facts
+from tailproof._verify.audit.outline import Outline, box
+from tailproof._verify.audit.verdicts import At, Beyond, Judgement, Verdict
 
 
 def judge_shape(claim: Shape, problem: Problem, region: Polygon) -> Judgement:

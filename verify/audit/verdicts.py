@@ -4,11 +4,11 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
-from exact.closed_form import ClosedForm
-from exact.evidence import Point
-from exact.problem import Problem
-from verify.audit.claims import Figure, Side
-from verify.audit.hedges import Repair
+from tailproof._exact.closed_form import ClosedForm
+from tailproof._exact.evidence import Point
+from tailproof._exact.problem import Problem
+from tailproof._verify.audit.claims import Figure, Side
+from tailproof._verify.audit.hedges import Repair
 
 Verdict: TypeAlias = Literal["exact", "agrees", "conservative", "refuted", "not audited"]
 RIGHT: frozenset[Verdict] = frozenset(["exact", "agrees"])

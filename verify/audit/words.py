@@ -2,9 +2,9 @@
 
 from fractions import Fraction
 
-from exact.closed_form import ClosedForm
-from exact.numbers import decimal
-from verify.audit.claims import (
+from tailproof._exact.closed_form import ClosedForm
+from tailproof._exact.numbers import decimal
+from tailproof._verify.audit.claims import (
     Claim,
     Cover,
     Feasible,
@@ -16,8 +16,8 @@ from verify.audit.claims import (
     Unread,
     Vertex,
 )
-from verify.audit.hedges import Repair
-from verify.audit.verdicts import Judgement
+from tailproof._verify.audit.hedges import Repair
+from tailproof._verify.audit.verdicts import Judgement
 
 _DIGITS = 12
 

@@ -3,12 +3,12 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
-from exact.closed_form import ClosedForm
-from exact.errors import InputError
-from exact.evidence import Point
-from exact.numbers import Number, rational, written
-from verify.audit.words import shown
-from verify.replica.plane import Pair
+from tailproof._exact.closed_form import ClosedForm
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import Point
+from tailproof._exact.numbers import Number, rational, written
+from tailproof._verify.audit.words import shown
+from tailproof._verify.replica.plane import Pair
 
 TOLERANCE = Fraction(1, 10**8)
 """The paper's edge tolerance. It is set on a box of side at most 1, so this is never stricter."""

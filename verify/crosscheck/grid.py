@@ -6,14 +6,14 @@ from fractions import Fraction
 from functools import cache
 from statistics import median
 
-from exact.evidence import ZERO, Progress, quiet
-from exact.numbers import rational
-from exact.polygon import Polygon, support
-from exact.problem import Problem
-from verify.certified import prove_region, prove_slack
-from verify.crosscheck.findings import exactly
-from verify.replica.grid import DIRECTIONS, Grid, GridPrograms
-from verify.replica.solver import Solver, SolverFailure
+from tailproof._exact.evidence import ZERO, Progress, quiet
+from tailproof._exact.numbers import rational
+from tailproof._exact.polygon import Polygon, support
+from tailproof._exact.problem import Problem
+from tailproof._verify.certified import prove_region, prove_slack
+from tailproof._verify.crosscheck.findings import exactly
+from tailproof._verify.replica.grid import DIRECTIONS, Grid, GridPrograms
+from tailproof._verify.replica.solver import Solver, SolverFailure
 
 BUDGET_FLOOR = Fraction(1, 10**10)
 

@@ -3,16 +3,16 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from exact.evidence import Progress, quiet
-from exact.polygon import Polygon, support
-from exact.problem import Problem
-from exact.system import finite_system
-from verify.certified import Proved, prove_margin, prove_slack, system_vertices
-from verify.crosscheck.findings import TOLERANCE, Finding, call, exactly, number
-from verify.crosscheck.polygons import judge_polygons, judge_sharpness
-from verify.crosscheck.residuals import residuals
-from verify.replica.procedure import FloatRun
-from verify.replica.support import Support
+from tailproof._exact.evidence import Progress, quiet
+from tailproof._exact.polygon import Polygon, support
+from tailproof._exact.problem import Problem
+from tailproof._exact.system import finite_system
+from tailproof._verify.certified import Proved, prove_margin, prove_slack, system_vertices
+from tailproof._verify.crosscheck.findings import TOLERANCE, Finding, call, exactly, number
+from tailproof._verify.crosscheck.polygons import judge_polygons, judge_sharpness
+from tailproof._verify.crosscheck.residuals import residuals
+from tailproof._verify.replica.procedure import FloatRun
+from tailproof._verify.replica.support import Support
 
 _RESIDUALS = "duality gap", "primal residual", "dual residual", "complementarity"
 

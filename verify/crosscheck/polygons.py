@@ -3,12 +3,12 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
-from exact import depth
-from exact.evidence import ZERO, Point
-from exact.polygon import Polygon, hull
-from verify.audit.outline import Outline
-from verify.crosscheck.findings import Finding, exactly, number
-from verify.replica.procedure import FloatRun
+from tailproof._exact import depth
+from tailproof._exact.evidence import ZERO, Point
+from tailproof._exact.polygon import Polygon, hull
+from tailproof._verify.audit.outline import Outline
+from tailproof._verify.crosscheck.findings import Finding, exactly, number
+from tailproof._verify.replica.procedure import FloatRun
 
 
 def judge_polygons(

@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 from flint import fmpq, fmpq_mat
 
-from exact.evidence import ZERO
-from exact.system import System
-from verify.replica.programs import orientation
-from verify.replica.support import Support
+from tailproof._exact.evidence import ZERO
+from tailproof._exact.system import System
+from tailproof._verify.replica.programs import orientation
+from tailproof._verify.replica.support import Support
 
 
 class Residuals(NamedTuple):

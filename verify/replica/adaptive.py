@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from typing import Literal, NamedTuple, TypeAlias
 
-from verify.replica import plane
-from verify.replica.plane import Pair, Ring, inner_product
+from tailproof._verify.replica import plane
+from tailproof._verify.replica.plane import Pair, Ring, inner_product
 
 POINT_TOLERANCE = 1e-9
 EDGE_TOLERANCE = 1e-8

@@ -4,8 +4,8 @@ from collections.abc import Iterable, Sequence
 from fractions import Fraction
 from typing import TypeAlias
 
-from exact.evidence import ONE, ZERO
-from exact.quotes import CrossSection
+from tailproof._exact.evidence import ONE, ZERO
+from tailproof._exact.quotes import CrossSection
 
 Law: TypeAlias = tuple[tuple[Fraction, Fraction], ...]
 """Atoms (state, mass), with mass 1 and mean 1."""

@@ -8,10 +8,10 @@ from typing import Literal, NamedTuple, TypeAlias
 
 import numpy as np
 
-from exact.evidence import ZERO
-from exact.problem import Problem
-from verify.replica.plane import Pair, circle
-from verify.replica.solver import Program, Solver, row_of
+from tailproof._exact.evidence import ZERO
+from tailproof._exact.problem import Problem
+from tailproof._verify.replica.plane import Pair, circle
+from tailproof._verify.replica.solver import Program, Solver, row_of
 
 Placement: TypeAlias = Literal["inserted", "centred"]
 

@@ -1,4 +1,4 @@
-"""Convex polygons in floats. The rounding is the point, so `exact.polygon` must not stand in."""
+"""Convex polygons in floats. The rounding is the point, so exact/polygon.py must not stand in."""
 
 import math
 from collections.abc import Iterable, Sequence

@@ -10,15 +10,20 @@ from typing import Literal
 
 import numpy as np
 
-from exact.depth import P0
-from exact.evidence import Progress, quiet
-from exact.problem import Problem
-from verify.replica import plane
-from verify.replica.adaptive import Hull, Stop, reconstruct
-from verify.replica.plane import Pair, Ring
-from verify.replica.programs import FloatSystem, float_system, margin_program, slack_program
-from verify.replica.solver import FEASIBILITY_TOLERANCE, Solver, SolverFailure
-from verify.replica.support import Frame, Support, SupportPrograms
+from tailproof._exact.depth import P0
+from tailproof._exact.evidence import Progress, quiet
+from tailproof._exact.problem import Problem
+from tailproof._verify.replica import plane
+from tailproof._verify.replica.adaptive import Hull, Stop, reconstruct
+from tailproof._verify.replica.plane import Pair, Ring
+from tailproof._verify.replica.programs import (
+    FloatSystem,
+    float_system,
+    margin_program,
+    slack_program,
+)
+from tailproof._verify.replica.solver import FEASIBILITY_TOLERANCE, Solver, SolverFailure
+from tailproof._verify.replica.support import Frame, Support, SupportPrograms
 
 INTERIOR_CUTOFF = 1e-8
 DEGENERATE_WIDTH = 1e-10

@@ -1,4 +1,4 @@
-"""The paper's three linear programs, as `exact.system` states them and rounded to floats."""
+"""The paper's three linear programs, as exact/system.py states them and rounded to floats."""
 
 from dataclasses import replace
 from fractions import Fraction
@@ -6,10 +6,10 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exact.evidence import ZERO
-from exact.problem import Problem
-from exact.system import Row, System, Terms, finite_system
-from verify.replica.solver import FloatRow, Floats, Program, row_of
+from tailproof._exact.evidence import ZERO
+from tailproof._exact.problem import Problem
+from tailproof._exact.system import Row, System, Terms, finite_system
+from tailproof._verify.replica.solver import FloatRow, Floats, Program, row_of
 
 _MOST_MARGIN = 0.5
 

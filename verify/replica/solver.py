@@ -10,7 +10,7 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from exact.errors import TailproofError
+from tailproof._exact.errors import TailproofError
 
 Floats: TypeAlias = NDArray[np.float64]
 

@@ -4,9 +4,9 @@ from typing import NamedTuple
 
 import numpy as np
 
-from exact.evidence import Progress
-from verify.replica.plane import Pair, inner_product
-from verify.replica.solver import Floats, Optimum, Program, Solver, SolverFailure, row_of
+from tailproof._exact.evidence import Progress
+from tailproof._verify.replica.plane import Pair, inner_product
+from tailproof._verify.replica.solver import Floats, Optimum, Program, Solver, SolverFailure, row_of
 
 
 class Support(NamedTuple):

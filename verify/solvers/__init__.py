@@ -7,9 +7,15 @@ A solver is any callable from the problem's JSON data to an answer. The two clas
 another process, so that a hang or a hard crash is a verdict too. docs/fuzzing.md has the protocol.
 """
 
-from verify.solvers.calling import TIMEOUT, CommandSolver, FunctionSolver, Solver, SolverError
-from verify.solvers.judging import TOLERANCE, Verdict, judge, read_tolerance, trial
-from verify.solvers.messages import problem_data, read_problem, solver_input
+from tailproof._verify.solvers.calling import (
+    TIMEOUT,
+    CommandSolver,
+    FunctionSolver,
+    Solver,
+    SolverError,
+)
+from tailproof._verify.solvers.judging import TOLERANCE, Verdict, judge, read_tolerance, trial
+from tailproof._verify.solvers.messages import problem_data, read_problem, solver_input
 
 __all__ = [
     "TIMEOUT",

@@ -14,9 +14,9 @@ from contextlib import suppress
 from pathlib import Path
 from typing import IO, Any, Literal, Self, TypeAlias
 
-from exact.certificate import Json
-from exact.errors import InputError, TailproofError
-from exact.numbers import brief
+from tailproof._exact.certificate import Json
+from tailproof._exact.errors import InputError, TailproofError
+from tailproof._exact.numbers import brief
 
 Solver: TypeAlias = Callable[[Json], object]
 

@@ -5,16 +5,16 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
-from exact.engines import paper_projection
-from exact.errors import InputError
-from exact.evidence import ONE, ZERO, Point
-from exact.numbers import Number, decimal, interval, rational, written
-from exact.polygon import Polygon, Range, dot, sides, support
-from exact.problem import Problem
-from exact.quotes import CrossSection
-from verify.certified import prove_region
-from verify.solvers.calling import Solver, SolverError
-from verify.solvers.messages import Answer, read_answer, solver_input
+from tailproof._exact.engines import paper_projection
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import ONE, ZERO, Point
+from tailproof._exact.numbers import Number, decimal, interval, rational, written
+from tailproof._exact.polygon import Polygon, Range, dot, sides, support
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import CrossSection
+from tailproof._verify.certified import prove_region
+from tailproof._verify.solvers.calling import Solver, SolverError
+from tailproof._verify.solvers.messages import Answer, read_answer, solver_input
 
 TOLERANCE = Fraction(1, 10**6)
 

@@ -8,14 +8,14 @@ from fractions import Fraction
 from numbers import Rational, Real
 from typing import Any
 
-from exact.certificate import Json, certificate
-from exact.errors import InputError
-from exact.evidence import Point
-from exact.numbers import brief, rational
-from exact.polygon import Polygon, Range, hull
-from exact.problem import Problem, pose
-from exact.quotes import CrossSection
-from verify import checker
+from tailproof._exact.certificate import Json, certificate
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import Point
+from tailproof._exact.numbers import brief, rational
+from tailproof._exact.polygon import Polygon, Range, hull
+from tailproof._exact.problem import Problem, pose
+from tailproof._exact.quotes import CrossSection
+from tailproof._verify import checker
 
 FORMAT, VERSION = "tailproof-problem", 1
 

@@ -3,6 +3,6 @@
 It solves the program of `banded`, and uses its shape: a basis is a chain of levers.
 """
 
-from exact.simplex.walk.boundary import Walk
+from tailproof._exact.simplex.walk.boundary import Walk
 
 __all__ = ["Walk"]

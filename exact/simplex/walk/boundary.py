@@ -4,16 +4,24 @@ from collections import deque
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from exact.evidence import ZERO, Hedge, Point, Progress, Solution, Witness
-from exact.halfplanes import close_in
-from exact.lp.cycling import CycleGuard
-from exact.problem import Problem
-from exact.simplex.walk.grid import grid_of
-from exact.simplex.walk.hedges import Hedges, aim_at, coordinates
-from exact.simplex.walk.pricing import NO_DUAL, Choice, Dual, Puts, choose, combine, dual_of
-from exact.simplex.walk.ratio import MASS
-from exact.simplex.walk.start import hard_curve, soft_curve
-from exact.simplex.walk.witnesses import Witnesses
+from tailproof._exact.evidence import ZERO, Hedge, Point, Progress, Solution, Witness
+from tailproof._exact.halfplanes import close_in
+from tailproof._exact.lp.cycling import CycleGuard
+from tailproof._exact.problem import Problem
+from tailproof._exact.simplex.walk.grid import grid_of
+from tailproof._exact.simplex.walk.hedges import Hedges, aim_at, coordinates
+from tailproof._exact.simplex.walk.pricing import (
+    NO_DUAL,
+    Choice,
+    Dual,
+    Puts,
+    choose,
+    combine,
+    dual_of,
+)
+from tailproof._exact.simplex.walk.ratio import MASS
+from tailproof._exact.simplex.walk.start import hard_curve, soft_curve
+from tailproof._exact.simplex.walk.witnesses import Witnesses
 
 AXES = (0, 1), (-1, 0), (0, -1), (1, 0)
 

@@ -10,9 +10,9 @@ from fractions import Fraction
 from itertools import pairwise
 from math import gcd
 
-from exact.simplex.walk.grid import Grid, Tariff
-from exact.simplex.walk.levers import Motion, blend, mechanism, reverse
-from exact.simplex.walk.ratio import BUDGET, DOWN, MASS, UP, Line, Step, Variable
+from tailproof._exact.simplex.walk.grid import Grid, Tariff
+from tailproof._exact.simplex.walk.levers import Motion, blend, mechanism, reverse
+from tailproof._exact.simplex.walk.ratio import BUDGET, DOWN, MASS, UP, Line, Step, Variable
 
 _STILL = 0, 0
 

@@ -5,8 +5,8 @@ from collections.abc import Sequence
 from math import gcd, lcm
 from typing import NamedTuple
 
-from exact.problem import Problem
-from exact.quotes import lattice
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import lattice
 
 
 class Leg(NamedTuple):

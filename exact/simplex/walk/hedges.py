@@ -5,11 +5,11 @@ from fractions import Fraction
 from itertools import compress, count
 from operator import ne
 
-from exact.evidence import ZERO, Hedge, Point
-from exact.problem import Problem
-from exact.simplex.walk.curve import Curve
-from exact.simplex.walk.grid import Grid, Leg, side
-from exact.simplex.walk.pricing import Dual, Puts
+from tailproof._exact.evidence import ZERO, Hedge, Point
+from tailproof._exact.problem import Problem
+from tailproof._exact.simplex.walk.curve import Curve
+from tailproof._exact.simplex.walk.grid import Grid, Leg, side
+from tailproof._exact.simplex.walk.pricing import Dual, Puts
 
 
 def aim_at(grid: Grid, spread: int, put: int, cell: int) -> Puts:

@@ -12,9 +12,9 @@ from math import gcd
 from operator import mul
 from typing import NamedTuple, TypeAlias
 
-from exact.simplex.walk.curve import Curve
-from exact.simplex.walk.levers import reactions
-from exact.simplex.walk.ratio import BUDGET, DOWN, MASS, UP, Variable
+from tailproof._exact.simplex.walk.curve import Curve
+from tailproof._exact.simplex.walk.levers import reactions
+from tailproof._exact.simplex.walk.ratio import BUDGET, DOWN, MASS, UP, Variable
 
 Puts: TypeAlias = dict[int, int]
 """Amounts of the put at each node. As an objective, the sum of amount times price."""

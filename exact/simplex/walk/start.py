@@ -3,9 +3,9 @@
 from fractions import Fraction
 from math import lcm
 
-from exact.problem import Problem
-from exact.simplex.walk.curve import Curve
-from exact.simplex.walk.grid import Grid, hard_tariffs, side, soft_tariffs
+from tailproof._exact.problem import Problem
+from tailproof._exact.simplex.walk.curve import Curve
+from tailproof._exact.simplex.walk.grid import Grid, hard_tariffs, side, soft_tariffs
 
 
 def hard_curve(grid: Grid) -> Curve | None:

@@ -3,10 +3,10 @@
 from fractions import Fraction
 from functools import cache
 
-from exact.evidence import ZERO, Point, Witness
-from exact.simplex.walk.curve import Curve
-from exact.simplex.walk.grid import Grid
-from exact.simplex.walk.ratio import Line
+from tailproof._exact.evidence import ZERO, Point, Witness
+from tailproof._exact.simplex.walk.curve import Curve
+from tailproof._exact.simplex.walk.grid import Grid
+from tailproof._exact.simplex.walk.ratio import Line
 
 
 class Witnesses:

@@ -2,8 +2,8 @@
 
 from fractions import Fraction
 
-from exact.lp import Infeasible, Optimal, Program
-from exact.lp.cycling import CycleGuard
+from tailproof._exact.lp import Infeasible, Optimal, Program
+from tailproof._exact.lp.cycling import CycleGuard
 
 
 class AlwaysBland(CycleGuard):

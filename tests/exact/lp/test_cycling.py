@@ -4,8 +4,8 @@ from fractions import Fraction as F
 
 import pytest
 
-from exact.lp import Optimal, Simplex, Unbounded, solver
-from exact.lp.cycling import CycleGuard
+from tailproof._exact.lp import Optimal, Simplex, Unbounded, solver
+from tailproof._exact.lp.cycling import CycleGuard
 from tests.exact.lp.proofs import AlwaysBland, assert_proved, program_of
 
 # Maximise c x, with x >= 0 and A x <= b: (c, rows of A with b last, the optimum or None).

@@ -8,7 +8,15 @@ from fractions import Fraction as F
 
 import pytest
 
-from exact.lp import Basis, Infeasible, Optimal, Program, Simplex, Unbounded, suggest_basis
+from tailproof._exact.lp import (
+    Basis,
+    Infeasible,
+    Optimal,
+    Program,
+    Simplex,
+    Unbounded,
+    suggest_basis,
+)
 from tests.exact.lp.proofs import assert_proved, program_of, value_of
 from tests.shared import ROOT
 
@@ -134,7 +142,7 @@ def test_differences_that_no_float_can_see(tiny):
 @pytest.mark.parametrize("threads", [1, 3])
 def test_a_basis_is_suggested_after_the_caller_has_used_highs(threads):
     script = (
-        "import highspy; from exact.lp import Program, suggest_basis; "
+        "import highspy; from tailproof._exact.lp import Program, suggest_basis; "
         "own = highspy.Highs(); own.addCol(1, 0, 1, 0, [], []); "
         f"own.setOptionValue('threads', {threads}); own.run(); "
         "program = Program(); program.add_row({program.add_column(0, 2): 1}, None, 1); "
@@ -145,9 +153,9 @@ def test_a_basis_is_suggested_after_the_caller_has_used_highs(threads):
 
 def test_a_cold_solve_loads_no_floating_point_library():
     script = (
-        "import sys, doctest, exact.lp, exact.simplex; "
-        "assert doctest.testmod(exact.lp)[:2] == (0, 5); "
-        "assert not {'highspy', 'numpy', 'exact.envelope'} & sys.modules.keys()"
+        "import sys, doctest, tailproof._exact.lp, tailproof._exact.simplex; "
+        "assert doctest.testmod(tailproof._exact.lp)[:2] == (0, 5); "
+        "assert not {'highspy', 'numpy', 'tailproof._exact.envelope'} & sys.modules.keys()"
     )
     subprocess.run([sys.executable, "-c", script], cwd=ROOT, check=True)
 

@@ -3,8 +3,8 @@
 import random
 from fractions import Fraction
 
-from exact.problem import pose
-from exact.quotes import CrossSection
+from tailproof._exact.problem import pose
+from tailproof._exact.quotes import CrossSection
 
 FORWARD = 10
 

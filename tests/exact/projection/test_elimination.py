@@ -5,12 +5,12 @@ from fractions import Fraction as F
 
 import pytest
 
-from exact.errors import InternalError
+from tailproof._exact.errors import InternalError
 
 cdd = pytest.importorskip("cdd", reason="the 'cdd' extra is not installed")
 
-from exact.projection import cddlib  # noqa: E402
-from exact.projection.elimination import Contradiction, Inequality, cross  # noqa: E402
+from tailproof._exact.projection import cddlib  # noqa: E402
+from tailproof._exact.projection.elimination import Contradiction, Inequality, cross  # noqa: E402
 
 SQUARE = [(0, 1, 0), (0, 0, 1), (4, -1, 0), (4, 0, -1)]
 

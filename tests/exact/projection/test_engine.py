@@ -8,20 +8,20 @@ from fractions import Fraction as F
 import pytest
 
 import tailproof
-from exact import envelope, projection
-from exact.certificate import region_certificate
-from exact.engines import paper_projection
-from exact.errors import InputError
-from exact.evidence import quiet
-from exact.problem import pose
+from tailproof._exact import envelope, projection
+from tailproof._exact.certificate import region_certificate
+from tailproof._exact.engines import paper_projection
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import quiet
+from tailproof._exact.problem import pose
+from tailproof._verify.certified import accepted, prove_region
 from tests.exact.outside_solvers import assert_supports
 from tests.exact.projection.hard_cases import hard_problem
 from tests.shared import ROOT, cases, points, problem_of, section_of
-from verify.certified import accepted, prove_region
 
 pytest.importorskip("cdd.gmp", reason="the 'cdd' extra is not installed")
 
-from exact.projection import sweep, whole
+from tailproof._exact.projection import sweep, whole
 
 
 def solved(quotes, **options):
@@ -168,9 +168,10 @@ def test_a_missing_pycddlib_gets_its_remedy(monkeypatch):
 
 def test_it_imports_no_other_engine_and_needs_no_pycddlib_to_load():
     script = (
-        "import sys, exact.projection; assert 'cdd' not in sys.modules; "
-        "import exact.projection.cells, exact.projection.whole; print(*sys.modules)"
+        "import sys, tailproof._exact.projection; assert 'cdd' not in sys.modules; "
+        "import tailproof._exact.projection.cells; "
+        "import tailproof._exact.projection.whole; print(*sys.modules)"
     )
     loaded = subprocess.check_output([sys.executable, "-c", script], cwd=ROOT, text=True).split()
-    assert "exact.projection.sweep" in loaded
-    assert not {"exact.envelope", "exact.simplex"} & set(loaded)
+    assert "tailproof._exact.projection.sweep" in loaded
+    assert not {"tailproof._exact.envelope", "tailproof._exact.simplex"} & set(loaded)

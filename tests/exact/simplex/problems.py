@@ -3,10 +3,10 @@
 import random
 from fractions import Fraction as F
 
-from exact.certificate import certificate, region_certificate
-from exact.problem import pose
-from exact.quotes import CrossSection
-from verify.checker import verify
+from tailproof._exact.certificate import certificate, region_certificate
+from tailproof._exact.problem import pose
+from tailproof._exact.quotes import CrossSection
+from tailproof._verify.checker import verify
 
 BUDGETS = None, None, None, 0, "1/1000", "1/100", "1/5"
 

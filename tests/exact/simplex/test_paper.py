@@ -4,12 +4,12 @@ from fractions import Fraction as F
 
 import pytest
 
-from exact.engines import paper_projection
-from exact.evidence import Hedge, Witness, cost
-from exact.polygon import dot, hull
-from exact.simplex.hull import COMPASS, Support, adaptive_hull, left_of
-from exact.simplex.paper import SupportPrograms, literal_region
-from exact.system import finite_system
+from tailproof._exact.engines import paper_projection
+from tailproof._exact.evidence import Hedge, Witness, cost
+from tailproof._exact.polygon import dot, hull
+from tailproof._exact.simplex.hull import COMPASS, Support, adaptive_hull, left_of
+from tailproof._exact.simplex.paper import SupportPrograms, literal_region
+from tailproof._exact.system import finite_system
 from tests.exact.simplex.problems import checked, generated, posed
 from tests.shared import points
 

@@ -7,11 +7,11 @@ from fractions import Fraction as F
 import pytest
 
 from benchmarks.cases import relaxed, synthetic
-from exact import envelope, simplex
-from exact.certificate import status
-from exact.evidence import Witness
-from exact.questions import blend
-from exact.simplex.paper import SupportPrograms
+from tailproof._exact import envelope, simplex
+from tailproof._exact.certificate import status
+from tailproof._exact.evidence import Witness
+from tailproof._exact.questions import blend
+from tailproof._exact.simplex.paper import SupportPrograms
 from tests.exact.simplex.problems import check_claim, checked, forced, generated, posed
 
 

@@ -6,7 +6,7 @@ from fractions import Fraction as F
 import pytest
 
 import tailproof
-from exact.polygon import dot, sides, support
+from tailproof._exact.polygon import dot, sides, support
 from tests.shared import SHARED, cases, needs_shared, points, section_of
 
 EXPORT = "reported/hod-2018-02-05-2018-02-28-spxw-full-K090-relaxed.json"

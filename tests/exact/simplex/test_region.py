@@ -7,14 +7,14 @@ from fractions import Fraction as F
 import pytest
 
 from benchmarks.cases import relaxed, synthetic
-from exact import envelope, simplex
-from exact.engines import paper_projection
-from exact.evidence import quiet
-from exact.problem import pose
-from exact.quotes import CrossSection
-from exact.simplex.paper import literal_region
-from exact.simplex.region import solve_by_hull
-from exact.simplex.walk import Walk, boundary
+from tailproof._exact import envelope, simplex
+from tailproof._exact.engines import paper_projection
+from tailproof._exact.evidence import quiet
+from tailproof._exact.problem import pose
+from tailproof._exact.quotes import CrossSection
+from tailproof._exact.simplex.paper import literal_region
+from tailproof._exact.simplex.region import solve_by_hull
+from tailproof._exact.simplex.walk import Walk, boundary
 from tests.exact.lp.proofs import AlwaysBland
 from tests.exact.simplex.problems import checked, forced, generated, posed
 from tests.shared import points

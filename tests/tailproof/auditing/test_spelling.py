@@ -2,7 +2,7 @@
 
 import pytest
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 from tailproof.auditing.spelling import respell
 
 

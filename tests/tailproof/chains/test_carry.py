@@ -6,8 +6,8 @@ from fractions import Fraction
 
 import pytest
 
-from exact.errors import InputError
 from tailproof import frontier
+from tailproof._exact.errors import InputError
 from tests.tailproof.chains.market import BARE, DATED, PUTS, long, read, said
 
 CURVE = "date,days,rate\n20210316,300,3\n20210316,430,5\n20210101,365,9\n"

@@ -16,7 +16,7 @@ import pandas
 import polars
 import pytest
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 from tailproof.chains import limits, spool
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.reading import load, prepare, raw_sections

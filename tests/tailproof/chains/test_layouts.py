@@ -5,7 +5,7 @@ from fractions import Fraction
 
 import pytest
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 from tailproof.chains.symbols import contract
 from tests.tailproof.chains.market import (
     BARE,

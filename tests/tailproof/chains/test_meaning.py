@@ -10,7 +10,7 @@ from dataclasses import fields
 import pytest
 
 import tailproof
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 from tailproof.chains.options import ChainKeywords, ChainOptions
 from tailproof.chains.reading import listed_quotes
 from tailproof.cli.main import main

@@ -6,7 +6,7 @@ from fractions import Fraction
 
 import pytest
 
-from exact.selection import select
+from tailproof._exact.selection import select
 from tailproof.chains.loaded import Loaded
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.reading import load, prepare, raw_sections

@@ -9,7 +9,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from exact.errors import InputError
+from tailproof._exact.errors import InputError
 from tailproof.chains.decimals import float32_originals, number
 from tests.tailproof.chains.market import (
     BARE,

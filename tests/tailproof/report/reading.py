@@ -6,7 +6,7 @@ from functools import cache
 from html.parser import HTMLParser
 
 import tailproof
-from exact.certificate import certificate_text
+from tailproof._exact.certificate import certificate_text
 from tailproof.auditing import audit
 from tailproof.report.check import check_page
 from tailproof.report.frontier import frontier_page

@@ -13,7 +13,7 @@ from functools import cache
 import pytest
 
 import tailproof
-from exact.certificate import certificate_text
+from tailproof._exact.certificate import certificate_text
 from tailproof.report import audit_page
 from tests.shared import ROOT
 from tests.tailproof.report.reading import (

@@ -8,7 +8,8 @@ from fractions import Fraction as F
 import pytest
 
 import tailproof
-from exact.certificate import certificate_text
+from tailproof._exact.certificate import certificate_text
+from tailproof._verify import checker
 from tailproof.auditing import audit
 from tailproof.report import audit_fragment, audit_page
 from tailproof.report.check import check_page
@@ -26,7 +27,6 @@ from tests.tailproof.report.reading import (
     round_region,
     stored,
 )
-from verify import checker
 
 CLAIMS = {
     "region-locked-point": "The sharp region is a single point",

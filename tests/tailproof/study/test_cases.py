@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 import tailproof
-from exact.quotes import CrossSection
+from tailproof._exact.quotes import CrossSection
 from tailproof.study.specifications import SPECIFICATIONS
 from tests.tailproof.study.panels import (
     QUICK,

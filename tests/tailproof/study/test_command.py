@@ -8,7 +8,7 @@ from fractions import Fraction
 
 import pytest
 
-from exact.errors import InternalError
+from tailproof._exact.errors import InternalError
 from tailproof.cli.main import main
 from tailproof.study import cases, tidy
 from tests.tailproof.study.panels import (

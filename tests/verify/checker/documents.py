@@ -3,8 +3,8 @@
 import json
 from copy import deepcopy
 
+from tailproof._verify import checker
 from tests.shared import ROOT
-from verify import checker
 
 STORE = ROOT / "certificates" / "v1"
 

@@ -16,7 +16,7 @@ from pathlib import Path
 import pytest
 from _pytest.runner import runtestprotocol
 
-from verify import checker
+from tailproof._verify import checker
 
 HERE = Path(__file__).parent
 SECONDS, BYTES = 20, 2 * 10**9

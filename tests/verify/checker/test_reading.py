@@ -4,10 +4,10 @@ import json
 
 import pytest
 
+from tailproof._verify import checker
 from tests.verify.checker import costly, second_checker
 from tests.verify.checker.documents import broken_rule, changed, failure, hedge, witness
 from tests.verify.checker.examples import BOUND, POSSIBLE, WEDGE
-from verify import checker
 
 TEXT = json.dumps(BOUND)
 OBJECTS = ["", "problem.", "claim.", "proof.", "proof.hedges.0.", "proof.anchor."]

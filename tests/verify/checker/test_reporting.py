@@ -8,9 +8,9 @@ from fractions import Fraction
 
 import pytest
 
+from tailproof._verify import checker
 from tests.verify.checker import examples as x
 from tests.verify.checker.documents import STORE, changed
-from verify import checker
 
 HULL = "the sharp region of (p, L) is the convex hull of the listed vertices"
 TERMS = "quotes, forward 1, discount 1, threshold 0.5"

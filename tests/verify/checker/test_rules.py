@@ -4,6 +4,7 @@ import json
 
 import pytest
 
+from tailproof._verify import checker
 from tests.verify.checker import examples as x
 from tests.verify.checker import second_checker
 from tests.verify.checker.documents import (
@@ -17,7 +18,6 @@ from tests.verify.checker.documents import (
     scenario,
     witness,
 )
-from verify import checker
 
 HEDGE, WITNESS, ANCHOR = "proof.hedges.0", "proof.witnesses.0", "proof.anchor"
 EXCLUSIONS, QUOTES = "proof.exclusions", "problem.quotes"

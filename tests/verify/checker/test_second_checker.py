@@ -6,7 +6,7 @@ from random import Random
 
 import pytest
 
-from fuzz import mutants
+from tailproof._fuzz import mutants
 from tests.verify.checker import second_checker
 from tests.verify.checker.documents import STORE, broken_rule
 

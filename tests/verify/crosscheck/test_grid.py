@@ -3,13 +3,13 @@ from fractions import Fraction
 import highspy
 import pytest
 
-from exact.problem import pose
-from exact.quotes import CrossSection
-from verify.crosscheck.findings import TOLERANCE
-from verify.crosscheck.grid import BUDGET_FLOOR, judge_grids
-from verify.replica.designs import quoted, validation_laws
-from verify.replica.grid import Grid, GridPrograms, grids
-from verify.replica.solver import SolverFailure
+from tailproof._exact.problem import pose
+from tailproof._exact.quotes import CrossSection
+from tailproof._verify.crosscheck.findings import TOLERANCE
+from tailproof._verify.crosscheck.grid import BUDGET_FLOOR, judge_grids
+from tailproof._verify.replica.designs import quoted, validation_laws
+from tailproof._verify.replica.grid import Grid, GridPrograms, grids
+from tailproof._verify.replica.solver import SolverFailure
 
 K, CAP = Fraction("0.9"), Fraction(2)
 COARSE = Grid(51, CAP, "inserted")

@@ -6,13 +6,13 @@ from fractions import Fraction
 import highspy
 import pytest
 
-from exact.problem import pose
-from exact.quotes import CrossSection
+from tailproof._exact.problem import pose
+from tailproof._exact.quotes import CrossSection
+from tailproof._verify.certified import prove_region
+from tailproof._verify.crosscheck.judging import judge_run
+from tailproof._verify.replica.procedure import float_frontier
+from tailproof._verify.replica.solver import Solver, SolverFailure
 from tests.shared import cases, points, problem_of
-from verify.certified import prove_region
-from verify.crosscheck.judging import judge_run
-from verify.replica.procedure import float_frontier
-from verify.replica.solver import Solver, SolverFailure
 
 QUOTES = [("put", 70, "0.3", "0.4"), ("put", 80, 1, "1.2"), ("put", 100, 6, 7)]
 PROBLEM = pose(CrossSection(QUOTES, forward=100), "0.9")

@@ -5,16 +5,16 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from exact.polygon import contains, probability_range
-from exact.problem import pose
-from verify.certified import prove_region, prove_scenario
-from verify.crosscheck.findings import exactly
-from verify.crosscheck.judging import judge_run
-from verify.crosscheck.polygons import outside
-from verify.replica.designs import quoted, straddling_laws, validation_laws
-from verify.replica.procedure import float_frontier
-from verify.replica.programs import float_system
-from verify.replica.solver import Solver, row_of
+from tailproof._exact.polygon import contains, probability_range
+from tailproof._exact.problem import pose
+from tailproof._verify.certified import prove_region, prove_scenario
+from tailproof._verify.crosscheck.findings import exactly
+from tailproof._verify.crosscheck.judging import judge_run
+from tailproof._verify.crosscheck.polygons import outside
+from tailproof._verify.replica.designs import quoted, straddling_laws, validation_laws
+from tailproof._verify.replica.procedure import float_frontier
+from tailproof._verify.replica.programs import float_system
+from tailproof._verify.replica.solver import Solver, row_of
 
 KNOWN = [  # (K, design, p, L), read off each law.
     ("0.85", "atom at K", "0.15", "0"),

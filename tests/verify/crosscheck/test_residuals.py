@@ -3,10 +3,10 @@ from fractions import Fraction
 import numpy as np
 import pytest
 
-from exact.system import Row, System
-from verify.crosscheck.residuals import residuals
-from verify.replica.solver import Optimum
-from verify.replica.support import Support
+from tailproof._exact.system import Row, System
+from tailproof._verify.crosscheck.residuals import residuals
+from tailproof._verify.replica.solver import Optimum
+from tailproof._verify.replica.support import Support
 
 ONE = Fraction(1)
 

@@ -4,8 +4,8 @@ import math
 
 import pytest
 
-from verify.replica import plane
-from verify.replica.adaptive import reconstruct
+from tailproof._verify.replica import plane
+from tailproof._verify.replica.adaptive import reconstruct
 
 DISC = [(0.5 + x / 2, 0.5 + y / 2) for x, y in plane.circle(40)]
 

@@ -3,10 +3,10 @@ from itertools import pairwise
 
 import pytest
 
-from exact.problem import pose
-from exact.quotes import CrossSection
-from verify.replica.grid import DIRECTIONS, Grid, GridPrograms, grids
-from verify.replica.solver import Solver
+from tailproof._exact.problem import pose
+from tailproof._exact.quotes import CrossSection
+from tailproof._verify.replica.grid import DIRECTIONS, Grid, GridPrograms, grids
+from tailproof._verify.replica.solver import Solver
 
 K = Fraction("0.9")
 

@@ -5,10 +5,10 @@ from fractions import Fraction
 
 import pytest
 
-from exact.problem import pose
-from exact.quotes import CrossSection
+from tailproof._exact.problem import pose
+from tailproof._exact.quotes import CrossSection
+from tailproof._verify.replica.procedure import float_frontier
 from tests.shared import SHARED, needs_shared
-from verify.replica.procedure import float_frontier
 
 ONE_PUT = CrossSection([("put", 90, 1, 2)], forward=100)
 CROSSED = CrossSection([("put", 90, 3, 4), ("put", 100, 1, 2)], forward=100)

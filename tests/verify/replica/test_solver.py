@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from verify.replica import solver
-from verify.replica.solver import Program, Solver, SolverFailure, row_of
+from tailproof._verify.replica import solver
+from tailproof._verify.replica.solver import Program, Solver, SolverFailure, row_of
 
 
 def program(*rows):
