@@ -13,7 +13,7 @@ from tailproof._exact.problem import pose
 from tailproof._verify.crosscheck.grid import GridResult, judge_grids
 from tailproof._verify.replica.designs import STRIKES, quoted, validation_laws
 from tailproof._verify.replica.grid import Grid, grids
-from tailproof.cli.output import table
+from tailproof.render.terminal import table
 
 THRESHOLD = Fraction("0.9")
 CASES = "atom at K", "atom below K", "atom above K", "bimodal"

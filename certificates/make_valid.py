@@ -16,7 +16,7 @@ import tailproof
 from tailproof._exact.certificate import Json
 from tailproof._verify.certified import prove_slack
 from tailproof._verify.golden import problem_of
-from tailproof.golden import store
+from tailproof.api.golden import store
 
 BIG = 10**30 + 57
 

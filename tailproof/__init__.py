@@ -13,13 +13,14 @@ if TYPE_CHECKING:
     from tailproof._exact.errors import InputError, InternalError, TailproofError
     from tailproof._exact.quotes import CrossSection, Quote
     from tailproof._exact.selection import select
-    from tailproof.answers import Bound, Feasibility, Repair, Scenario
-    from tailproof.auditing import Audit, Finding, HedgeCheck, audit
+    from tailproof.api.answers import Bound, Feasibility, Repair, Scenario
+    from tailproof.api.audit import audit
+    from tailproof.api.audit_results import Audit, Finding, HedgeCheck
+    from tailproof.api.check import CheckResult, check
+    from tailproof.api.portfolio import Leg, Portfolio
+    from tailproof.api.questions import bound, feasibility, frontier, scenario
+    from tailproof.api.region import Region
     from tailproof.chains.reading import read_chain
-    from tailproof.checking import CheckResult, check
-    from tailproof.portfolio import Leg, Portfolio
-    from tailproof.region import Region
-    from tailproof.solving import bound, feasibility, frontier, scenario
 
 __version__ = "0.1.0"
 
@@ -58,13 +59,14 @@ _HOMES = {
     "tailproof._exact.errors": "InputError InternalError TailproofError",
     "tailproof._exact.quotes": "CrossSection Quote",
     "tailproof._exact.selection": "select",
-    "tailproof.answers": "Bound Feasibility Repair Scenario",
-    "tailproof.auditing": "Audit Finding HedgeCheck audit",
+    "tailproof.api.answers": "Bound Feasibility Repair Scenario",
+    "tailproof.api.audit": "audit",
+    "tailproof.api.audit_results": "Audit Finding HedgeCheck",
     "tailproof.chains.reading": "read_chain",
-    "tailproof.checking": "CheckResult check",
-    "tailproof.portfolio": "Leg Portfolio",
-    "tailproof.region": "Region",
-    "tailproof.solving": "bound feasibility frontier scenario",
+    "tailproof.api.check": "CheckResult check",
+    "tailproof.api.portfolio": "Leg Portfolio",
+    "tailproof.api.region": "Region",
+    "tailproof.api.questions": "bound feasibility frontier scenario",
 }
 
 if not TYPE_CHECKING:  # A type checker should still flag a misspelt name.

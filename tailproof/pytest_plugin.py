@@ -20,7 +20,7 @@ class GoldenCase:
 
     def verify(self) -> None:
         """The proof is valid, and solving its problem again gives its claim."""
-        from tailproof.golden import judge
+        from tailproof.api.golden import judge
 
         outcome = judge(self.path)
         if outcome.verdict != "ok":
@@ -31,8 +31,8 @@ class GoldenCase:
     ) -> None:
         """Your function finds the region of this case's problem. Skips if it declines the case."""
         from tailproof._verify import solvers
-        from tailproof.checking import is_evidence, read_document
-        from tailproof.golden import rule_to_break
+        from tailproof.api.check import is_evidence, read_document
+        from tailproof.api.golden import rule_to_break
 
         if rule_to_break(self.path):
             pytest.skip("a forgery poses no problem to solve")
@@ -48,7 +48,7 @@ class GoldenCase:
             self._fail(f"{verdict.outcome}: {verdict.message}")
 
     def _fail(self, reason: str) -> None:
-        from tailproof.cli.output import plain
+        from tailproof.plain_text import plain
 
         pytest.fail(plain(f"{self.path}\n{reason}"), pytrace=False)
 
@@ -65,7 +65,7 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     if "tailproof_case" not in metafunc.fixturenames:
         return
     from tailproof._exact.errors import InputError
-    from tailproof.golden import corpus, golden_files
+    from tailproof.api.golden import corpus, golden_files
 
     marker = metafunc.definition.get_closest_marker("tailproof_golden")
     if marker and not marker.args:

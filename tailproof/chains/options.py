@@ -1,33 +1,18 @@
 """What a user may say about a chain file: which part, at what forward, and how it is spelt."""
 
 import datetime
-import os
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol, TypeAlias, TypedDict
+from typing import Any, TypeAlias, TypedDict
 
 from tailproof._exact.numbers import Number
+from tailproof.tables.source import Source, TableOptions
 
-
-class Frame(Protocol):
-    """A pandas or polars data frame, or a pyarrow table."""
-
-    @property
-    def columns(self) -> Any: ...
-
-
-class Readable(Protocol):
-    """An open file, text or binary."""
-
-    def read(self, size: int = ..., /) -> Any: ...
-
-
-Source: TypeAlias = str | os.PathLike[str] | Readable | Frame
 Columns: TypeAlias = str | Sequence[str] | Mapping[str, str]
 
 
 @dataclass(frozen=True, kw_only=True)
-class ChainOptions:
+class ChainOptions(TableOptions):
     """Each field is the command-line flag of the same name, and each may be left out."""
 
     date: str | datetime.date | None = None
@@ -47,8 +32,6 @@ class ChainOptions:
 
     columns: Columns | None = None
     side: str | None = None
-    sheet: str | None = None
-    encoding: str | None = None
     decimal_mark: str | None = None
     date_order: str | None = None
     strike_divisor: Number | None = None

@@ -10,19 +10,21 @@ from typing import Unpack
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import written
 from tailproof._exact.quotes import CrossSection, Quote
-from tailproof.chains import faults, limits
-from tailproof.chains.asked import Asked, read_options
-from tailproof.chains.carry import Carry
-from tailproof.chains.catalogue import Entry, catalogue
-from tailproof.chains.choosing import allowed, only
-from tailproof.chains.curves import ForwardTable, ZeroCurve
-from tailproof.chains.loaded import Loaded, Unusable
-from tailproof.chains.options import ChainKeywords, ChainOptions, Source, check_keywords
-from tailproof.chains.raw import RawSection, Sourced, Spelling
-from tailproof.chains.scanning import Scan
-from tailproof.chains.screening import Screened, filters, screen
-from tailproof.chains.spool import Spool
-from tailproof.chains.streams import opened
+from tailproof.chains.chain_section import ChainSection, Unusable
+from tailproof.chains.layout.catalogue import Entry, catalogue
+from tailproof.chains.layout.choosing import allowed, only
+from tailproof.chains.layout.raw_section import RawSection, Sourced, Spelling
+from tailproof.chains.layout.scanning import Scan
+from tailproof.chains.layout.spool import Spool
+from tailproof.chains.market import faults
+from tailproof.chains.market.curves import ForwardTable, ZeroCurve
+from tailproof.chains.market.forward_and_discount import ForwardAndDiscount
+from tailproof.chains.market.screening import Screened, filters, screen
+from tailproof.chains.options import ChainKeywords, ChainOptions, check_keywords
+from tailproof.chains.parsed_options import ParsedOptions, read_options
+from tailproof.tables import limits
+from tailproof.tables.opening import opened
+from tailproof.tables.source import Source
 
 
 class Chain:
@@ -74,7 +76,7 @@ def raw_sections(source: Source, options: ChainOptions) -> Iterator[RawSection]:
         yield from map(chain.raw, chain.entries)
 
 
-def prepare(raw: RawSection, options: ChainOptions) -> Loaded | Unusable:
+def prepare(raw: RawSection, options: ChainOptions) -> ChainSection | Unusable:
     """Filter a raw section's quotes and settle its forward and discount."""
     asked, found = read_options(options), None
     try:
@@ -91,17 +93,17 @@ def prepare(raw: RawSection, options: ChainOptions) -> Loaded | Unusable:
         )
 
 
-def _settled(found: Screened, asked: Asked) -> Loaded:
+def _settled(found: Screened, asked: ParsedOptions) -> ChainSection:
     raw = found.raw
     faults.refuse_expired(found)
     faults.refuse_dead_market(found)
-    carry = Carry(found, asked)
+    carry = ForwardAndDiscount(found, asked)
     discount = carry.discount()
     forward = carry.forward(discount.value)
     faults.drop_before_split(found, forward.value)
     named = {"date": raw.date, "expiry": raw.expiry, "root": raw.root, "snapshot": found.snapshot}
     labels = {key: str(value) for key, value in named.items() if value}
-    return Loaded(
+    return ChainSection(
         section=CrossSection(found.kept, forward.value, discount.value, labels=labels),
         date=raw.date,
         expiry=raw.expiry,
@@ -121,7 +123,7 @@ def _chosen(source: Source, options: ChainOptions) -> RawSection:
         return chain.raw(only(chain.entries))
 
 
-def load(source: Source, options: ChainOptions) -> Loaded:
+def load(source: Source, options: ChainOptions) -> ChainSection:
     """The one cross section that the options choose."""
     loaded = prepare(_chosen(source, options), options)
     if isinstance(loaded, Unusable):

@@ -11,18 +11,19 @@ from tailproof._exact.certificate import certificate_text
 from tailproof._exact.errors import InputError, InternalError
 from tailproof._exact.numbers import brief
 from tailproof._exact.selection import QUOTE_SETS
-from tailproof.auditing import machine, printing
-from tailproof.auditing.api import audit_files, find_files, read_given
-from tailproof.auditing.claims import read_claims
-from tailproof.auditing.docket import Given
-from tailproof.auditing.hearing import hear
-from tailproof.auditing.results import Audit, evidence_of
-from tailproof.auditing.rows import OF_THE_PROBLEM, gather, read_row
-from tailproof.checking import check
+from tailproof.api.audit import audit_files, find_files, read_given
+from tailproof.api.audit_judging import judge_claims
+from tailproof.api.audit_results import Audit, evidence_of
+from tailproof.api.check import check
+from tailproof.claims.claim_set import Given
+from tailproof.claims.claims_file import read_claims
+from tailproof.claims.rows import OF_THE_PROBLEM, gather, read_row
 from tailproof.cli.chain_options import add_chain_options, chain_options
 from tailproof.cli.output import NO, UNUSABLE, YES, notice, show, show_json, solve_progress
 from tailproof.files import write_atomically
-from tailproof.report.outputs import check_outputs
+from tailproof.render.audit import json_and_junit
+from tailproof.render.audit import text as audit_text
+from tailproof.render.output_paths import check_outputs
 
 _CODES = {"passed": YES, "refuted": NO, "not audited": UNUSABLE}
 _OUTPUTS = "evidence", "junit", "report", "plot"
@@ -77,13 +78,13 @@ def run(arguments: argparse.Namespace) -> int:
         given = read_given(settings, arguments.tolerance, *unsaid, progress)
         audits = (_from_flags if arguments.claim else _from_files)(arguments, given)
     if arguments.json:
-        show_json(machine.as_json(audits))
+        show_json(json_and_junit.as_json(audits))
     else:
-        show(printing.text(audits))
+        show(audit_text.text(audits))
     for audit in audits:
         if audit.region is None and (arguments.json or not sys.stdout.isatty()):  # Else it shows.
             notice(f"{audit.name} was not audited: {audit.findings[0].reason}")
-    code = _CODES[printing.outcome(audits)]
+    code = _CODES[audit_text.outcome(audits)]
     _save(arguments, audits)
     return code
 
@@ -107,7 +108,10 @@ def _from_flags(arguments: argparse.Namespace, given: Given) -> list[Audit]:
     _check_outputs(arguments, chains)
     given = replace(given, settings={**given.settings, "chain": chains[0]})
     rows = gather(read_row(_cells(x), f"--claim {i}") for i, x in enumerate(arguments.claim, 1))
-    return [hear(docket, given.tolerance) for docket in read_claims(chains[0], rows, Path(), given)]
+    return [
+        judge_claims(claim_set, given.tolerance)
+        for claim_set in read_claims(chains[0], rows, Path(), given)
+    ]
 
 
 def _cells(claim: str) -> dict[str, str]:
@@ -128,14 +132,14 @@ def _check_outputs(arguments: argparse.Namespace, inputs: Sequence[str]) -> None
 
 def _save(arguments: argparse.Namespace, audits: Sequence[Audit]) -> None:
     if arguments.junit is not None:
-        write_atomically(arguments.junit, machine.as_junit(audits))
+        write_atomically(arguments.junit, json_and_junit.as_junit(audits))
         notice(f"JUnit XML written to {arguments.junit}")
     evidence = None if arguments.evidence is None else _evidence(audits)
     if evidence is not None:
         write_atomically(arguments.evidence, evidence)
         notice(f"evidence written to {arguments.evidence}")
     if arguments.report is not None:
-        from tailproof.report import audit_page
+        from tailproof.render.audit.page import audit_page
 
         write_atomically(arguments.report, audit_page(audits, evidence=evidence))
         notice(f"report written to {arguments.report}")
@@ -160,8 +164,8 @@ def _evidence(audits: Sequence[Audit]) -> str | None:
 
 def _plot(audits: Sequence[Audit], path: str) -> None:
     """Of several audits, the first that has a refutation, or else the last: the largest layer."""
-    from tailproof.report import audit_figure
-    from tailproof.report.figures import save_figure
+    from tailproof.render.audit.figure import audit_figure
+    from tailproof.render.plots.style import save_figure
 
     drawn = [audit for audit in audits if audit.region is not None and audit.region.vertices]
     if not drawn:

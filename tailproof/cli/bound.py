@@ -5,9 +5,10 @@ import argparse
 from tailproof._exact.certificate import Json
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import decimal, rational, written
-from tailproof.answers import Bound
+from tailproof.api.answers import Bound
+from tailproof.api.questions import bound
 from tailproof.cli import parts
-from tailproof.cli.output import NO, YES, show, show_json, table
+from tailproof.cli.output import NO, YES, show, show_json
 from tailproof.cli.problem_options import (
     Posed,
     add_output_options,
@@ -15,8 +16,10 @@ from tailproof.cli.problem_options import (
     save_certificate,
     solve_from,
 )
-from tailproof.solving import bound
-from tailproof.wording import crash_definition, figure, package, scaled, status_note
+from tailproof.plain_text import figure
+from tailproof.render.json_values import exact_or_null, portfolio_json
+from tailproof.render.terminal import table
+from tailproof.render.wording import crash_definition, package, scaled, status_note
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -75,10 +78,10 @@ def _json(asked: Posed, result: Bound) -> Json:
         "threshold": str(result.region.threshold),
         "digital": str(result.digital),
         "put": str(result.put),
-        "lower": parts.exact_or_null(result.lower),
-        "upper": parts.exact_or_null(result.upper),
-        "lower_hedge": parts.portfolio_json(result.lower_hedge),
-        "upper_hedge": parts.portfolio_json(result.upper_hedge),
+        "lower": exact_or_null(result.lower),
+        "upper": exact_or_null(result.upper),
+        "lower_hedge": portfolio_json(result.lower_hedge),
+        "upper_hedge": portfolio_json(result.upper_hedge),
         "arbitrage": parts.arbitrage_json(result.region),
         "assumed": parts.assumed_json(asked),
     }

@@ -8,7 +8,7 @@ from typing import Any
 
 from tailproof._exact.errors import InputError
 from tailproof._verify import checker
-from tailproof.checking import CheckResult, check_document, failure, is_evidence, read_document
+from tailproof.api.check import CheckResult, check_document, failure, is_evidence, read_document
 from tailproof.cli.chain_options import add_chain_options
 from tailproof.cli.output import NO, UNUSABLE, YES, notice, show, show_json
 
@@ -28,7 +28,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.report is not None:
-        from tailproof.report.outputs import check_outputs
+        from tailproof.render.output_paths import check_outputs
 
         inputs = arguments.file, arguments.against, arguments.forward_file, arguments.zero_curve
         check_outputs({"--report": arguments.report}, inputs)
@@ -68,7 +68,7 @@ def _save_report(
     path: str, result: CheckResult, content: bytes | None, details: dict[str, Any]
 ) -> None:
     from tailproof.files import write_atomically
-    from tailproof.report.check import check_page
+    from tailproof.render.check.page import check_page
 
     write_atomically(path, check_page(result, content or b"", against=details.get("against")))
     notice(f"report written to {path}")

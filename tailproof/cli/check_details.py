@@ -11,11 +11,13 @@ from tailproof._exact.numbers import written
 from tailproof._exact.quotes import Quote
 from tailproof._verify import checker
 from tailproof._verify.explain import Cell, cell_tables
-from tailproof.against import compare
+from tailproof.api.check_against import compare
 from tailproof.cli.chain_options import chain_options
-from tailproof.cli.output import table
-from tailproof.cli.parts import MOST_ROWS, exact_or_null, quote_json, range_json
-from tailproof.wording import cell_rows, contract, counted, figure
+from tailproof.cli.parts import MOST_ROWS
+from tailproof.plain_text import counted, figure
+from tailproof.render.json_values import exact_or_null, quote_json, range_json
+from tailproof.render.terminal import table
+from tailproof.render.wording import cell_rows, contract
 
 
 def against(document: Json, arguments: argparse.Namespace) -> tuple[bool, Json, str]:

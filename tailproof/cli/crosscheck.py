@@ -14,8 +14,9 @@ from tailproof._verify.crosscheck.grid import GridResult, judge_grids
 from tailproof._verify.crosscheck.judging import judge_run
 from tailproof._verify.replica.grid import CAPS, SIZES, grids
 from tailproof._verify.replica.procedure import FloatRun, float_frontier
+from tailproof.api.region import Region, proof_of
 from tailproof.cli import parts
-from tailproof.cli.output import NO, YES, show, show_json, solve_progress, table
+from tailproof.cli.output import NO, YES, show, show_json, solve_progress
 from tailproof.cli.problem_options import (
     add_output_options,
     add_problem_options,
@@ -23,8 +24,10 @@ from tailproof.cli.problem_options import (
     save_certificate,
     solve_from,
 )
-from tailproof.region import Region, proof_of
-from tailproof.wording import counted, figure, larger_system_note
+from tailproof.plain_text import counted, figure
+from tailproof.render.json_values import exact_or_null
+from tailproof.render.terminal import table
+from tailproof.render.wording import larger_system_note
 
 _FEWEST_NODES, _MOST_NODES = 3, 10_001
 _LONGEST_LIMIT = Fraction(10**9)
@@ -177,7 +180,7 @@ def _check_grids(arguments: argparse.Namespace, tolerance: Fraction, seconds: fl
     judged = [(result, result.agrees(tolerance, shortfall)) for result in results]
     agrees = all(verdict for _, verdict in judged)
     if arguments.json:
-        limits = {"tolerance": str(tolerance), "grid_tolerance": parts.exact_or_null(shortfall)}
+        limits = {"tolerance": str(tolerance), "grid_tolerance": exact_or_null(shortfall)}
         data = {"agrees": agrees, **limits, "grids": [_grid_json(*pair) for pair in judged]}
         show_json({**data, "assumed": parts.assumed_json(asked)})
     else:
@@ -211,7 +214,7 @@ def _grid_json(result: GridResult, agrees: bool) -> Json:
         "nodes": result.grid.size,
         "cap": str(result.grid.cap),
         "placement": result.grid.placement,
-        "budget": parts.exact_or_null(result.budget),
+        "budget": exact_or_null(result.budget),
         **{name: _error_json(error) for name, error in _errors(result).items()},
         "agrees": agrees,
         "failure": result.failure,

@@ -6,7 +6,8 @@ from fractions import Fraction
 from tailproof._exact.certificate import Json
 from tailproof._exact.numbers import decimal, interval, written
 from tailproof._exact.problem import pose
-from tailproof.answers import Feasibility, Repair
+from tailproof.api.answers import Feasibility, Repair
+from tailproof.api.questions import feasibility
 from tailproof.cli import parts
 from tailproof.cli.output import NO, YES, show, show_json, solve_progress
 from tailproof.cli.problem_options import (
@@ -16,8 +17,9 @@ from tailproof.cli.problem_options import (
     chosen_quotes,
     save_certificate,
 )
-from tailproof.solving import feasibility
-from tailproof.wording import contract, counted
+from tailproof.plain_text import counted
+from tailproof.render.json_values import exact_or_null, quote_json
+from tailproof.render.wording import contract
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -76,10 +78,10 @@ def _repair_row(repair: Repair) -> tuple[str, ...]:
 def _json(asked: Posed, result: Feasibility) -> Json:
     return {
         "feasible": result.feasible,
-        "interior_margin": parts.exact_or_null(result.interior_margin),
+        "interior_margin": exact_or_null(result.interior_margin),
         "least_slack": str(result.least_slack),
         "repairs": [
-            {**parts.quote_json(repair.quote), "side": repair.side, "price": str(repair.price)}
+            {**quote_json(repair.quote), "side": repair.side, "price": str(repair.price)}
             for repair in result.repairs
         ],
         "assumed": parts.assumed_json(asked),

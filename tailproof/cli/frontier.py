@@ -7,8 +7,11 @@ from tailproof._exact.certificate import Json, pairs
 from tailproof._exact.closed_form import ClosedForm
 from tailproof._exact.depth import P0, read_p0
 from tailproof._exact.numbers import decimal, written
+from tailproof.api.nested_sets import smaller_sets
+from tailproof.api.region import Region, proof_of
+from tailproof.chains.assumptions import assumptions
 from tailproof.cli import parts
-from tailproof.cli.output import NO, YES, notice, show, show_json, solve_progress, table
+from tailproof.cli.output import NO, YES, notice, show, show_json, solve_progress
 from tailproof.cli.problem_options import (
     Posed,
     add_output_options,
@@ -17,14 +20,12 @@ from tailproof.cli.problem_options import (
     solve_from,
 )
 from tailproof.files import write_atomically
-from tailproof.nested import smaller_sets
-from tailproof.region import Region, proof_of
-from tailproof.wording import (
-    assumptions,
+from tailproof.plain_text import counted, figure
+from tailproof.render.json_values import exact_or_null, quote_json, range_json
+from tailproof.render.terminal import table
+from tailproof.render.wording import (
     contract,
-    counted,
     crash_definition,
-    figure,
     larger_system_note,
     scaled,
     status_note,
@@ -50,7 +51,7 @@ def run(arguments: argparse.Namespace) -> int:
     p0 = read_p0(arguments.p0)
     shown = arguments.report is not None or arguments.plot is not None
     if shown:
-        from tailproof.report.outputs import check_outputs
+        from tailproof.render.output_paths import check_outputs
 
         flags = "certificate", "report", "plot"
         inputs = arguments.file, arguments.forward_file, arguments.zero_curve
@@ -83,8 +84,8 @@ def run(arguments: argparse.Namespace) -> int:
 def _save_report_and_plot(
     arguments: argparse.Namespace, asked: Posed, region: Region, nested: dict[str, Region]
 ) -> None:
-    from tailproof.report.figures import save_figure
-    from tailproof.report.frontier import frontier_page, frontier_plot
+    from tailproof.render.html.frontier import frontier_page, frontier_plot
+    from tailproof.render.plots.style import save_figure
 
     if arguments.report is not None:
         assumed = assumptions(asked.loaded, asked.quote_set, asked.problem)
@@ -146,10 +147,10 @@ def _show_binding(region: Region) -> None:
 def _region_json(region: Region) -> Json:
     arcs = [
         {
-            "start": parts.range_json(arc.start),
-            "end": parts.range_json(arc.end),
-            "alpha": parts.exact_or_null(arc.alpha),
-            "beta": parts.exact_or_null(arc.beta),
+            "start": range_json(arc.start),
+            "end": range_json(arc.end),
+            "alpha": exact_or_null(arc.alpha),
+            "beta": exact_or_null(arc.beta),
         }
         for arc in region.depth_arcs
     ]
@@ -158,12 +159,12 @@ def _region_json(region: Region) -> Json:
         "threshold": str(region.threshold),
         "vertices": pairs(region.vertices),
         "system_vertices": pairs(region.system_vertices),
-        "probability_range": parts.range_json(region.probability_range),
-        "loss_range": parts.range_json(region.loss_range),
-        "depth_range": parts.range_json(region.depth_range),
+        "probability_range": range_json(region.probability_range),
+        "loss_range": range_json(region.loss_range),
+        "depth_range": range_json(region.depth_range),
         "depth_arcs": arcs,
         "benchmark": pairs(region.benchmark),
-        "binding_quotes": [{**parts.quote_json(q), "side": s} for q, s in region.binding_quotes],
+        "binding_quotes": [{**quote_json(q), "side": s} for q, s in region.binding_quotes],
         "arbitrage": parts.arbitrage_json(region),
         "engines": list(proof_of(region).engines),
     }

@@ -26,9 +26,10 @@ from tailproof._verify.solvers import (
     Solver,
     read_tolerance,
 )
-from tailproof.cli.output import NO, OUR_FAULT, YES, notice, show, show_json, solve_progress, table
+from tailproof.cli.output import NO, OUR_FAULT, YES, notice, show, show_json, solve_progress
 from tailproof.files import write_atomically
-from tailproof.wording import counted
+from tailproof.plain_text import counted
+from tailproof.render.terminal import table
 
 _EXAMPLES, _FOLDER = 1000, "findings"
 _FOR_SOLVERS = "tolerance", "timeout", "budgets", "support_caps"

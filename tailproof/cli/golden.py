@@ -11,10 +11,10 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import written
 from tailproof._verify import checker
 from tailproof._verify.golden import claim_changes, problem_changes
-from tailproof.checking import check_document, is_evidence, read_document
+from tailproof.api.check import check_document, is_evidence, read_document
+from tailproof.api.golden import Outcome, corpus, golden_files, judge, store
 from tailproof.cli.output import NO, UNUSABLE, YES, show, show_json
 from tailproof.cli.problem_options import add_problem_options, solve_from
-from tailproof.golden import Outcome, corpus, golden_files, judge, store
 
 
 def configure(parser: argparse.ArgumentParser) -> None:

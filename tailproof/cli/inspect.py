@@ -6,11 +6,12 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tailproof._exact.numbers import written
-from tailproof.chains.loaded import Loaded
+from tailproof.chains.chain_section import ChainSection
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.reading import Chain, open_chain, prepare
 from tailproof.cli.chain_options import add_chain_options, chain_options
-from tailproof.cli.output import YES, show, show_json, table
+from tailproof.cli.output import YES, show, show_json
+from tailproof.render.terminal import table
 
 Json = dict[str, Any]
 
@@ -47,7 +48,7 @@ def _sections(chain: Chain, options: ChainOptions) -> Iterator[Json]:
         examined += entry.size
         result = prepare(chain.raw(entry), options)
         date, expiry, days, root = entry.name
-        loaded = result if isinstance(result, Loaded) else None
+        loaded = result if isinstance(result, ChainSection) else None
         yield {
             "date": date and date.isoformat(),
             "expiry": expiry and expiry.isoformat(),
@@ -60,7 +61,7 @@ def _sections(chain: Chain, options: ChainOptions) -> Iterator[Json]:
             "forward_source": loaded and loaded.forward_source,
             "discount": loaded and written(loaded.section.discount),
             "discount_source": loaded and loaded.discount_source,
-            "unusable": None if isinstance(result, Loaded) else result.reason,
+            "unusable": None if isinstance(result, ChainSection) else result.reason,
             "notices": list(result.notices),
         }
 

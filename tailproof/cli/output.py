@@ -3,20 +3,15 @@
 import json
 import sys
 import time
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from typing import Any
+
+from tailproof.plain_text import plain
 
 YES, NO, UNUSABLE, OUR_FAULT, INTERRUPTED = 0, 1, 2, 3, 130
 
 _QUIET_SECONDS = 1.0
-
-
-def plain(text: str) -> str:
-    """The text with control characters escaped, so that none can steer a terminal."""
-    if text.isprintable():
-        return text
-    return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
 
 
 def show(text: str = "") -> None:
@@ -32,14 +27,6 @@ def show_json(value: object) -> None:
 def notice(text: str) -> None:
     """Print a warning or an error on standard error."""
     print(plain(f"tailproof: {text}"), file=sys.stderr)
-
-
-def table(rows: Sequence[Sequence[str]], *, indent: str = "  ") -> str:
-    """Rows of equal length as aligned columns. No cell can break its line."""
-    cells = [[plain(cell).replace("\n", "\\n") for cell in row] for row in rows]
-    widths = [max(map(len, column)) for column in zip(*cells, strict=True)]
-    lines = ("  ".join(map(str.ljust, row, widths)) for row in cells)
-    return "\n".join((indent + line).rstrip() for line in lines)
 
 
 @contextmanager

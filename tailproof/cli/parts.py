@@ -5,13 +5,14 @@ from fractions import Fraction
 
 from tailproof._exact.certificate import Json
 from tailproof._exact.numbers import decimal, written
-from tailproof._exact.polygon import Range
-from tailproof._exact.quotes import Quote
-from tailproof.cli.output import show, table
+from tailproof.api.portfolio import Portfolio
+from tailproof.api.region import Region
+from tailproof.chains.assumptions import assumptions
+from tailproof.cli.output import show
 from tailproof.cli.problem_options import Posed
-from tailproof.portfolio import Portfolio
-from tailproof.region import Region
-from tailproof.wording import assumptions, larger_system_note, status_note, trades
+from tailproof.render.json_values import exact_or_null, portfolio_json
+from tailproof.render.terminal import table
+from tailproof.render.wording import larger_system_note, status_note, trades
 
 MOST_ROWS = 24
 _WIDTH = 100
@@ -66,30 +67,6 @@ def forward_doubt(asked: Posed) -> str | None:
         "The forward is an estimate, and the estimate may be at fault rather than the market: "
         "give --forward and --discount if you have them."
     )
-
-
-def exact_or_null(value: Fraction | None) -> str | None:
-    return None if value is None else str(value)
-
-
-def range_json(span: Range | None) -> list[str] | None:
-    return None if span is None else [str(span[0]), str(span[1])]
-
-
-def quote_json(quote: Quote) -> Json:
-    prices = {"strike": quote.strike, "bid": quote.bid, "ask": quote.ask}
-    return {"type": quote.type, **{key: written(value) for key, value in prices.items()}}
-
-
-def portfolio_json(portfolio: Portfolio | None) -> Json | None:
-    if portfolio is None:
-        return None
-    legs = [
-        {**quote_json(leg.quote), "side": leg.side, "quantity": str(leg.quantity)}
-        for leg in portfolio.legs
-    ]
-    amounts = ("forwards", "cash", "cost", "digital", "put")
-    return {"legs": legs, **{key: str(getattr(portfolio, key)) for key in amounts}}
 
 
 def arbitrage_json(region: Region) -> Json | None:

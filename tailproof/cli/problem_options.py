@@ -13,20 +13,20 @@ from tailproof._exact.problem import Problem, read_threshold
 from tailproof._exact.quotes import CrossSection
 from tailproof._exact.selection import QUOTE_SETS, select
 from tailproof._verify.certified import prove_region
-from tailproof.chains.loaded import Loaded
+from tailproof._verify.posing import posed
+from tailproof.api.region import Region
+from tailproof.chains.chain_section import ChainSection
 from tailproof.chains.reading import load
 from tailproof.cli.chain_options import add_chain_options, chain_options
 from tailproof.cli.output import notice, solve_progress
 from tailproof.files import write_atomically
-from tailproof.region import Region
-from tailproof.solving import posed
 
 
 @dataclass(frozen=True)
 class Posed:
     """A problem, with the chain that it came from and the name of its quote set."""
 
-    loaded: Loaded
+    loaded: ChainSection
     quote_set: str
     problem: Problem
 
@@ -78,7 +78,7 @@ def add_output_options(parser: argparse.ArgumentParser) -> Any:
     return group
 
 
-def chosen_quotes(arguments: argparse.Namespace) -> tuple[Loaded, CrossSection]:
+def chosen_quotes(arguments: argparse.Namespace) -> tuple[ChainSection, CrossSection]:
     """Read the file, pass on its warnings, and select the quote set."""
     if arguments.threshold is not None:
         read_threshold(arguments.threshold)  # Before a long read, not after.

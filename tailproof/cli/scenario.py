@@ -4,9 +4,11 @@ import argparse
 
 from tailproof._exact.certificate import Json, pairs
 from tailproof._exact.numbers import decimal
-from tailproof.answers import Scenario
+from tailproof.api.answers import Scenario
+from tailproof.api.portfolio import Portfolio
+from tailproof.api.questions import scenario
 from tailproof.cli import parts
-from tailproof.cli.output import NO, YES, show, show_json, solve_progress, table
+from tailproof.cli.output import NO, YES, show, show_json, solve_progress
 from tailproof.cli.problem_options import (
     Posed,
     add_output_options,
@@ -14,9 +16,10 @@ from tailproof.cli.problem_options import (
     save_certificate,
     solve_from,
 )
-from tailproof.portfolio import Portfolio
-from tailproof.solving import scenario
-from tailproof.wording import crash_definition, figure, package, scaled, status_note
+from tailproof.plain_text import figure
+from tailproof.render.json_values import portfolio_json, range_json
+from tailproof.render.terminal import table
+from tailproof.render.wording import crash_definition, package, scaled, status_note
 
 _VERDICTS = {
     "possible": "POSSIBLE",
@@ -123,9 +126,9 @@ def _json(asked: Posed, result: Scenario) -> Json:
         "threshold": str(result.region.threshold),
         "probability": str(result.probability),
         "loss": str(result.loss),
-        "depth_range": parts.range_json(result.depth_range),
-        "loss_range": parts.range_json(result.region.loss_range_at(result.probability)),
+        "depth_range": range_json(result.depth_range),
+        "loss_range": range_json(result.region.loss_range_at(result.probability)),
         "distribution": result.distribution and pairs(result.distribution),
-        "portfolio": parts.portfolio_json(result.portfolio),
+        "portfolio": portfolio_json(result.portfolio),
         "assumed": parts.assumed_json(asked),
     }

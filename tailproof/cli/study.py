@@ -8,18 +8,20 @@ from pathlib import Path
 
 from tailproof._exact.certificate import Json
 from tailproof._exact.errors import InputError
-from tailproof.cli import parts
+from tailproof.cli import parts, study_flags
 from tailproof.cli.chain_options import add_chain_options, chain_options
-from tailproof.cli.output import NO, OUR_FAULT, YES, notice, show, show_json, solve_progress, table
+from tailproof.cli.output import NO, OUR_FAULT, YES, notice, show, show_json, solve_progress
 from tailproof.files import write_atomically
-from tailproof.report.outputs import check_outputs
-from tailproof.study import flags, tables, tidy
+from tailproof.plain_text import counted
+from tailproof.render.output_paths import check_outputs
+from tailproof.render.study import tables
+from tailproof.render.terminal import table
+from tailproof.study import tidy
 from tailproof.study.cluster import connected
 from tailproof.study.recheck import faults
 from tailproof.study.running import Run
 from tailproof.study.store import TABLES, Store
 from tailproof.study.workers import Runner, cores, run_here
-from tailproof.wording import counted
 
 _WITH_CHECK = {"check", "report", "json", "run", "subcommand"}
 
@@ -41,10 +43,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--report", metavar="OUT.html", help="write the tables and charts as one page")
     add("--json", action="store_true", help="print one JSON value instead of text")
     where = parser.add_argument_group("workers").add_mutually_exclusive_group().add_argument
-    where("--jobs", metavar="N", type=flags.whole(1), help="processes (default: one to a core)")
+    where(
+        "--jobs", metavar="N", type=study_flags.whole(1), help="processes (default: one to a core)"
+    )
     where("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
-    flags.add_design_options(parser)
-    flags.add_inference_options(parser)
+    study_flags.add_design_options(parser)
+    study_flags.add_inference_options(parser)
     add_chain_options(parser)
 
 
@@ -62,7 +66,7 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _study(arguments: argparse.Namespace, store: Store) -> Json:
-    design, inference = flags.design_from(arguments), flags.inference_from(arguments)
+    design, inference = study_flags.design_from(arguments), study_flags.inference_from(arguments)
     files = _inputs(arguments, store)
     table_format: tidy.Format = arguments.format or "csv"
     tidy.require(table_format)
@@ -127,7 +131,7 @@ def _present(arguments: argparse.Namespace, store: Store, manifest: Json, verdic
     for text in tables.warnings(manifest):
         notice(text)
     if arguments.report is not None:
-        from tailproof.study.page import study_page
+        from tailproof.render.study.page import study_page
 
         write_atomically(arguments.report, study_page(store, manifest))
         notice(f"report written to {arguments.report}")

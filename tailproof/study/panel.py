@@ -11,8 +11,8 @@ from pathlib import Path
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Progress
+from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.options import ChainOptions
-from tailproof.chains.raw import RawSection
 from tailproof.chains.reading import raw_sections
 from tailproof.study.design import Design
 from tailproof.study.records import Examined

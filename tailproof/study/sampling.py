@@ -9,9 +9,9 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import written
 from tailproof._exact.quotes import CrossSection, as_quoted
 from tailproof._exact.selection import select
-from tailproof.chains.loaded import Loaded, Unusable
+from tailproof.chains.chain_section import ChainSection, Unusable
+from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.options import ChainOptions
-from tailproof.chains.raw import RawSection
 from tailproof.chains.reading import prepare
 from tailproof.study.design import LONG, Design, Horizon
 from tailproof.study.records import Examined, Outcome
@@ -24,7 +24,7 @@ class Sample:
     """A sampled cross section. One that is not `main` serves the long-maturity check alone."""
 
     section: CrossSection
-    contracts: tuple[Loaded, ...]
+    contracts: tuple[ChainSection, ...]
     date: datetime.date
     expiry: datetime.date
     root: str | None
@@ -104,7 +104,7 @@ class Sampler:
             ambiguous=len(contracts) > 1 or (strikes < len(set(wing)) and not _has_symbols(raws)),
         )
 
-    def _contracts(self, raws: Iterable[RawSection]) -> list[Loaded]:
+    def _contracts(self, raws: Iterable[RawSection]) -> list[ChainSection]:
         """Those with a put in the wing, the fullest first. A copy in another file counts once."""
         usable = {(x.root, x.section): x for x in map(self._prepared, raws) if x}
         if len(usable) < 2:
@@ -116,7 +116,7 @@ class Sampler:
         ]
         return [loaded for size, loaded in sized if size]
 
-    def _prepared(self, raw: RawSection) -> Loaded | None:
+    def _prepared(self, raw: RawSection) -> ChainSection | None:
         try:
             loaded = prepare(raw, self.options)
         except Exception as error:  # One bad cross section must not stop the rest.
@@ -129,15 +129,15 @@ class Sampler:
 
 
 def examined(
-    source: RawSection | Unusable | Loaded | Sample, outcome: Outcome, reason: str = ""
+    source: RawSection | Unusable | ChainSection | Sample, outcome: Outcome, reason: str = ""
 ) -> Examined:
     """The record of a cross section, with all that was assumed if it got as far as loading."""
     date, expiry = (day.isoformat() if day else None for day in (source.date, source.expiry))
     record = Examined(date=date, expiry=expiry, root=source.root, outcome=outcome, reason=reason)
-    if isinstance(source, Loaded | Unusable):
+    if isinstance(source, ChainSection | Unusable):
         dropped = "; ".join(f"{count} {why}" for why, count in source.dropped.items())
         record = replace(record, dropped=dropped, notices=source.notices)
-    if not isinstance(source, Loaded):
+    if not isinstance(source, ChainSection):
         return record
     return replace(
         record,
@@ -154,7 +154,7 @@ def blame(error: Exception) -> tuple[Outcome, str]:
     return ("unusable", str(error)) if isinstance(error, InputError) else ("failed", repr(error))
 
 
-def _pooled(contracts: Sequence[Loaded], labels: dict[str, str | None]) -> CrossSection:
+def _pooled(contracts: Sequence[ChainSection], labels: dict[str, str | None]) -> CrossSection:
     """Every contract's quotes as separate constraints, at the first one's forward and discount."""
     first = contracts[0].section
     known = {name: text for name, text in labels.items() if text}

@@ -10,15 +10,15 @@ from pathlib import Path
 
 from tailproof._exact.certificate import Json
 from tailproof._exact.errors import InputError
+from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.options import ChainOptions
-from tailproof.chains.raw import RawSection
 from tailproof.study.archive import pack
 from tailproof.study.cases import Prover, specifications_for
 from tailproof.study.design import Design
 from tailproof.study.records import MAIN, Case, Examined, Result
 from tailproof.study.sampling import Sample, Sampler, blame, examined
 
-_SOURCES = "_exact/**/*.py", "_verify/c*.py", "chains/**/*.py", "study/*.py"
+_SOURCES = "_exact/**/*.py", "_verify/c*.py", "tables/*.py", "chains/**/*.py", "study/*.py"
 _ARB = threading.Lock()
 """Arb's precision is global, and a Dask worker runs several tasks at once on threads."""
 

@@ -14,8 +14,8 @@ from typing import Any, BinaryIO, Literal, TypeAlias
 from tailproof._exact.certificate import Json
 from tailproof._exact.errors import missing_extra
 from tailproof._exact.numbers import Rounding, decimal
-from tailproof.cli.output import plain
 from tailproof.files import atomic_file
+from tailproof.plain_text import plain
 from tailproof.study.records import Case, Examined, Figures, Span
 from tailproof.study.store import Store
 

@@ -10,8 +10,8 @@ from fractions import Fraction
 from itertools import pairwise
 from math import gcd
 
+from tailproof._exact.simplex.walk.basis_algebra import Motion, blend, mechanism, reverse
 from tailproof._exact.simplex.walk.grid import Grid, Tariff
-from tailproof._exact.simplex.walk.levers import Motion, blend, mechanism, reverse
 from tailproof._exact.simplex.walk.ratio import BUDGET, DOWN, MASS, UP, Line, Step, Variable
 
 _STILL = 0, 0

@@ -12,8 +12,8 @@ from math import gcd
 from operator import mul
 from typing import NamedTuple, TypeAlias
 
+from tailproof._exact.simplex.walk.basis_algebra import reactions
 from tailproof._exact.simplex.walk.curve import Curve
-from tailproof._exact.simplex.walk.levers import reactions
 from tailproof._exact.simplex.walk.ratio import BUDGET, DOWN, MASS, UP, Variable
 
 Puts: TypeAlias = dict[int, int]

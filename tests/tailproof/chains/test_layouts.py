@@ -6,7 +6,7 @@ from fractions import Fraction
 import pytest
 
 from tailproof._exact.errors import InputError
-from tailproof.chains.symbols import contract
+from tailproof.tables.symbols import contract
 from tests.tailproof.chains.market import (
     BARE,
     DATE,

@@ -7,7 +7,7 @@ from fractions import Fraction
 import pytest
 
 from tailproof._exact.selection import select
-from tailproof.chains.loaded import Loaded
+from tailproof.chains.chain_section import ChainSection
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.reading import load, prepare, raw_sections
 from tests.shared import SHARED, needs_shared, section_of
@@ -43,7 +43,7 @@ def test_a_file_loads_as_it_is_and_every_quote_is_accounted_for(name):
     raws = list(raw_sections(CHAINS / name, flags))
     results = [prepare(raw, flags) for raw in raws]
     dropped = sum((Counter(result.dropped) for result in results), Counter())
-    usable = [result for result in results if isinstance(result, Loaded)]
+    usable = [result for result in results if isinstance(result, ChainSection)]
     assert len(usable) >= max(1, len(results) - 1)
     assert COUNTS[name] == (
         sum(len(loaded.section.quotes) for loaded in usable) + dropped.total(),

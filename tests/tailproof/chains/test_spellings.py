@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from tailproof._exact.errors import InputError
-from tailproof.chains.decimals import float32_originals, number
+from tailproof.tables.decimals import float32_originals, number
 from tests.tailproof.chains.market import (
     BARE,
     DATE,

@@ -8,13 +8,13 @@ from fractions import Fraction
 
 import pytest
 
+from tailproof.render.study.tables import finding
 from tailproof.study.cases import Prover
 from tailproof.study.design import HORIZONS, Design, Inference
 from tailproof.study.records import Result
 from tailproof.study.sampling import Sample
 from tailproof.study.specifications import MAIN_SPECIFICATION
 from tailproof.study.summary import Summary
-from tailproof.study.tables import finding
 from tests.shared import SHARED, needs_shared, section_of
 from tests.tailproof.study.panels import QUICK, rows, study
 

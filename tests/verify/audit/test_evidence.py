@@ -6,7 +6,7 @@ from pathlib import Path
 import pytest
 
 import tailproof
-from tests.tailproof.auditing.two_puts import audited, export
+from tests.tailproof.claims.two_puts import audited, export
 
 CLAIMS = [
     {"claim": "probability", "upper": "50.0%"},

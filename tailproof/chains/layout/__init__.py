@@ -1,0 +1,1 @@
+"""Finding the quotes in a table, and sorting them into cross sections."""

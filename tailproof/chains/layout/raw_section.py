@@ -1,0 +1,90 @@
+"""A cross section as its file has it."""
+
+import datetime
+import re
+from dataclasses import dataclass, field
+from fractions import Fraction
+
+from tailproof._exact.errors import InputError
+from tailproof.chains.layout.banners import Facts
+from tailproof.chains.layout.spool import Record
+from tailproof.tables.decimals import number
+
+_SUFFIXED = re.compile(r"(.*\d) ?([A-Za-z]) *")
+_SUFFIXES = {("strike", "C"): "", ("strike", "P"): "", ("volume", "K"): "e3", ("volume", "M"): "e6"}
+
+
+@dataclass(frozen=True)
+class Sourced:
+    """A forward or a discount, and where it came from in words."""
+
+    value: Fraction
+    source: str
+    estimated: bool = False
+
+
+@dataclass(frozen=True)
+class Spelling:
+    """How to read a file's records, each of which is (line, side, a cell for each field)."""
+
+    fields: tuple[str, ...]
+    decimal_mark: str
+    unit: str
+    vendor: str | None
+    snapshot: str | None
+    in_thousandths: bool
+
+
+@dataclass(frozen=True)
+class RawSection:
+    """The unparsed rows of one cross section: cheap to make and to send to another process.
+
+    `listed` has the "forward" and "discount" from --forward-file and --zero-curve, or why not.
+    """
+
+    date: datetime.date | None
+    expiry: datetime.date | None
+    days: int | None
+    root: str | None
+    rows: list[Record] = field(repr=False)
+    spelling: Spelling
+    facts: Facts
+    listed: dict[str, Sourced | str]
+    notices: tuple[str, ...]
+
+    def texts(self, role: str) -> list[str]:
+        """The role's cell in each row, blank if the file has no such column."""
+        if role not in self.spelling.fields:
+            return [""] * len(self.rows)
+        index = 2 + self.spelling.fields.index(role)
+        return [row[index] for row in self.rows]
+
+    def numbers(self, role: str) -> list[Fraction | None]:
+        """The role's number in each row. A cell that is no number is an error with its place."""
+        texts, values = self.texts(role), {}
+        for text in dict.fromkeys(texts):
+            try:
+                values[text] = number(_unsuffixed(role, text), self.spelling.decimal_mark)
+            except InputError as error:
+                needed = role in ("strike", "bid", "ask")
+                other = "" if needed else f", or skip the column with --columns {role}=_"
+                place = self.place(texts.index(text))
+                raise InputError(f"the {role} on {place} {error}{other}") from None
+        return [values[text] for text in texts]
+
+    def typical(self, role: str) -> tuple[Fraction | None, bool]:
+        """The median of a column's positive numbers, and whether they are all the same."""
+        if role not in self.spelling.fields:
+            return None, True
+        values = sorted(value for value in self.numbers(role) if value and value.numerator > 0)
+        return (values[(len(values) - 1) // 2], values[0] == values[-1]) if values else (None, True)
+
+    def place(self, index: int) -> str:
+        return f"{self.spelling.unit} {self.rows[index][0]}"
+
+
+def _unsuffixed(role: str, text: str) -> str:
+    """A cell less the side in a strike of 3300C, and with the K of a volume of 1.2K spelt out."""
+    match = _SUFFIXED.fullmatch(text)
+    suffix = match and _SUFFIXES.get((role, match[2].upper()))
+    return text if match is None or suffix is None else match[1] + suffix

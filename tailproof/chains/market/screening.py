@@ -1,0 +1,143 @@
+"""The paper's filters, and the faults of real files. Every quote that goes is counted."""
+
+import re
+from collections import Counter
+from dataclasses import dataclass, field, replace
+from fractions import Fraction
+from math import floor
+
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief, written
+from tailproof._exact.quotes import OptionType, Quote
+from tailproof.chains.layout.columns import clock, spoken
+from tailproof.chains.layout.raw_section import RawSection, Sourced
+from tailproof.chains.market.sides import sides
+from tailproof.chains.market.units import coin_price, strikes_and_prices
+from tailproof.chains.options import ChainOptions
+from tailproof.chains.parsed_options import ParsedOptions
+from tailproof.tables.dates import split_stamp
+from tailproof.tables.symbols import contract
+
+NO_OFFER = "with no offer (ask 0 or blank)"
+CROSSED = "crossed (bid above ask)"
+OTHER_TIME = "from another snapshot"
+BEFORE_SPLIT = "with strikes from before a split"
+UNTRADED = "with too little volume"
+
+_ZERO = Fraction(0)
+_SPECIAL = re.compile(r"\s*(?:[1-9e]|true|yes)", re.IGNORECASE)
+
+
+@dataclass
+class Screened:
+    """The well-formed quotes in order, each with whether it passes the volume filter."""
+
+    raw: RawSection
+    snapshot: str | None
+    notices: list[str]
+    quotes: list[tuple[Quote, bool]] = field(default_factory=list)
+    dropped: Counter[str] = field(default_factory=Counter)
+    coin: Sourced | None = None
+
+    @property
+    def sound(self) -> list[Quote]:
+        return [quote for quote, _ in self.quotes]
+
+    @property
+    def kept(self) -> list[Quote]:
+        return [quote for quote, traded in self.quotes if traded]
+
+    @property
+    def reasons(self) -> dict[str, int]:
+        """How many quotes were dropped for each reason, the volume filter included."""
+        return dict(+(self.dropped + Counter({UNTRADED: len(self.quotes) - len(self.kept)})))
+
+
+def screen(raw: RawSection, options: ChainOptions, asked: ParsedOptions) -> Screened:
+    """Parse a raw section, and set aside the quotes that cannot be used."""
+    found = _one_time(raw, options.snapshot)
+    raw, notices = found.raw, found.notices
+    strikes, bids, asks = strikes_and_prices(raw, asked, notices)
+    kinds = sides(raw, (strikes, bids, asks), options.side, notices)
+    found.coin = coin_price(raw, strikes, asks, asked)
+    if found.coin:
+        price = found.coin.value
+        bids, asks = ([value and value * price for value in column] for column in (bids, asks))
+        notices.append(f"prices are in the coin: they are converted at {written(price)}")
+    special = [bool(text and _SPECIAL.match(text)) for text in raw.texts("special")]
+    rows = zip(kinds, strikes, bids, asks, special, _traded(raw, asked, notices), strict=True)
+    for kind, strike, bid, ask, is_special, traded in rows:
+        quote = "with a special settlement" if is_special else _quote(kind, strike, bid, ask)
+        if isinstance(quote, str):
+            found.dropped[quote] += 1
+        else:
+            found.quotes.append((quote, traded))
+    found.quotes.sort(key=lambda pair: (pair[0].type, floor(pair[0].strike), pair))  # For speed.
+    if blank := sum(bid is None and bool(ask) for bid, ask in zip(bids, asks, strict=True)):
+        notices.append(f"a blank bid beside an ask is read as 0: there are {blank:,}")
+    return found
+
+
+def filters(raw: RawSection, asked: ParsedOptions) -> tuple[str, ...]:
+    """The filters that applied, in words."""
+    least = asked.min_volume
+    volume = "volume > 0" if least is None else f"volume >= {written(least)}"
+    if "volume" not in raw.spelling.fields:
+        volume = "any volume (the file gives none)"
+    return "strike > 0", "bid >= 0", "ask > 0", "not crossed", volume
+
+
+def _quote(
+    kind: OptionType | None, strike: Fraction | None, bid: Fraction | None, ask: Fraction | None
+) -> Quote | str:
+    """The quote, or why there is none. A blank bid says only that the price is 0 or more."""
+    bid = bid or _ZERO
+    if strike is None or strike.numerator <= 0:
+        return "with no positive strike"
+    if kind is None:
+        return "with no side"
+    if not ask:
+        return NO_OFFER
+    if bid.numerator < 0 or ask.numerator < 0:
+        return "with a negative price"
+    return CROSSED if bid > ask else Quote(kind, strike, bid, ask)
+
+
+def _traded(raw: RawSection, asked: ParsedOptions, notices: list[str]) -> list[bool]:
+    least = asked.min_volume
+    if least and "volume" not in raw.spelling.fields:
+        notices.append("--min-volume is not applied: the file has no volume column")
+    if least == 0 or "volume" not in raw.spelling.fields:
+        return [True] * len(raw.rows)
+    volumes = (volume or _ZERO for volume in raw.numbers("volume"))
+    return [volume >= least if least else volume.numerator > 0 for volume in volumes]
+
+
+def _one_time(raw: RawSection, asked: str | None) -> Screened:
+    """Where contracts are quoted at several times of day, keep one time: by default the last.
+
+    Times that differ while no contract repeats are one sweep of the market, and all stay.
+    """
+    whole = Screened(raw, raw.spelling.snapshot, list(raw.notices))
+    if "time" not in raw.spelling.fields:
+        return whole
+    times = [split_stamp(text)[1] for text in raw.texts("time")]
+    listed = sorted(set(times) - {""})
+    if not listed or (len(listed) == 1 and clock(asked or "eod") in ("eod", *listed)):
+        return whole
+    named = (contract(symbol) for symbol in raw.texts("symbol"))
+    columns = [row[1] for row in raw.rows], raw.texts("type"), raw.texts("strike"), named
+    contracts = list(zip(*columns, strict=True))
+    if listed[1:] and 2 * len(set(zip(contracts, times, strict=True))) < 3 * len(set(contracts)):
+        return whole
+    span = f"{len(listed):,} snapshots from {spoken(listed[0])} to {spoken(listed[-1])}"
+    span = span if listed[1:] else f"only {spoken(listed[0])}"
+    chosen = clock(asked) if asked and clock(asked) != "eod" else listed[-1]
+    if chosen not in listed:
+        raise InputError(f"there is no snapshot {brief(asked)}: the file has {span}")
+    rows = [row for row, time in zip(raw.rows, times, strict=True) if time == chosen]
+    found = Screened(replace(raw, rows=rows), spoken(chosen), whole.notices)
+    found.dropped[OTHER_TIME] = len(raw.rows) - len(rows)
+    if not asked:
+        found.notices.append(f"the file has {span}: using the last; --snapshot chooses")
+    return found

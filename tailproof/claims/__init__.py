@@ -1,0 +1,1 @@
+"""Reading what others report, from claims files and exports."""

@@ -1,0 +1,1 @@
+"""Results as text, JSON, JUnit, HTML and plots. Nothing here decides anything."""

@@ -1,0 +1,1 @@
+"""Audits as text, JSON, JUnit, a page and a figure."""

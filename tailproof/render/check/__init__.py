@@ -1,0 +1,1 @@
+"""What `tailproof check` shows of a certificate."""

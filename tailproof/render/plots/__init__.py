@@ -1,0 +1,1 @@
+"""Figures. Floats only draw."""

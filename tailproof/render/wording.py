@@ -1,0 +1,98 @@
+"""Results in a risk manager's words, shared by the terminal and the reports."""
+
+from fractions import Fraction
+
+from tailproof._exact.numbers import interval, written
+from tailproof._exact.polygon import Range
+from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import Quote
+from tailproof._verify.explain import Cell
+from tailproof.api.portfolio import Portfolio
+from tailproof.api.region import Region
+from tailproof.plain_text import figure
+
+
+def scaled(span: Range, factor: Fraction | int) -> str:
+    """The range times a positive factor, rounded outward."""
+    return interval(span[0] * factor, span[1] * factor)
+
+
+def contract(quote: Quote) -> str:
+    return f"{written(quote.strike)} {quote.type}"
+
+
+def package(digital: Fraction, put: Fraction) -> str:
+    """Such as "1 digital - 0.5 put"."""
+    terms = [
+        f"{figure(size)} {name}" for size, name in ((digital, "digital"), (put, "put")) if size
+    ]
+    return " + ".join(terms).replace("+ -", "- ").replace("+ ~-", "- ~") or "nothing"
+
+
+def crash_definition(problem: Problem) -> str:
+    level = problem.threshold * problem.section.forward
+    return (
+        f"A crash is the index at or below {figure(level)} at expiry, "
+        f"{written(problem.threshold)} of the forward."
+    )
+
+
+def status_note(region: Region) -> str:
+    """What the region's status means, in a sentence or two."""
+    if region.budget is not None:
+        budget = f"a weighted slack of {figure(region.budget)}"
+        if region.vertices:
+            return f"RELAXED: an outer region, in which prices may miss the quotes by {budget}."
+        return f"ARBITRAGE: no distribution fits the quotes, even when relaxed by {budget}."
+    if region.vertices:
+        return "Sharp: distributions that fit every quote come arbitrarily close to each point."
+    capped = "" if region.support_cap is None else " under the support cap"
+    return f"ARBITRAGE: no distribution{capped} fits these quotes at this forward and discount."
+
+
+def larger_system_note(region: Region) -> str | None:
+    """A warning for when the paper's LP allows more than the truth does."""
+    if region.system_vertices == region.vertices:
+        return None
+    low, high = min(region.system_vertices)[0], max(region.system_vertices)[0]
+    cause = "The interior condition fails" if region.exclusions else "No strike lies above K"
+    return (
+        f"{cause}, and the paper's LP region is larger than the truth: "
+        f"it allows p in {interval(low, high)}."
+    )
+
+
+def trades(portfolio: Portfolio, forward: Fraction) -> list[tuple[str, str, str, str]]:
+    """(action, amount, instrument, terms) for each part of a portfolio."""
+
+    def row(amount: Fraction, verbs: str, *rest: str) -> tuple[str, str, str, str]:
+        return verbs.split()[amount < 0], figure(abs(amount)), rest[0], rest[1]
+
+    rows = [
+        row(
+            leg.quantity,
+            "buy sell",
+            contract(leg.quote),
+            f"at the {leg.side}, {written(leg.price)}",
+        )
+        for leg in portfolio.legs
+    ]
+    if portfolio.forwards:
+        rows.append(row(portfolio.forwards, "buy sell", "forward", f"struck at {written(forward)}"))
+    if portfolio.cash:
+        rows.append(row(portfolio.cash, "lend borrow", "index points", "due at expiry"))
+    return rows
+
+
+def cell_rows(cells: list[Cell], forward: Fraction, threshold: Fraction) -> list[tuple[str, ...]]:
+    """A header, and a row to each cell: its index levels, and each value at both its ends."""
+    rows: list[tuple[str, ...]] = [("index level", "payoff", "target", "surplus", "")]
+    for cell in cells:
+        opening = "(" if cell.start == threshold else "["
+        end, link = (
+            ("inf)", ", slope ") if cell.end is None else (f"{figure(cell.end * forward)}]", " to ")
+        )
+        values = (link.join(map(figure, pair)) for pair in (cell.payoff, cell.target, cell.surplus))
+        verdict = "SHORT" if not cell.holds else "ok" if all(cell.allowed) else "excluded inside"
+        rows.append((f"{opening}{figure(cell.start * forward)}, {end}", *values, verdict))
+    return rows

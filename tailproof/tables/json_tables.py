@@ -1,0 +1,140 @@
+"""JSON: records wherever they are nested, tables by column, and JSON Lines."""
+
+from collections.abc import Iterable, Iterator
+from itertools import chain, islice
+from typing import IO, Any, TypeAlias
+
+from tailproof._exact.errors import InputError
+from tailproof.tables import limits
+from tailproof.tables.headings import heading, side_named
+from tailproof.tables.json_text import Decoder
+from tailproof.tables.symbols import contract
+from tailproof.tables.table import Table
+
+Record: TypeAlias = dict[str, str]
+
+_INHERITED = {"date", "expiry", "root", "underlying", "spot", "forward", "discount", "strike"}
+_SAMPLE_RECORDS = 10_000
+
+
+def json_table(text: IO[str], start: str) -> Table:
+    """The records as rows under the union of their keys. Numbers stay text throughout."""
+    records: Iterable[Record]
+    if _is_lines(start):
+        records = (found for value in _line_values(text) for found in _records(value, {}))
+        form, sample = "JSON Lines", list(islice(records, _SAMPLE_RECORDS))
+    else:
+        form, sample, records = "JSON", list(_records(_parsed(_limited(text.read)), {})), ()
+    if not sample:
+        raise InputError("the JSON holds no quotes: give records with strike, bid and ask")
+    names = list({name: None for record in sample for name in record})
+    rows = ([record.get(name, "") for name in names] for record in chain(sample, records))
+    return Table(form, enumerate(chain([names], rows)))
+
+
+def _is_lines(start: str) -> bool:
+    first, _, rest = start.strip().replace("\r", "\n").partition("\n")
+    return first.startswith("{") and first.rstrip().endswith("}") and rest.lstrip()[:1] == "{"
+
+
+def _line_values(text: IO[str]) -> Iterator[Any]:
+    for before, line in enumerate(iter(lambda: _limited(text.readline), "")):
+        if line.strip():
+            yield _parsed(line, before)
+
+
+def _limited(read: Any) -> str:
+    text: str = read(limits.JSON_CHARACTERS + 1)
+    if len(text) > limits.JSON_CHARACTERS:
+        raise InputError(
+            f"the JSON is past the limit of {limits.JSON_CHARACTERS >> 20} MiB: "
+            "save it as JSON Lines, CSV or Parquet"
+        )
+    return text
+
+
+def _parsed(text: str, lines_before: int = 0) -> Any:
+    return _DECODER.decode(text.lstrip("\ufeff"), lines_before)
+
+
+def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    found = dict(pairs)
+    if len(found) < len(pairs) and any(found[key] != value for key, value in pairs):
+        key = next(key for key, value in pairs if found[key] != value)
+        raise InputError(f"a JSON object has two values for {key[:40]!r}: keep one")
+    return found
+
+
+_DECODER = Decoder(_object, "the JSON is nested too deeply: give a list of records")
+
+
+def _records(node: Any, outer: Record, depth: int = 0) -> Iterator[Record]:
+    """Each record at or under this node, with what the objects around it say of it."""
+    if depth > 20 or not isinstance(node, dict | list):
+        return
+    if table := _tabular(node):
+        yield from ({**outer, **_flat(record)} for record in table)
+    elif isinstance(node, list):
+        for item in node:
+            yield from _records(item, outer, depth + 1)
+    elif _is_record(node, outer):
+        yield {**outer, **_flat(node)}
+    else:
+        own = {k: v for k, v in node.items() if isinstance(v, str) and _role(k) in _INHERITED}
+        for key, child in node.items():
+            if not (key == "filtered" and "records" in node):  # NSE lists the front month twice.
+                side = side_named(key.removesuffix("ExpDateMap"))
+                said = {"type": side} if side else {}
+                yield from _records(child, {**outer, **own, **said}, depth + 1)
+
+
+def _tabular(node: dict[str, Any] | list[Any]) -> list[dict[str, Any]]:
+    """The records of a table that is stored by rows or by columns, if this is one."""
+    if isinstance(node, list):
+        if not node or not all(isinstance(row, list) and row for row in node):
+            return []
+        if len(node[0]) == 4 and side_named(str(node[0][0])):
+            node = [["type", "strike", "bid", "ask"], *node]
+        names = list(map(str, node[0]))
+        quoted = "ask" in map(_role, names)
+        return [dict(zip(names, row, strict=False)) for row in node[1:] if quoted]
+    if isinstance(node.get("columns"), list) and isinstance(node.get("data"), list):
+        return _tabular([node["columns"], *node["data"]])
+    columns = {
+        name: dict(enumerate(cells)) if isinstance(cells, list) else cells
+        for name, cells in node.items()
+        if isinstance(cells, dict | list)
+    }
+    asks = next((cells for name, cells in columns.items() if _role(name) == "ask"), {})
+    shared = {name: value for name, value in node.items() if name not in columns}
+    return [shared | {name: cells.get(i) for name, cells in columns.items()} for i in asks]
+
+
+def _is_record(node: dict[str, Any], outer: Record) -> bool:
+    if any(side_named(key) and isinstance(child, dict | list) for key, child in node.items()):
+        return False
+    if sum(isinstance(child, dict) and _has_ask(child) for child in node.values()) > 1:
+        return False
+    flat = _flat(node)
+    named = "strike" in map(_role, outer | flat) or any(map(contract, flat.values()))
+    return named and (_has_ask(flat) or "bid" in map(_role, flat))
+
+
+def _has_ask(node: dict[str, Any]) -> bool:
+    return "ask" in map(_role, node)
+
+
+def _flat(node: dict[str, Any]) -> Record:
+    """An object's values, and those of the objects directly inside it under their own names."""
+    inner = [child for child in node.values() if isinstance(child, dict)]
+    found: Record = {}
+    for part in (node, *inner):
+        for key, value in part.items():
+            if not isinstance(value, dict | list):
+                found.setdefault(key, "" if value is None else str(value))
+    return found
+
+
+def _role(key: str) -> str | None:
+    known = heading(key)
+    return known.role if known else None

@@ -1,0 +1,198 @@
+"""Opening a source. Its format is told by its first bytes, never by its name."""
+
+import errno
+import io
+import os
+import sys
+import zlib
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import replace
+from importlib import import_module
+from pathlib import Path, PurePosixPath
+from typing import IO, TYPE_CHECKING, Any
+
+from tailproof._exact.errors import InputError
+from tailproof._exact.numbers import brief
+from tailproof.tables import limits
+from tailproof.tables.delimited import text_table
+from tailproof.tables.source import Source, TableOptions
+from tailproof.tables.table import Table
+from tailproof.tables.workbooks_and_frames import (
+    frame_table,
+    only_part,
+    parquet_table,
+    workbook_table,
+)
+
+if TYPE_CHECKING:
+    from zipfile import ZipFile
+
+_HEAD_BYTES = 1 << 18
+_COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
+_UNREAD = {
+    b"\xd0\xcf\x11\xe0": "an .xls or password-protected workbook: save it as plain .xlsx or CSV",
+    b"%PDF": "a PDF: export the chain as CSV",
+    b"\x28\xb5\x2f\xfd": "packed with Zstandard: unpack it first",
+    b"7z\xbc\xaf": "a 7-Zip archive: unpack it first",
+    b"Rar!": "a RAR archive: unpack it first",
+    b"ARROW1": "a Feather file: save it as Parquet or CSV",
+}
+_NOTES = ".md", ".pdf", ".html", ".doc", ".docx"
+
+
+class _Stream(io.RawIOBase):
+    """Bytes that can be looked at before they are read, and that stop at the unpacking limits."""
+
+    def __init__(self, read: Callable[[int], Any], packed: Callable[[], int] | None = None) -> None:
+        self._read, self._packed, self.count, self.head = read, packed, 0, b""
+        while len(self.head) < _HEAD_BYTES and (more := self._more()):
+            self.head += more
+        self._ready = memoryview(self.head)
+
+    def readable(self) -> bool:
+        return True
+
+    def readinto(self, buffer: Any) -> int:
+        self._ready = self._ready or memoryview(self._more())
+        size = min(len(buffer), len(self._ready))
+        buffer[:size], self._ready = self._ready[:size], self._ready[size:]
+        return size
+
+    def _more(self) -> bytes:
+        try:
+            data = self._read(_HEAD_BYTES)
+        except Exception as error:  # Each codec has its own family of errors.
+            if self._packed is None and not isinstance(error, UnicodeError | zlib.error):
+                raise
+            if isinstance(error, InputError):
+                raise
+            raise _damaged(error) from None
+        self.count += len(data)
+        if self._packed:
+            _limit_unpacking(self.count, self._packed())
+        return data.encode(errors="replace") if isinstance(data, str) else bytes(data)
+
+
+@contextmanager
+def opened(source: Source, options: TableOptions) -> Iterator[Table]:
+    """The rows of a path, of "-" for standard input, of an open file or of a data frame."""
+    with ExitStack() as stack:
+        file: Any = source
+        if isinstance(source, str) and source == "-":
+            file = getattr(sys.stdin, "buffer", sys.stdin)
+        elif isinstance(source, str | os.PathLike):
+            file = stack.enter_context(_open(source))
+        if hasattr(file, "columns"):
+            yield frame_table(file)
+        elif hasattr(file, "read"):
+            if isinstance(file, io.TextIOBase):  # It is decoded already.
+                options = replace(options, encoding="utf-8-sig")
+            whole = file if isinstance(file, io.BufferedReader) and file.seekable() else None
+            yield _table(_Stream(file.read), whole, options, stack, limits.PACKING_LAYERS)
+        else:
+            raise InputError(f"the chain is {brief(source)}: give a path, an open file or a frame")
+
+
+def _open(path: str | os.PathLike[str]) -> IO[bytes]:
+    try:
+        return Path(path).open("rb")
+    except (OSError, ValueError) as error:
+        if getattr(error, "errno", errno.ENAMETOOLONG) == errno.ENAMETOOLONG:
+            raise InputError(f"{brief(path)} is not a path: wrap text in io.StringIO") from None
+        cause = getattr(error, "strerror", error)
+        raise InputError(f"cannot read {path}: {cause}. Give the path of a file") from None
+
+
+def _table(
+    stream: _Stream, whole: IO[bytes] | None, options: TableOptions, stack: ExitStack, layers: int
+) -> Table:
+    """`whole` is the same bytes as a file that can seek, where there is one."""
+    if layers < 0:
+        raise InputError(f"the file is packed over {limits.PACKING_LAYERS} times: unpack it first")
+    for magic, what in _UNREAD.items():
+        if stream.head.startswith(magic):
+            raise InputError(f"the file is {what}")
+    if stream.head[257:262] == b"ustar":
+        raise InputError("the file is a tar archive: unpack it first")
+    if stream.head.startswith(b"PAR1"):
+        return parquet_table(whole or _copied(stream, stack))
+    if stream.head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+        file = whole or _copied(stream, stack)
+        archive = stack.enter_context(_archive(file))
+        if "xl/workbook.xml" in archive.namelist():
+            _limit_workbook(archive)
+            return workbook_table(file, options.sheet, stack)
+        packing, inner, options = "zip", *_member(archive, options, stack)
+    elif packing := next((v for k, v in _COMPRESSIONS.items() if stream.head.startswith(k)), ""):
+        unpacked = stack.enter_context(import_module(packing).open(io.BufferedReader(stream)))
+        inner = _Stream(unpacked.read, lambda: stream.count)
+    else:
+        return text_table(io.BufferedReader(stream), stream.head, options.encoding)
+    table = _table(inner, None, options, stack, layers - 1)
+    return replace(table, form=f"{table.form}, packed with {packing}")
+
+
+def _copied(stream: _Stream, stack: ExitStack) -> IO[bytes]:
+    import shutil
+    import tempfile
+
+    copy = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+    shutil.copyfileobj(stream, copy)
+    return copy
+
+
+def _archive(file: IO[bytes]) -> "ZipFile":
+    import zipfile
+
+    try:
+        return zipfile.ZipFile(file)
+    except (zipfile.BadZipFile, NotImplementedError, ValueError) as error:
+        raise _damaged(error) from None
+
+
+def _member(
+    archive: "ZipFile", options: TableOptions, stack: ExitStack
+) -> tuple[_Stream, TableOptions]:
+    """The archive's one table, and the options that are left for reading it."""
+    names = [name for name in archive.namelist() if not name.endswith("/")]
+    if "mimetype" in names or "xl/workbook.bin" in names:
+        raise InputError("the file is an .ods or .xlsb workbook: save it as .xlsx or CSV")
+    tables = [name for name in names if not _is_aside(PurePosixPath(name.lower()))]
+    if options.sheet in names:
+        tables, options = [str(options.sheet)], replace(options, sheet=None)
+    member = archive.getinfo(only_part(tables, "the archive", "files"))
+    _limit_unpacking(member.file_size, member.compress_size)
+    try:
+        file = stack.enter_context(archive.open(member))
+    except Exception as error:  # A password, an unknown method or a broken header.
+        raise InputError(f"cannot unpack {brief(member.filename)}: unpack it first") from error
+    return _Stream(file.read, lambda: member.compress_size), options
+
+
+def _is_aside(path: PurePosixPath) -> bool:
+    return path.name.startswith((".", "readme", "licen")) or path.suffix in _NOTES
+
+
+def _limit_workbook(archive: "ZipFile") -> None:
+    size = sum(member.file_size for member in archive.infolist())
+    _limit_unpacking(size, sum(member.compress_size for member in archive.infolist()))
+    if size > limits.WORKBOOK_BYTES:
+        raise InputError(
+            f"the workbook unpacks past the limit of {limits.WORKBOOK_BYTES >> 30} GiB: "
+            "save it as CSV"
+        )
+
+
+def _limit_unpacking(size: int, packed: int) -> None:
+    if size > min(
+        max(limits.FREELY_UNPACKED, limits.PACKING_RATIO * packed), limits.UNPACKED_BYTES
+    ):
+        raise InputError(
+            f"the file unpacks past the limit of {limits.PACKING_RATIO} times its size, or of "
+            f"{limits.UNPACKED_BYTES >> 30} GiB. If it really is a chain, unpack it first"
+        )
+
+
+def _damaged(error: Exception) -> InputError:
+    return InputError(f"the file is damaged or cut short ({error}): fetch or save it again")

@@ -1,0 +1,121 @@
+"""Contract symbols, which may be the only place that a file gives side, strike, expiry or root."""
+
+import calendar
+import datetime
+import re
+from fractions import Fraction
+from functools import lru_cache
+from typing import NamedTuple
+
+from tailproof._exact.quotes import OptionType
+from tailproof.tables.dates import lone_day
+from tailproof.tables.decimals import number
+
+_PARTS = {
+    "ROOT": r"(?P<root>[A-Z][A-Z0-9]{0,9}?)",
+    "STRIKE": r"(?P<strike>\d{1,9}(?:\.\d{1,6})?)",
+    "SIDE": r"(?P<side>[CP])",
+}
+_FORMS = (
+    # OCC: SPXW  201218P03300000, and O:SPXW201218P03300000
+    r"(?:O:)?ROOT *(?P<ymd>\d{6})SIDE(?P<thousandths>\d{8})",
+    # Brokers, and OptionMetrics, whose strike column is what counts: .SPXW201218P3300
+    r"(?:O:|[.-])?ROOT *(?P<ymd>\d{6})SIDESTRIKE",
+    # Cboe from 2010: 11 Jan 1075.00 (SPXW1128M1075-E)
+    r"\d+ [A-Z]{3} (?:\d+ )?STRIKE "
+    r"\(ROOT(?P<year>\d\d)(?P<day>\d\d)(?P<letter>[A-X])[\d.]+(?:-\w+)?\)",
+    # Cboe before 2010: 08 Oct 900.00 (SXB VT-E)
+    r"(?P<year>\d\d) [A-Z]{3} STRIKE \((?P<root>[A-Z]{1,3}) ?(?P<letter>[A-X])[A-Z](?:-\w+)?\)",
+    # Barchart: $SPX|20210618|3300.00P, with a W before the side on weeklies
+    r"[$^]?ROOT\|(?P<ymd>\d{8})\|STRIKE(?P<weekly>W)?SIDE",
+    # Bloomberg: SPX US 12/19/25 P3300 Index, or with only the month, SPX 12 P3300
+    r"ROOT (?:[A-Z]{2} )?(?:(?P<mdy>\d\d?/\d\d?/\d\d)|\d\d?(?:/\d\d)?) "
+    r"SIDESTRIKE(?: INDEX| EQUITY)?",
+    # Deribit, OKX and Binance: BTC-22MAY20-9250-P, BTC-USD-200522-9250-P
+    r"(?P<root>[A-Z]+(?:_[A-Z]+)?)(?:-USD)?-(?P<ymd>\d\d?[A-Z]{3}\d\d|\d{6})-STRIKE-SIDE",
+    # Statements: SPXW 12/18/2020 3300.00 P, SPX 18DEC20 3300 P
+    r"ROOT +(?P<mdy>\d\d/\d\d/\d{4}|\d\d[A-Z]{3}\d\d) STRIKE SIDE(?:UT|ALL)?",
+    # Ameritrade: SPXW_121820P3300
+    r"ROOT_(?P<mmddyy>\d{6})SIDESTRIKE",
+    # OPRA before 2010, which holds only a root that we can use: SXB.VT
+    r"(?P<root>[A-Z]{1,3})[.+][A-X][A-Z0-9]",
+    # OptionMetrics' serial numbers for its earliest years, which say nothing: 09F23.4B
+    r"(?P<root>)[0-9A-F]{5}\.[0-9A-F]{1,2}",
+)
+_OLD_QUARTERLY = re.compile(r"QS[EZ]|S[AKLZ]Q|SQ[GP]")
+
+
+class Contract(NamedTuple):
+    """What a symbol says. The strike stays text until it is needed."""
+
+    root: str
+    expiry: datetime.date | None
+    side: OptionType | None
+    strike_text: str | None
+
+    @property
+    def strike(self) -> Fraction | None:
+        return number(self.strike_text, "point") if self.strike_text else None
+
+
+@lru_cache(maxsize=1 << 15)
+def contract(symbol: str) -> Contract | None:
+    """The contract that a symbol names, if it is in a known form.
+
+    >>> contract("11 Jan 1075.00 (SPXW1128M1075-E)")
+    Contract(root='SPXW', expiry=datetime.date(2011, 1, 28), side='put', strike_text='1075.00')
+    """
+    if not 4 < len(symbol) < 60:
+        return None
+    text = " ".join(symbol.upper().split())
+    for index in range(len(_FORMS)):
+        if match := _pattern(index).fullmatch(text):
+            return _read(match.groupdict())
+    return None
+
+
+def series(symbol: str) -> tuple[str, datetime.date | None] | None:
+    """A symbol's root and expiry. Symbols that differ only in a closing strike are parsed once."""
+    stem = symbol.rstrip("0123456789.")
+    named = contract(stem + "1" if stem != symbol else symbol)
+    return named and named[:2]
+
+
+@lru_cache
+def _pattern(index: int) -> re.Pattern[str]:
+    return re.compile(re.sub("|".join(_PARTS), lambda m: _PARTS[m[0]], _FORMS[index]), re.ASCII)
+
+
+def _read(part: dict[str, str]) -> Contract | None:
+    root, strike = part["root"], part.get("strike")
+    if len(part) == 1:
+        return Contract(root, None, None, None)
+    if "thousandths" in part:
+        strike = f"{part['thousandths'][:5]}.{part['thousandths'][5:]}"
+    if part.get("weekly") and root == "SPX":
+        root = "SPXW"
+    if "letter" in part:  # A to L are the calls of January to December, and M to X the puts.
+        is_put, month = divmod(ord(part["letter"]) - ord("A"), 12)
+        day = part.get("day") or f"{_old_day(root, 2000 + int(part['year']), month + 1):02}"
+        part |= {"ymd": f"{part['year']}{month + 1:02}{day}", "side": "CP"[is_put]}
+    if digits := part.get("mmddyy"):
+        part["ymd"] = digits[4:] + digits[:4]
+    order = "ymd" if "ymd" in part else "mdy"
+    expiry = _expiry(part[order], order) if part[order] else None
+    if part[order] and not expiry:
+        return None
+    return Contract(root, expiry, "put" if part["side"] == "P" else "call", strike)
+
+
+_expiry = lru_cache(maxsize=1 << 14)(lone_day)
+
+
+def _old_day(root: str, year: int, month: int) -> int:
+    """The day of expiry, which symbols left to the calendar until 2010."""
+    first, length = calendar.monthrange(year, month)
+    first_friday = 1 + (calendar.FRIDAY - first) % 7
+    if re.fullmatch("JX[A-E]", root):  # The SPX weeklies, lettered by week.
+        return first_friday + 7 * "ABCDE".index(root[2])
+    if _OLD_QUARTERLY.fullmatch(root):
+        return length - max(0, calendar.weekday(year, month, length) - calendar.FRIDAY)
+    return first_friday + 15
