@@ -27,7 +27,7 @@ class _IntegerRow(NamedTuple):
 
 
 class _Program(NamedTuple):
-    """Maximise the objective over columns that are at least 0."""
+    """Maximise the objective, or in MPS minimise it, over columns that are at least 0."""
 
     notes: list[str]
     columns: tuple[str, ...]
@@ -38,7 +38,7 @@ class _Program(NamedTuple):
 def export(problem: Problem, file_format: str, *, direction: Point = (ONE, ZERO)) -> str:
     """The support program of eq. (support) in this direction (a, b): maximise a p + b L.
 
-    Its optimum is h(direction) times `objective_scale(direction)`.
+    Its optimum is h(direction) times `objective_scale(direction, file_format)`.
 
     >>> from tailproof._exact.problem import pose
     >>> from tailproof._exact.quotes import CrossSection
@@ -48,13 +48,13 @@ def export(problem: Problem, file_format: str, *, direction: Point = (ONE, ZERO)
     """
     if file_format not in _WRITERS:
         raise InputError(f"format is {brief(file_format)}: choose from {', '.join(FORMATS)}")
-    system, scale = finite_system(problem), objective_scale(direction)
+    system, scale = finite_system(problem), objective_scale(direction, file_format)
     projection = [
         Row("probability", {"p": -ONE, **system.probability}, "=", ZERO),
         Row("loss", {"L": -ONE, **system.loss}, "=", ZERO),
     ]
     program = _Program(
-        list(_notes(problem, system, direction)),
+        list(_notes(problem, system, direction, scale)),
         ("p", "L", *system.columns),
         {"p": int(direction[0] * scale), "L": int(direction[1] * scale)},
         [_in_integers(row) for row in (*projection, *system.rows)],
@@ -62,9 +62,13 @@ def export(problem: Problem, file_format: str, *, direction: Point = (ONE, ZERO)
     return "\n".join(_WRITERS[file_format](program)) + "\n"
 
 
-def objective_scale(direction: Point) -> int:
-    """What the objective is multiplied by to make it whole: 1 if it is whole already."""
-    return lcm(direction[0].denominator, direction[1].denominator)
+def objective_scale(direction: Point, file_format: str) -> int:
+    """What the objective is multiplied by: enough to make it whole, and negative in MPS.
+
+    MPS has no way to maximise that all solvers read: CBC ignores OBJSENSE, and GLPK refuses it.
+    """
+    whole = lcm(direction[0].denominator, direction[1].denominator)
+    return -whole if file_format == "mps" else whole
 
 
 def _in_integers(row: Row) -> _IntegerRow:
@@ -76,12 +80,12 @@ def _in_integers(row: Row) -> _IntegerRow:
     return _IntegerRow(row.name, dict(zip(row.terms, coefficients, strict=True)), row.sense, bound)
 
 
-def _notes(problem: Problem, system: System, direction: Point) -> Iterator[str]:
+def _notes(problem: Problem, system: System, direction: Point, scale: int) -> Iterator[str]:
     """Enough to rebuild every row. Labels stay out: cdd obeys keywords even inside comments."""
     section = problem.section
     a, b = map(written, direction)
     yield "The finite (z, m, a_K) system of a crash frontier, written by tailproof."
-    yield f"The optimum is {objective_scale(direction)} times the greatest ({a}) p + ({b}) L."
+    yield f"The optimum is {scale} times the greatest ({a}) p + ({b}) L."
     given = {
         "forward": section.forward,
         "discount": section.discount,
@@ -124,7 +128,7 @@ def _wrapped(pieces: Iterable[str]) -> Iterator[str]:
 def _mps(program: _Program) -> Iterator[str]:
     """Free MPS: the fixed form has room for neither the names nor the digits."""
     yield from (f"* {note}" for note in program.notes)
-    yield from ("NAME tailproof", "OBJSENSE", "    MAX", "ROWS", " N support")
+    yield from ("NAME tailproof FREE", "ROWS", " N support")  # CBC needs the word FREE.
     entries: dict[str, list[str]] = {column: [] for column in program.columns}
     for column, coefficient in program.objective.items():
         entries[column].append(f" {column} support {coefficient}")

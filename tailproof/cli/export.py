@@ -38,7 +38,7 @@ def run(arguments: argparse.Namespace) -> int:
     else:
         write_atomically(out, text)
         notice(f"system written to {out}")
-    _explain_optimum(asked.problem, direction)
+    _explain_optimum(asked.problem, direction, file_format)
     with redirect_stdout(sys.stderr):  # Standard output is the solver's.
         parts.show_assumptions(asked)
     return YES
@@ -66,10 +66,10 @@ def _direction(arguments: argparse.Namespace) -> Point:
     )
 
 
-def _explain_optimum(problem: Problem, direction: Point) -> None:
+def _explain_optimum(problem: Problem, direction: Point, file_format: str) -> None:
     """Say where the solver's answer will not be the number that `tailproof bound` gives."""
     a, b = map(written, direction)
-    if (scale := objective_scale(direction)) != 1:
+    if (scale := objective_scale(direction, file_format)) != 1:
         notice(f"the objective is {scale} times ({a}) p + ({b}) L: divide the optimum by {scale}")
     if problem.cap is not None and all(band.strike <= problem.threshold for band in problem.bands):
         notice(

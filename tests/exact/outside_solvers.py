@@ -1,4 +1,4 @@
-"""Run Debian's exact solvers on an exported file. An optimum of None means infeasible."""
+"""Run Debian's solvers on an exported file. An optimum of None means infeasible."""
 
 import re
 import shutil
@@ -15,8 +15,9 @@ DIRECTIONS = [(F(1), F(0)), (F(-1), F(0)), (F(-1, 3), F(5, 2)), (F(1), F(-20)), 
 def assert_supports(problem, vertices, path, directions=DIRECTIONS):
     for a, b in directions:
         path.write_text(export(problem, path.suffix[1:], direction=(a, b)))
-        scaled = (objective_scale((a, b)) * (a * p + b * loss) for p, loss in vertices)
-        assert optimum(path) == max(scaled, default=None)
+        greatest = max((a * p + b * loss for p, loss in vertices), default=None)
+        scale = objective_scale((a, b), path.suffix[1:])
+        assert optimum(path) == (None if greatest is None else scale * greatest)
 
 
 def optimum(path):
@@ -38,6 +39,19 @@ def _lrs(path):
     if "No feasible solution" in text:
         return None
     return F(re.findall(r"\*Obj= ?(\S+)", text)[-1])
+
+
+def cbc(path):
+    solution = path.with_suffix(".sol")
+    _run("coinor-cbc", "cbc", path, "solve", "solution", solution)
+    return float(re.match(r"Optimal - objective value (\S+)", solution.read_text())[1])
+
+
+def glpk(path):
+    solution = path.with_suffix(".sol")
+    form = "--lp" if path.suffix == ".lp" else "--freemps"
+    _run("glpk-utils", "glpsol", form, path, "--output", solution)
+    return float(re.search(r"OPTIMAL\nObjective: +support = (\S+)", solution.read_text())[1])
 
 
 def _run(package, program, *arguments):

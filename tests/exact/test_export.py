@@ -45,7 +45,7 @@ def test_digits_that_no_float_holds_reach_the_solver(file_format, tmp_path):
     problem = pose(CrossSection([("put", 90, 1, ask)], forward=100, discount="0.97"), "0.9")
     path = tmp_path / f"system.{file_format}"
     path.write_text(export(problem, file_format, direction=(F(0), F(1))))
-    assert optimum(path) == ask / 97
+    assert optimum(path) == (-ask if path.suffix == ".mps" else ask) / 97
 
 
 @every_format
@@ -56,7 +56,8 @@ def test_every_number_outside_comments_is_an_integer(file_format):
     body = "\n".join(line for line in text.splitlines() if line[0] not in "\\*")
     assert "xi_plus_0" in text
     assert not re.search(r"[./]|\d[eE]", body)
-    assert "The optimum is 21 times the greatest (1/3) p + (-2/7) L." in text
+    scale = -21 if file_format == "mps" else 21
+    assert f"The optimum is {scale} times the greatest (1/3) p + (-2/7) L." in text
 
 
 def test_long_rows_are_wrapped_for_lp_readers():
