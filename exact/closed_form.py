@@ -9,6 +9,7 @@ from typing import Any, NamedTuple
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ONE, ZERO
 from tailproof._exact.numbers import brief, interval
+from tailproof._exact.precision import working_precision
 
 _MAX_DIGITS = 10_000
 _SPARE_BITS = 2**15
@@ -53,8 +54,6 @@ class ClosedForm:
 
     def enclosure(self, digits: int = 30) -> tuple[Fraction, Fraction]:
         """Rationals below and above the number that agree to so many significant digits."""
-        from flint import ctx
-
         if not isinstance(digits, int) or not 1 <= digits <= _MAX_DIGITS:
             raise InputError(f"digits is {brief(digits)}: give a whole number, 1 to {_MAX_DIGITS}")
         if self._top == self._bottom or self._top == LogSum(ZERO):
@@ -64,7 +63,7 @@ class ClosedForm:
         wanted = digits * 10 // 3 + 8
         bits = wanted + 64
         while True:
-            with ctx.workprec(bits):
+            with working_precision(bits):
                 ball = _ball(self._top) / _ball(self._bottom)
                 if ball.is_finite() and (ball.rel_accuracy_bits() >= wanted or bits > _SPARE_BITS):
                     middle, radius = _fraction(ball.mid()), _fraction(ball.rad())

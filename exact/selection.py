@@ -4,10 +4,11 @@ from collections.abc import Collection
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
-from flint import arb, ctx, fmpq
+from flint import arb, fmpq
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import Number, brief
+from tailproof._exact.precision import working_precision
 from tailproof._exact.problem import read_section, read_threshold
 from tailproof._exact.quotes import CrossSection, lattice, subset
 
@@ -75,7 +76,7 @@ def _floor_of_exp(exponent: fmpq, unit: int) -> int:
     """floor(unit e^x). It is irrational, so enough precision always decides."""
     bits = unit.bit_length() + 32
     while True:
-        with ctx.workprec(bits):
+        with working_precision(bits):
             whole = (arb(exponent).exp() * unit).floor().unique_fmpz()
         if whole is not None:
             return int(whole)

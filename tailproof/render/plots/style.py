@@ -6,6 +6,7 @@ pyplot is never used, so a notebook's backend and open figures are left alone.
 
 import os
 import re
+import threading
 import warnings
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -68,12 +69,16 @@ _UNDATED: dict[str, dict[str, None]] = {
 _SVG, _LINK = "{http://www.w3.org/2000/svg}", "{http://www.w3.org/1999/xlink}href"
 _FONT = re.compile(r"font-family: [^;]*(?:; )?")
 _LONG_DECIMAL = re.compile(r"(\.\d\d)\d+")
+_DRAWING = threading.RLock()
 
 
 @contextmanager
 def styled() -> Iterator[None]:
-    """The house style, whatever the user's matplotlibrc says, and theirs again afterwards."""
-    with matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
+    """The house style, whatever the user's matplotlibrc says, and theirs again afterwards.
+
+    matplotlib has one set of settings for the process, so threads take turns.
+    """
+    with _DRAWING, matplotlib.style.context(["default", _STYLE]), warnings.catch_warnings():
         warnings.filterwarnings("ignore", "Glyph .* missing from")  # A browser has more fonts.
         yield
 
