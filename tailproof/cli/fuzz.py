@@ -2,7 +2,6 @@
 
 import argparse
 import os
-import shlex
 import sys
 from collections.abc import Iterator
 from contextlib import contextmanager
@@ -26,6 +25,7 @@ from tailproof._verify.solvers import (
     Solver,
     read_tolerance,
 )
+from tailproof._verify.solvers.calling import command_line
 from tailproof.cli.output import NO, OUR_FAULT, YES, notice, show, show_json, solve_progress
 from tailproof.files import write_atomically
 from tailproof.plain_text import counted
@@ -145,7 +145,7 @@ def _save(finding: Finding, folder: Path, arguments: argparse.Namespace) -> Json
         for flag in "target", "command", "timeout":
             if (value := getattr(arguments, flag)) is not None:
                 words += [f"--{flag}", str(value)]
-        show(f"{_described(finding)}\n  Replay it: {shlex.join(words)}\n")
+        show(f"{_described(finding)}\n  Replay it: {command_line(words)}\n")
         sys.stdout.flush()
     return {"file": str(path), **finding_data(finding)}
 

@@ -8,7 +8,7 @@ from pathlib import Path
 
 from tailproof._exact.certificate import Json
 from tailproof._exact.errors import InputError
-from tailproof.files import write_atomically
+from tailproof.files import remove_together, write_atomically
 from tailproof.study.archive import opened, require_format
 from tailproof.study.records import Result
 
@@ -81,8 +81,7 @@ class Store:
 
     def withdraw(self) -> None:
         """Take away the manifest and the tables, which are about to be out of date."""
-        for name in (MANIFEST, *TABLES):
-            (self.folder / name).unlink(missing_ok=True)
+        remove_together(self.folder / name for name in (MANIFEST, *TABLES))
 
     def finish(self, manifest: Json) -> None:
         write_atomically(self.folder / MANIFEST, json.dumps(manifest, indent=1) + "\n")

@@ -25,6 +25,7 @@ TIMEOUT = 10.0
 
 _IMPORT_SECONDS = 120.0
 _MAX_REPLY_BYTES = 2**24
+_ON_WINDOWS = os.name == "nt"
 _WORKER = Path(__file__).with_name("worker.py")
 
 
@@ -60,14 +61,16 @@ class CommandSolver(_Outside):
     def __init__(self, command: str, *, timeout: float = TIMEOUT) -> None:
         super().__init__(timeout)
         try:
-            self._words = shlex.split(command, posix=os.name == "posix")
+            self._words = _split(command)
         except ValueError as error:
             raise InputError(f"the command {brief(command)} cannot be read: {error}") from None
-        if not self._words or not shutil.which(self._words[0]):
+        program = shutil.which(self._words[0]) if self._words else None
+        if program is None:
             raise InputError(
                 f"the command {brief(command)} does not begin with a program that can be run: "
                 "give one on the PATH or by its path, such as 'python solve.py'"
             )
+        self._words[0] = program  # Windows would not find solve.bat from the word solve.
 
     def __call__(self, problem: Json) -> object:
         # Files, not pipes: no amount of output, and no stray child, can then block either side.
@@ -144,6 +147,20 @@ class FunctionSolver(_Outside):
         return content
 
 
+def command_line(words: list[str]) -> str:
+    """The words as a line to paste into this system's shell."""
+    return subprocess.list2cmdline(words) if _ON_WINDOWS else shlex.join(words)
+
+
+def _split(command: str) -> list[str]:
+    """The command's words. On Windows a backslash or an apostrophe is part of a path."""
+    words = shlex.shlex(command, posix=True)
+    words.whitespace_split, words.commenters = True, ""
+    if _ON_WINDOWS:
+        words.escape, words.quotes = "", '"'
+    return list(words)
+
+
 def _scratch() -> IO[bytes]:
     return tempfile.TemporaryFile(buffering=0)
 
@@ -187,12 +204,14 @@ def _within(seconds: float, process: subprocess.Popen[bytes], wait: Callable[[],
 
 
 def _kill(process: subprocess.Popen[bytes]) -> None:
-    """End the process with its children, which share the session that it was started in."""
-    with suppress(ProcessLookupError, PermissionError):
-        if sys.platform == "win32":
-            process.kill()
-        else:
-            os.killpg(process.pid, signal.SIGKILL)
+    """End the process with its children."""
+    if not _ON_WINDOWS:
+        with suppress(ProcessLookupError, PermissionError):
+            os.killpg(process.pid, signal.SIGKILL)  # They share the session that it started in.
+    elif process.poll() is None:
+        with suppress(OSError):  # taskkill finds the children through their living parent.
+            subprocess.run(["taskkill", "/F", "/T", "/PID", str(process.pid)], capture_output=True)
+        process.kill()
 
 
 def _stop(process: subprocess.Popen[bytes]) -> None:

@@ -9,7 +9,7 @@ from fractions import Fraction
 import pytest
 
 from tailproof.cli.main import main
-from tests.exact.outside_solvers import optimum
+from tests.exact.outside_solvers import cbc, glpk, optimum
 from tests.shared import ROOT
 
 CHAIN = ROOT / "examples" / "synthetic_chain.csv"
@@ -25,8 +25,20 @@ def test_an_outside_solver_finds_the_upper_bound(name, options, tmp_path, capsys
     assert main(["export", *asked, "--output", str(tmp_path / name)]) == 0
     printed = capsys.readouterr()
     assert printed.out == ""
-    assert "divide the optimum by 2" in printed.err
-    assert optimum(tmp_path / name) == 2 * upper
+    scale = -2 if name == "system.mps" else 2
+    assert f"divide the optimum by {scale}" in printed.err
+    assert optimum(tmp_path / name) == scale * upper
+
+
+@pytest.mark.parametrize("solver", [cbc, glpk])
+@pytest.mark.parametrize(("name", "scale"), [("system.lp", 1), ("system.mps", -1)])
+@pytest.mark.parametrize("options", [[], ["--budget", "1e-4"], ["--quotes", "wing"]])
+def test_float_solvers_find_the_same_end(solver, name, scale, options, tmp_path, capsys):
+    asked = [*PROBLEM, *options, "--digital", "1"]
+    assert main(["bound", *asked, "--json"]) == 0
+    upper = Fraction(json.loads(capsys.readouterr().out)["upper"])
+    assert main(["export", *asked, "--output", str(tmp_path / name)]) == 0
+    assert solver(tmp_path / name) / scale == pytest.approx(float(upper), abs=1e-6)
 
 
 @pytest.mark.parametrize(
