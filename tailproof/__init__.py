@@ -7,6 +7,8 @@ use, so that importing tailproof costs nothing.
 from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
+from tailproof import locations
+
 if TYPE_CHECKING:
     from tailproof._exact.closed_form import ClosedForm
     from tailproof._exact.depth import DepthArc
@@ -23,6 +25,8 @@ if TYPE_CHECKING:
     from tailproof.chains.reading import read_chain
 
 __version__ = "0.1.0"
+
+locations.stand_in_for_links()
 
 __all__ = [
     "Audit",

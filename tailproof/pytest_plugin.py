@@ -1,8 +1,11 @@
 """The `tailproof_case` fixture: a test that asks for it runs once for each golden certificate.
 
 pytest loads this module in every project that has tailproof installed, so it imports the rest of
-tailproof only when a test asks for the fixture.
+tailproof only when a test asks for the fixture. It must load under pytest 6, which lacks the types
+that the annotations name.
 """
+
+from __future__ import annotations
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -70,7 +73,7 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     marker = metafunc.definition.get_closest_marker("tailproof_golden")
     if marker and not marker.args:
         pytest.fail('give the marker a folder, as in tailproof_golden("golden")', pytrace=False)
-    here = metafunc.definition.path.parent
+    here = Path(metafunc.module.__file__).parent
     paths = [here / path for path in marker.args] if marker else sorted(corpus().glob("*/valid"))
     try:
         files = golden_files(paths or [corpus()])

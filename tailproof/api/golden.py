@@ -11,6 +11,7 @@ from tailproof._verify import checker
 from tailproof._verify.golden import claim_changes, confirm, reproduce
 from tailproof.api.check import check, check_document, is_evidence, read_document
 from tailproof.files import write_atomically
+from tailproof.locations import shipped_folder
 
 
 @dataclass(frozen=True)
@@ -24,10 +25,8 @@ class Outcome:
 
 
 def corpus() -> Path:
-    """The folder of certificates that ships with tailproof: in the wheel, or beside the source."""
-    package = Path(__file__).parents[1]
-    shipped = package / "certificates"
-    return shipped if shipped.is_dir() else package.parent / "certificates"
+    """The folder of certificates that ships with tailproof."""
+    return shipped_folder("certificates")
 
 
 def golden_files(paths: Iterable[Path]) -> list[Path]:

@@ -14,7 +14,14 @@ from tailproof.cli.output import NO, UNUSABLE, YES, notice, show, show_json
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="CERTIFICATE", help="a JSON file, or - for standard input")
+    parser.add_argument(
+        "file", metavar="CERTIFICATE", nargs="?", help="a JSON file, or - for standard input"
+    )
+    parser.add_argument(
+        "--export-checker",
+        metavar="FOLDER",
+        help="instead, write out the one-file checker, its specification and the schemas",
+    )
     parser.add_argument("--explain", action="store_true", help="show each hedge cell by cell")
     parser.add_argument(
         "--against",
@@ -27,6 +34,12 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.export_checker is not None:
+        from tailproof.cli.export_checker import export_checker
+
+        return export_checker(arguments)
+    if arguments.file is None:
+        raise InputError("name a certificate to check, or give --export-checker FOLDER")
     if arguments.report is not None:
         from tailproof.render.output_paths import check_outputs
 

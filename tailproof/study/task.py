@@ -2,16 +2,15 @@
 
 import hashlib
 import pickle
-import threading
 from collections.abc import Iterable
 from dataclasses import dataclass
 from functools import cache
-from pathlib import Path
 
 from tailproof._exact.certificate import Json
 from tailproof._exact.errors import InputError
 from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.options import ChainOptions
+from tailproof.locations import shipped_folder
 from tailproof.study.archive import pack
 from tailproof.study.cases import Prover, specifications_for
 from tailproof.study.design import Design
@@ -19,8 +18,6 @@ from tailproof.study.records import MAIN, Case, Examined, Result
 from tailproof.study.sampling import Sample, Sampler, blame, examined
 
 _SOURCES = "_exact/**/*.py", "_verify/c*.py", "tables/*.py", "chains/**/*.py", "study/*.py"
-_ARB = threading.Lock()
-"""Arb's precision is global, and a Dask worker runs several tasks at once on threads."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,8 +43,12 @@ def digest(parts: Iterable[bytes]) -> str:
 @cache
 def code_digest() -> str:
     """A hash of the code that makes results. Two checkouts may share a version number."""
-    root = Path(__file__).parents[1]
-    paths = [path for pattern in _SOURCES for path in sorted(root.glob(pattern), key=str)]
+    patterns = (source.split("/", 1) for source in _SOURCES)
+    paths = [
+        path
+        for folder, pattern in patterns
+        for path in sorted(shipped_folder(folder).glob(pattern), key=str)
+    ]
     return digest(path.read_text(encoding="utf-8").encode() for path in paths)
 
 
@@ -62,13 +63,12 @@ def solve(task: Task) -> bytes:
     cases: list[Case] = []
     seen: list[Examined] = []
     certificates: dict[str, Json] = {}
-    with _ARB:
-        samples = sampler.sample(task.raws())
-        for sample in samples:
-            prover = Prover(sample, task.design, _folder(sample, samples))
-            proved, records = _prove(prover)
-            cases, seen = cases + proved, seen + records
-            certificates |= prover.certificates
+    samples = sampler.sample(task.raws())
+    for sample in samples:
+        prover = Prover(sample, task.design, _folder(sample, samples))
+        proved, records = _prove(prover)
+        cases, seen = cases + proved, seen + records
+        certificates |= prover.certificates
     return pack(task.fingerprint, Result(tuple(cases), (*sampler.rejected, *seen)), certificates)
 
 
