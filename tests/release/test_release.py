@@ -8,6 +8,7 @@ import json
 
 import pytest
 
+import tailproof
 from tests.release import surface
 
 RECORD = json.loads((surface.HERE / "record.json").read_text())
@@ -64,6 +65,14 @@ def test_names_parameters_and_attributes():
 
 def test_values_in_python(folder):
     assert surface.values() == RECORD["values"]
+
+
+def test_each_flag_for_reading_a_chain_is_a_keyword(folder):
+    flags = {flag for flag in RECORD["flags"]["inspect"] if flag.startswith("--")} - {"--json"}
+    options = dict.fromkeys(flag[2:].replace("-", "_") for flag in flags)
+    options |= {"forward": 5000, "rate": "4%"}
+    assert tailproof.read_chain("chain.csv", **options).forward == 5000
+    assert tailproof.audit("claims.csv", "chain.csv", threshold=0.9, **options)[0].findings
 
 
 @pytest.mark.parametrize("command", RECORD["flags"])
