@@ -26,6 +26,17 @@ class Quote(NamedTuple):
     ask: Fraction
 
 
+@dataclass(frozen=True)
+class Caveat:
+    """A doubt about a premise of a result: something that its certificate does not prove.
+
+    `code` names the kind of doubt for programs. `message` gives the cause and the remedy.
+    """
+
+    code: str
+    message: str
+
+
 class Lattice(NamedTuple):
     """The quotes as normalised puts, sorted by strike, in whole multiples of 1 / unit.
 
@@ -42,7 +53,8 @@ class CrossSection:
 
     A quote is (type, strike, bid, ask) in index points. Several quotes at one strike stay apart.
     `weights` replaces the paper's slack weights, one to a quote. `labels` is free text, such as
-    the date and expiry, that certificates carry along and do not prove.
+    the date and expiry, that certificates carry along and do not prove. `spot` is the
+    underlying's price, if it is known. `caveats` are the doubts raised in reading a file.
 
     >>> section = CrossSection([("put", "90", "0.4", "0.5")], forward="100", discount="0.99")
     >>> section.quotes[0].ask
@@ -54,6 +66,9 @@ class CrossSection:
     discount: Fraction
     weights: tuple[Fraction, ...] | None
     labels: Mapping[str, str] = field(compare=False)
+    spot: Fraction | None = field(compare=False)
+    caveats: tuple[Caveat, ...] = field(compare=False)
+    _american: Mapping[Quote, Quote] = field(compare=False)
     _written: tuple[tuple[str, str, str, str], ...] = field(compare=False)
     _lattice: Lattice = field(compare=False)
 
@@ -65,6 +80,7 @@ class CrossSection:
         *,
         weights: Iterable[Number] | None = None,
         labels: Mapping[str, str] | None = None,
+        spot: Number | None = None,
     ) -> None:
         read = [_read_quote(row, index) for index, row in enumerate(_listed(quotes))]
         exact = tuple(quote for quote, _ in read)
@@ -75,6 +91,9 @@ class CrossSection:
             discount=discount,
             weights=None if weights is None else _read_weights(weights, len(exact)),
             labels={str(key): str(text) for key, text in (labels or {}).items()},
+            spot=None if spot is None else _positive(spot, "spot"),
+            caveats=(),
+            _american={},
             _written=tuple(text for _, text in read),
             _lattice=_normalise(exact, forward, discount),
         )
@@ -96,6 +115,29 @@ def as_quoted(section: CrossSection) -> tuple[tuple[str, str, str, str], ...]:
     return section._written
 
 
+def is_outer(section: CrossSection) -> bool:
+    """Whether the quotes only bound those of American options, so that no result is sharp."""
+    return bool(section._american)
+
+
+def real_contract(section: CrossSection, quote: Quote) -> Quote:
+    """The listed option behind one of the section's quotes: itself, unless that is American."""
+    return section._american.get(quote, quote)
+
+
+def with_caveats(section: CrossSection, *caveats: Caveat) -> CrossSection:
+    """The section with these caveats after its own, and none twice."""
+    return amended(section, caveats=tuple(dict.fromkeys((*section.caveats, *caveats))))
+
+
+def amended(section: CrossSection, **fields: object) -> CrossSection:
+    """A copy with these fields replaced. Nothing is read or validated again."""
+    copy = object.__new__(CrossSection)
+    vars(copy).update(vars(section), labels=dict(section.labels))
+    vars(copy).update(fields)
+    return copy
+
+
 def slack_weights(section: CrossSection) -> tuple[Fraction, ...]:
     """The declared weights, or else the paper's."""
     if section.weights is not None:
@@ -113,16 +155,13 @@ def subset(section: CrossSection, keep: Sequence[int], *, inherit: bool = False)
     """The quotes at these positions. With `inherit` they keep their weights in the whole."""
     weights = slack_weights(section) if inherit else section.weights
     quotes = tuple(section.quotes[index] for index in keep)
-    part = object.__new__(CrossSection)  # These quotes have been read and validated already.
-    vars(part).update(
-        vars(section),
+    return amended(
+        section,
         quotes=quotes,
         weights=None if weights is None else tuple(weights[index] for index in keep),
-        labels=dict(section.labels),
         _written=tuple(section._written[index] for index in keep),
         _lattice=_normalise(quotes, section.forward, section.discount),
     )
-    return part
 
 
 def _listed(quotes: Iterable[Sequence[Number]]) -> Iterable[Sequence[Number]]:

@@ -1,4 +1,4 @@
-"""The paper's nested quote sets."""
+"""The paper's nested quote sets, and the options that are out of the money."""
 
 from collections.abc import Collection
 from fractions import Fraction
@@ -12,13 +12,14 @@ from tailproof._exact.precision import working_precision
 from tailproof._exact.problem import read_section, read_threshold
 from tailproof._exact.quotes import CrossSection, lattice, subset
 
-QuoteSet: TypeAlias = Literal["wing", "pair", "local8", "puts", "all"]
+QuoteSet: TypeAlias = Literal["wing", "pair", "local8", "puts", "otm", "all"]
 
 QUOTE_SETS: dict[str, str] = {
     "wing": "the put wing, log-moneyness from -0.35 to 0.05",
     "pair": "the put pair around the threshold",
     "local8": "the eight put strikes nearest the threshold",
     "puts": "all puts",
+    "otm": "the puts and calls that are not in the money",
     "all": "all puts and calls",
 }
 NESTING: tuple[QuoteSet, ...] = "pair", "local8", "wing", "puts", "all"
@@ -30,7 +31,7 @@ _WING = fmpq(-35, 100), fmpq(5, 100)
 def select(
     section: CrossSection, quotes: QuoteSet = "wing", *, threshold: Number | None = None
 ) -> CrossSection:
-    """One of the paper's quote sets: "wing", "pair", "local8", "puts" or "all".
+    """One of the quote sets: "wing", "pair", "local8", "puts", "otm" or "all".
 
     The pair and the local eight need the threshold. They are drawn from the wing and keep its
     slack weights. Choosing a strike takes every put at it, and a tie goes to the lower strike.
@@ -44,6 +45,10 @@ def select(
     unit, rows = lattice(read_section(section))
     if quotes == "all":
         return section
+    if quotes == "otm":
+        sign = {"put": -1, "call": 1}
+        out = (i for k, _, _, i in rows if sign[section.quotes[i].type] * (k - unit) >= 0)
+        return subset(section, sorted(out))
     strikes = {row[0] for row in rows}
     if quotes != "puts":
         low, high = (_floor_of_exp(edge, unit) for edge in _WING)

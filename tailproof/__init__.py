@@ -13,7 +13,7 @@ if TYPE_CHECKING:
     from tailproof._exact.closed_form import ClosedForm
     from tailproof._exact.depth import DepthArc
     from tailproof._exact.errors import InputError, InternalError, TailproofError
-    from tailproof._exact.quotes import CrossSection, Quote
+    from tailproof._exact.quotes import Caveat, CrossSection, Quote
     from tailproof._exact.selection import select
     from tailproof.api.answers import Bound, Feasibility, Repair, Scenario
     from tailproof.api.audit import audit
@@ -31,6 +31,7 @@ locations.stand_in_for_links()
 __all__ = [
     "Audit",
     "Bound",
+    "Caveat",
     "CheckResult",
     "ClosedForm",
     "CrossSection",
@@ -61,7 +62,7 @@ _HOMES = {
     "tailproof._exact.closed_form": "ClosedForm",
     "tailproof._exact.depth": "DepthArc",
     "tailproof._exact.errors": "InputError InternalError TailproofError",
-    "tailproof._exact.quotes": "CrossSection Quote",
+    "tailproof._exact.quotes": "Caveat CrossSection Quote",
     "tailproof._exact.selection": "select",
     "tailproof.api.answers": "Bound Feasibility Repair Scenario",
     "tailproof.api.audit": "audit",

@@ -17,6 +17,8 @@ def smaller_sets(
     They share the region's budget and cap and inherit its weights, so each contains the next.
     """
     problem = proof_of(region).problem
+    if quote_set == "otm":  # The wing reaches into the money, so no other set lies inside this.
+        return {}
     inside = NESTING[: NESTING.index(quote_set)][:3]
     regions: dict[str, Region] = {}
     for name in inside:

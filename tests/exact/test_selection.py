@@ -3,7 +3,7 @@ from itertools import pairwise
 import pytest
 
 from tailproof._exact.errors import InputError
-from tailproof._exact.quotes import CrossSection, slack_weights
+from tailproof._exact.quotes import Caveat, CrossSection, slack_weights, with_caveats
 from tailproof._exact.selection import NESTING, select
 
 
@@ -60,3 +60,17 @@ def test_errors():
         select(puts(90), "pair")
     with pytest.raises(InputError, match="choose from wing"):
         select(puts(90), "otm")
+
+
+def test_otm_keeps_each_side_up_to_the_forward():
+    rows = [(side, strike, 0, 20) for side in ("put", "call") for strike in (90, 100, 110)]
+    chosen = select(CrossSection(rows, 100), "otm").quotes
+    assert [q[:2] for q in chosen] == [("put", 90), ("put", 100), ("call", 100), ("call", 110)]
+
+
+def test_caveats_and_spot_survive_selection_and_do_not_affect_equality():
+    plain = CrossSection([("put", k, 0, 9) for k in (60, 85, 95)], 100, spot=99)
+    doubted = with_caveats(plain, Caveat("forward", "thin"), Caveat("forward", "thin"))
+    pair = select(doubted, "pair", threshold="0.9")
+    assert (plain.caveats, doubted) == ((), plain)
+    assert (pair.caveats, pair.spot) == ((Caveat("forward", "thin"),), 99)
