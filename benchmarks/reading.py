@@ -27,7 +27,7 @@ MOST_GROWTH = 1.5
 """In processor time per row, from the smaller extract to the larger."""
 
 STREAM = (
-    "import sys; from tailproof.chains.reading import ChainOptions, raw_sections;"
+    "import sys; from tailproof.chains.chain_file import ChainOptions, raw_sections;"
     "read = sum(len(raw.rows) for raw in raw_sections(sys.argv[1], ChainOptions()));"
     "sys.exit(read != int(sys.argv[2]))"
 )

@@ -13,10 +13,6 @@ _OTHER_PRODUCTS = "BSZ", "SRO", "XSP", "SPY"
 """Binary, range, mini and fund options, which some vendors list under SPX."""
 _SETTLEMENTS = {"1": "AM", "a": "AM", "t": "AM", "0": "PM", "p": "PM", "f": "PM"}
 _SPX_BY_SETTLEMENT = {"AM": "SPX", "PM": "SPXW"}
-_EUROPEAN = re.compile(
-    r"(?:SPX|XSP|NDX|NQX|XND|RUT|MRUT|RUI|DJX|VIX|XEO|MXEA|MXEF|MNX|NANOS|SPESG|SX5E|OESX|O?DAX"
-    r"|O?SMI|UKX|FTSE|AEX|CAC|NKY|HSI|XJO|NIFTY|BTC|XBT|ETH|SOL)(?:W|Q|P|PM)?"
-)
 
 
 def plain_root(text: str) -> str:
@@ -63,10 +59,3 @@ def settles_in_the_morning(root: str | None) -> bool | None:
     if root in ("SPX", "NDX", "RUT") or (root or "").endswith("AM"):
         return True
     return False if root and root.endswith(("W", "PM", "Q", "NDXP")) else None
-
-
-def is_probably_american(root: str) -> bool:
-    """Listed options on stocks and funds are American, and those on most indices are not."""
-    return bool(re.fullmatch(r"[A-Z]{1,5}\d?", root)) and not (
-        _EUROPEAN.fullmatch(root) or root in _SPX_BY_SETTLEMENT
-    )

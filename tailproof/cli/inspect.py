@@ -6,9 +6,10 @@ from collections.abc import Iterator, Sequence
 from typing import Any
 
 from tailproof._exact.numbers import written
+from tailproof.chains.chain_file import Chain, open_chain
 from tailproof.chains.chain_section import ChainSection
 from tailproof.chains.options import ChainOptions
-from tailproof.chains.reading import Chain, open_chain, prepare
+from tailproof.chains.reading import prepare
 from tailproof.cli.chain_options import add_chain_options, chain_options
 from tailproof.cli.output import YES, show, show_json
 from tailproof.render.terminal import table

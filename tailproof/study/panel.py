@@ -11,9 +11,9 @@ from pathlib import Path
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Progress
+from tailproof.chains.chain_file import raw_sections
 from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.options import ChainOptions
-from tailproof.chains.reading import raw_sections
 from tailproof.study.design import Design
 from tailproof.study.records import Examined
 from tailproof.study.sampling import examined

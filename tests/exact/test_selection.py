@@ -59,7 +59,7 @@ def test_errors():
     with pytest.raises(InputError, match="give a threshold"):
         select(puts(90), "pair")
     with pytest.raises(InputError, match="choose from wing"):
-        select(puts(90), "otm")
+        select(puts(90), "itm")
 
 
 def test_otm_keeps_each_side_up_to_the_forward():

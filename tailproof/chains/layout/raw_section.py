@@ -6,6 +6,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from tailproof._exact.errors import InputError
+from tailproof._exact.quotes import Caveat
 from tailproof.chains.layout.banners import Facts
 from tailproof.chains.layout.spool import Record
 from tailproof.tables.decimals import number
@@ -51,6 +52,7 @@ class RawSection:
     facts: Facts
     listed: dict[str, Sourced | str]
     notices: tuple[str, ...]
+    caveats: tuple[Caveat, ...] = ()
 
     def texts(self, role: str) -> list[str]:
         """The role's cell in each row, blank if the file has no such column."""

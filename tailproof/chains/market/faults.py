@@ -6,8 +6,8 @@ from itertools import groupby, pairwise, takewhile
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import decimal, written
 from tailproof.chains.layout.raw_section import RawSection
+from tailproof.chains.market.exercise import is_probably_american
 from tailproof.chains.market.screening import BEFORE_SPLIT, CROSSED, NO_OFFER, OTHER_TIME, Screened
-from tailproof.chains.roots import is_probably_american
 
 _EUROPEAN_ONLY = "The bounds assume European exercise, and early exercise can make them wrong"
 

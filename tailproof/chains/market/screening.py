@@ -2,21 +2,18 @@
 
 import re
 from collections import Counter
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from fractions import Fraction
 from math import floor
 
-from tailproof._exact.errors import InputError
-from tailproof._exact.numbers import brief, written
+from tailproof._exact.numbers import written
 from tailproof._exact.quotes import OptionType, Quote
-from tailproof.chains.layout.columns import clock, spoken
 from tailproof.chains.layout.raw_section import RawSection, Sourced
+from tailproof.chains.layout.snapshots import one_snapshot
 from tailproof.chains.market.sides import sides
 from tailproof.chains.market.units import coin_price, strikes_and_prices
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.parsed_options import ParsedOptions
-from tailproof.tables.dates import split_stamp
-from tailproof.tables.symbols import contract
 
 NO_OFFER = "with no offer (ask 0 or blank)"
 CROSSED = "crossed (bid above ask)"
@@ -55,7 +52,9 @@ class Screened:
 
 def screen(raw: RawSection, options: ChainOptions, asked: ParsedOptions) -> Screened:
     """Parse a raw section, and set aside the quotes that cannot be used."""
-    found = _one_time(raw, options.snapshot)
+    chosen, snapshot = one_snapshot(raw, options.snapshot)
+    found = Screened(chosen, snapshot, list(chosen.notices))
+    found.dropped[OTHER_TIME] = len(raw.rows) - len(chosen.rows)
     raw, notices = found.raw, found.notices
     strikes, bids, asks = strikes_and_prices(raw, asked, notices)
     kinds = sides(raw, (strikes, bids, asks), options.side, notices)
@@ -111,33 +110,3 @@ def _traded(raw: RawSection, asked: ParsedOptions, notices: list[str]) -> list[b
         return [True] * len(raw.rows)
     volumes = (volume or _ZERO for volume in raw.numbers("volume"))
     return [volume >= least if least else volume.numerator > 0 for volume in volumes]
-
-
-def _one_time(raw: RawSection, asked: str | None) -> Screened:
-    """Where contracts are quoted at several times of day, keep one time: by default the last.
-
-    Times that differ while no contract repeats are one sweep of the market, and all stay.
-    """
-    whole = Screened(raw, raw.spelling.snapshot, list(raw.notices))
-    if "time" not in raw.spelling.fields:
-        return whole
-    times = [split_stamp(text)[1] for text in raw.texts("time")]
-    listed = sorted(set(times) - {""})
-    if not listed or (len(listed) == 1 and clock(asked or "eod") in ("eod", *listed)):
-        return whole
-    named = (contract(symbol) for symbol in raw.texts("symbol"))
-    columns = [row[1] for row in raw.rows], raw.texts("type"), raw.texts("strike"), named
-    contracts = list(zip(*columns, strict=True))
-    if listed[1:] and 2 * len(set(zip(contracts, times, strict=True))) < 3 * len(set(contracts)):
-        return whole
-    span = f"{len(listed):,} snapshots from {spoken(listed[0])} to {spoken(listed[-1])}"
-    span = span if listed[1:] else f"only {spoken(listed[0])}"
-    chosen = clock(asked) if asked and clock(asked) != "eod" else listed[-1]
-    if chosen not in listed:
-        raise InputError(f"there is no snapshot {brief(asked)}: the file has {span}")
-    rows = [row for row, time in zip(raw.rows, times, strict=True) if time == chosen]
-    found = Screened(replace(raw, rows=rows), spoken(chosen), whole.notices)
-    found.dropped[OTHER_TIME] = len(raw.rows) - len(rows)
-    if not asked:
-        found.notices.append(f"the file has {span}: using the last; --snapshot chooses")
-    return found

@@ -10,8 +10,9 @@ from decimal import Decimal
 from fractions import Fraction
 from types import SimpleNamespace
 
+from tailproof.chains.chain_file import raw_sections
 from tailproof.chains.options import ChainOptions
-from tailproof.chains.reading import load, prepare, raw_sections
+from tailproof.chains.reading import load, prepare
 
 DATE, EXPIRY = datetime.date(2021, 3, 17), datetime.date(2022, 3, 17)
 DISCOUNT = Decimal("0.96")

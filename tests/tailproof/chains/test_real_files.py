@@ -7,9 +7,10 @@ from fractions import Fraction
 import pytest
 
 from tailproof._exact.selection import select
+from tailproof.chains.chain_file import raw_sections
 from tailproof.chains.chain_section import ChainSection
 from tailproof.chains.options import ChainOptions
-from tailproof.chains.reading import load, prepare, raw_sections
+from tailproof.chains.reading import load, prepare
 from tests.shared import SHARED, needs_shared, section_of
 from tests.tailproof.chains.market import load_all
 

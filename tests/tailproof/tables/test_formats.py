@@ -17,9 +17,10 @@ import polars
 import pytest
 
 from tailproof._exact.errors import InputError
+from tailproof.chains.chain_file import raw_sections
 from tailproof.chains.layout import spool
 from tailproof.chains.options import ChainOptions
-from tailproof.chains.reading import load, prepare, raw_sections
+from tailproof.chains.reading import load, prepare
 from tailproof.tables import limits
 from tests.tailproof.chains.market import (
     BARE,
