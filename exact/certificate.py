@@ -10,7 +10,7 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Hedge, Solution, Witness, cost
 from tailproof._exact.numbers import written
 from tailproof._exact.problem import Problem
-from tailproof._exact.quotes import as_quoted
+from tailproof._exact.quotes import CrossSection, as_quoted
 
 Json: TypeAlias = dict[str, Any]
 
@@ -18,7 +18,7 @@ FORMAT, VERSION = "tailproof-certificate", 1
 
 
 @contextmanager
-def _printable() -> Iterator[None]:
+def printable() -> Iterator[None]:
     """Python refuses to print an integer of over 4,300 digits, and the checker would refuse it."""
     try:
         yield
@@ -33,7 +33,7 @@ def past_limits(reason: str) -> InputError:
     )
 
 
-@_printable()
+@printable()
 def certificate(
     problem: Problem,
     claim: Mapping[str, Any],
@@ -46,10 +46,12 @@ def certificate(
     """The certificate of a claim, whose rationals may be Fractions. Nothing is checked here."""
     held = list(witnesses)  # Keeps every atom alive, so that no identity is used twice.
     known: dict[int, tuple[str, str]] = {}
+    weighted = problem.budget is not None or claim["kind"] == "slack"
+    posed = problem_data(problem.section, problem.budget, problem.cap, weighted, problem.threshold)
     return {
         "format": FORMAT,
         "version": VERSION,
-        "problem": _problem_data(problem, problem.budget is not None or claim["kind"] == "slack"),
+        "problem": posed,
         "claim": {key: str(x) if isinstance(x, Fraction) else x for key, x in claim.items()},
         "proof": {
             "exclusions": [_hedge_data(hedge) for hedge in exclusions],
@@ -82,22 +84,27 @@ def status(problem: Problem) -> str:
     return "sharp" if problem.budget is None else "relaxed"
 
 
-@_printable()
+@printable()
 def pairs(points: Iterable[tuple[Fraction, Fraction]]) -> list[list[str]]:
     return [[str(first), str(second)] for first, second in points]
 
 
-def _problem_data(problem: Problem, weighted: bool) -> Json:
-    section = problem.section
-    data: Json = {
-        "forward": written(section.forward),
-        "discount": written(section.discount),
-        "threshold": written(problem.threshold),
+def problem_data(
+    section: CrossSection,
+    budget: Fraction | None,
+    cap: Fraction | None,
+    weighted: bool,
+    threshold: Fraction | None = None,
+) -> Json:
+    """The problem as either version writes it. Only version 1 has a threshold."""
+    numbers = {
+        "forward": section.forward,
+        "discount": section.discount,
+        "threshold": threshold,
+        "budget": budget,
+        "support_cap": cap,
     }
-    if problem.budget is not None:
-        data["budget"] = written(problem.budget)
-    if problem.cap is not None:
-        data["support_cap"] = written(problem.cap)
+    data: Json = {key: written(value) for key, value in numbers.items() if value is not None}
     if section.labels:
         data["labels"] = dict(sorted(section.labels.items()))
     data["quotes"] = list(map(list, as_quoted(section)))

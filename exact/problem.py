@@ -65,16 +65,25 @@ def pose(
     support_cap: Number | None = None,
 ) -> Problem:
     """Read and validate a user's arguments."""
+    slack, cap = read_budget(budget), read_cap(support_cap)
+    return Problem(read_section(section), read_threshold(threshold), slack, cap)
+
+
+def read_budget(budget: Number | None) -> Fraction | None:
     slack = None if budget is None else proportion(budget, "budget")
     if slack is not None and slack < 0:
         raise InputError(f"budget is {written(slack)}: it must be 0 or more")
+    return slack
+
+
+def read_cap(support_cap: Number | None) -> Fraction | None:
     cap = None if support_cap is None else rational(support_cap, "support cap")
     if cap is not None and cap <= 1:
         raise InputError(
             f"support cap is {written(cap)}: it is a multiple of the forward and must be above 1, "
             "such as 2"
         )
-    return Problem(read_section(section), read_threshold(threshold), slack, cap)
+    return cap
 
 
 def read_section(section: CrossSection) -> CrossSection:

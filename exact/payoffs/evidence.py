@@ -1,0 +1,95 @@
+"""Hedges and witnesses for any payoff, and what the crash frontier's become among them."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass
+from fractions import Fraction
+from typing import NamedTuple, TypeAlias
+
+from tailproof._exact.evidence import ZERO, Hedge, Point, Witness
+from tailproof._exact.payoffs.payoff import Payoff, Side, tail, value_at
+from tailproof._exact.problem import Problem
+
+Atoms: TypeAlias = tuple[tuple[Fraction, Fraction], ...]
+"""(state, mass) in rising order of state, with no state twice."""
+
+
+class Holding(NamedTuple):
+    """Units of a row, bought when positive. `strike` is for a tail mean alone."""
+
+    row: int
+    quantity: Fraction
+    strike: Fraction | None = None
+
+
+@dataclass(frozen=True)
+class PayoffHedge:
+    """Pays cash + forward * S, each position's put or call, and what it holds of rows.
+
+    A position is (the quote's index, quantity). The claim sets the payoff to be covered, so only
+    the hedge of a region's side has a `target`, which is that side's direction.
+    """
+
+    cash: Fraction = ZERO
+    forward: Fraction = ZERO
+    positions: tuple[tuple[int, Fraction], ...] = ()
+    rows: tuple[Holding, ...] = ()
+    cuts: tuple[Fraction, ...] = ()
+    target: Point | None = None
+
+
+@dataclass(frozen=True)
+class PayoffWitness:
+    """Atoms, and the limit terms: mass just below or just above states, and mean that escapes."""
+
+    atoms: Atoms
+    below: Atoms = ()
+    above: Atoms = ()
+    escape: Fraction = ZERO
+
+    @property
+    def real(self) -> bool:
+        return not (self.escape or any(mass for _, mass in self.below + self.above))
+
+
+def mean_of(payoff: Payoff, witness: PayoffWitness) -> Fraction:
+    """The payoff's mean. If any mean escapes, the payoff's tail must be straight."""
+    parts: dict[Side, Atoms] = {-1: witness.below, 0: witness.atoms, 1: witness.above}
+    terms = (mass * value_at(payoff, x, side) for side in parts for x, mass in parts[side])
+    return sum(terms, witness.escape * tail(payoff)[1])
+
+
+def mixture(parts: Iterable[tuple[Fraction, PayoffWitness]]) -> PayoffWitness:
+    """The mixture of witnesses, in shares that are not negative and sum to 1."""
+    shared = list(parts)
+    return PayoffWitness(
+        gathered((x, share * mass) for share, part in shared for x, mass in part.atoms),
+        gathered((x, share * mass) for share, part in shared for x, mass in part.below),
+        gathered((x, share * mass) for share, part in shared for x, mass in part.above),
+        sum((share * part.escape for share, part in shared), ZERO),
+    )
+
+
+def gathered(atoms: Iterable[tuple[Fraction, Fraction]]) -> Atoms:
+    """The atoms in order, with masses at one state added up and empty ones left out."""
+    masses: defaultdict[Fraction, Fraction] = defaultdict(Fraction)
+    for state, mass in atoms:
+        masses[state] += mass
+    return tuple(sorted(atom for atom in masses.items() if atom[1]))
+
+
+def hedge_in_points(problem: Problem, hedge: Hedge, scale: Fraction | int = 1) -> PayoffHedge:
+    """A crash hedge in index points: it pays `scale` times what the normalised one does.
+
+    With a scale of 1, the target (a, b) is a 1{S <= K F} + b (K F - S)+ / F.
+    """
+    size = scale / problem.section.forward
+    positions = tuple((index, size * quantity) for index, quantity in hedge.positions)
+    return PayoffHedge(scale * hedge.cash, size * hedge.forward, positions)
+
+
+def witness_in_points(problem: Problem, witness: Witness) -> PayoffWitness:
+    forward = problem.section.forward
+    above = ((problem.threshold * forward, witness.above),) if witness.above else ()
+    atoms = gathered((state * forward, mass) for state, mass in witness.atoms)
+    return PayoffWitness(atoms, above=above, escape=witness.escape * forward)
