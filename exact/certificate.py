@@ -6,6 +6,7 @@ from contextlib import contextmanager
 from fractions import Fraction
 from typing import Any, TypeAlias
 
+from tailproof._exact.caveat_labels import as_labels
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Hedge, Solution, Witness, cost
 from tailproof._exact.numbers import written
@@ -105,8 +106,8 @@ def problem_data(
         "support_cap": cap,
     }
     data: Json = {key: written(value) for key, value in numbers.items() if value is not None}
-    if section.labels:
-        data["labels"] = dict(sorted(section.labels.items()))
+    if labels := {**section.labels, **as_labels(section.caveats)}:
+        data["labels"] = dict(sorted(labels.items()))
     data["quotes"] = list(map(list, as_quoted(section)))
     if weighted and section.weights is not None:
         data["weights"] = list(map(str, section.weights))

@@ -19,6 +19,7 @@ if TYPE_CHECKING:
     from tailproof.api.audit import audit
     from tailproof.api.audit_results import Audit, Finding, HedgeCheck
     from tailproof.api.check import CheckResult, check
+    from tailproof.api.frames import to_frame
     from tailproof.api.portfolio import Leg, Portfolio
     from tailproof.api.questions import bound, feasibility, frontier, scenario
     from tailproof.api.region import Region
@@ -56,6 +57,7 @@ __all__ = [
     "read_chain",
     "scenario",
     "select",
+    "to_frame",
 ]
 
 _HOMES = {
@@ -69,6 +71,7 @@ _HOMES = {
     "tailproof.api.audit_results": "Audit Finding HedgeCheck",
     "tailproof.chains.reading": "read_chain",
     "tailproof.api.check": "CheckResult check",
+    "tailproof.api.frames": "to_frame",
     "tailproof.api.portfolio": "Leg Portfolio",
     "tailproof.api.region": "Region",
     "tailproof.api.questions": "bound feasibility frontier scenario",

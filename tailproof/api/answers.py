@@ -5,13 +5,14 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from tailproof._exact.polygon import Range
-from tailproof._exact.quotes import Quote
+from tailproof._exact.quotes import Caveat, Quote
 from tailproof.api.portfolio import Portfolio
 from tailproof.api.region import Region
+from tailproof.api.result import Result
 
 
 @dataclass(frozen=True)
-class Bound:
+class Bound(Result):
     """The price range of digital * 1{X <= K} + put * (K - X)+, undiscounted, as a fraction of F.
 
     `upper_hedge` covers a sold package. `lower_hedge` covers a bought one, so its cost is negative
@@ -28,14 +29,13 @@ class Bound:
     upper_hedge: Portfolio | None = field(repr=False)
     certificate: dict[str, Any] = field(repr=False)
 
-    def _repr_html_(self) -> str:
-        from tailproof.render.html.notebook import bound_fragment
-
-        return bound_fragment(self)
+    @property
+    def caveats(self) -> tuple[Caveat, ...]:
+        return self.region.caveats
 
 
 @dataclass(frozen=True)
-class Scenario:
+class Scenario(Result):
     """Whether a real distribution that fits the quotes has this probability and loss.
 
     "possible" comes with one, as (X, mass) atoms. "impossible" comes with a portfolio that costs
@@ -52,10 +52,9 @@ class Scenario:
     portfolio: Portfolio | None = field(repr=False)
     certificate: dict[str, Any] = field(repr=False)
 
-    def _repr_html_(self) -> str:
-        from tailproof.render.html.notebook import scenario_fragment
-
-        return scenario_fragment(self)
+    @property
+    def caveats(self) -> tuple[Caveat, ...]:
+        return self.region.caveats
 
 
 @dataclass(frozen=True)
@@ -68,7 +67,7 @@ class Repair:
 
 
 @dataclass(frozen=True)
-class Feasibility:
+class Feasibility(Result):
     """Whether a real measure fits the quotes, and by what room or what shortfall.
 
     `interior_margin` is the paper's eta*, and None where its finite system is infeasible.
@@ -81,8 +80,4 @@ class Feasibility:
     least_slack: Fraction
     repairs: tuple[Repair, ...]
     certificate: dict[str, Any] = field(repr=False)
-
-    def _repr_html_(self) -> str:
-        from tailproof.render.html.notebook import feasibility_fragment
-
-        return feasibility_fragment(self)
+    caveats: tuple[Caveat, ...] = ()

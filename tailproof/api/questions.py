@@ -1,5 +1,6 @@
 """The four questions: `frontier`, `bound`, `scenario` and `feasibility`."""
 
+from dataclasses import replace
 from fractions import Fraction
 
 from tailproof._exact.engines import Engine
@@ -8,7 +9,7 @@ from tailproof._exact.evidence import ZERO, Progress, quiet
 from tailproof._exact.numbers import Number, proportion, rational, written
 from tailproof._exact.problem import pose
 from tailproof._exact.questions import misses
-from tailproof._exact.quotes import CrossSection
+from tailproof._exact.quotes import CrossSection, amended
 from tailproof._verify.certified import (
     prove_bound,
     prove_margin,
@@ -20,6 +21,9 @@ from tailproof._verify.posing import posed
 from tailproof.api.answers import Bound, Feasibility, Repair, Scenario
 from tailproof.api.portfolio import tradable
 from tailproof.api.region import Region, proof_of
+from tailproof.api.strict import refuse_caveats
+from tailproof.chains.python_words import caveats_in_python
+from tailproof.chains.result_caveats import region_caveats
 
 
 def frontier(
@@ -29,30 +33,34 @@ def frontier(
     engine: Engine = "auto",
     budget: Number | None = None,
     support_cap: Number | None = None,
+    strict: bool = False,
     progress: Progress = quiet,
 ) -> Region:
     """The exact region of (p, L) at this threshold, from every quote in the section.
 
     `budget` is a weighted slack, or "min" for the least that makes the quotes consistent; either
-    way the result is labelled relaxed. `support_cap` confines X to [0, cap]. `progress` is called
-    with a few words now and then.
+    way the result is labelled relaxed. `support_cap` confines X to [0, cap]. With `strict`, a
+    caveat raises InputError. `progress` is called with a few words now and then.
 
     >>> section = CrossSection([("put", 80, 1, 2), ("put", 100, 6, 7)], forward=100)
     >>> frontier(section, "0.9").loss_range
     (Fraction(9, 800), Fraction(9, 200))
     """
     problem = posed(section, threshold, budget, support_cap, progress)
+    caveats = caveats_in_python(region_caveats(problem))
+    refuse_caveats(caveats, strict)
+    problem = replace(problem, section=amended(section, caveats=caveats))
     return Region(prove_region(problem, engine=engine, progress=progress))
 
 
-def bound(region: Region, *, digital: Number = 0, put: Number = 0) -> Bound:
+def bound(region: Region, *, digital: Number = 0, put: Number = 0, strict: bool = False) -> Bound:
     """The least and greatest value of digital * 1{X <= K} + put * (K - X)+ over the region.
 
     >>> section = CrossSection([("put", 80, 1, 2), ("put", 100, 6, 7)], forward=100)
     >>> bound(frontier(section, "0.9"), put=2).upper
     Fraction(9, 100)
     """
-    proved = proof_of(_read_region(region))
+    proved = proof_of(_read_region(region, strict))
     a, b = rational(digital, "digital"), rational(put, "put")
     if not region.vertices:
         return Bound(region, a, b, None, None, None, None, region.certificate)
@@ -67,6 +75,7 @@ def scenario(
     probability: Number,
     depth: Number | None = None,
     loss: Number | None = None,
+    strict: bool = False,
     progress: Progress = quiet,
 ) -> Scenario:
     """Whether this probability is possible with this depth, or with this loss.
@@ -77,7 +86,7 @@ def scenario(
     >>> scenario(frontier(section, "0.9"), probability="10%", depth="50%").verdict
     'impossible'
     """
-    proved = proof_of(_read_region(region))
+    proved = proof_of(_read_region(region, strict))
     p = proportion(probability, "probability")
     if not 0 <= p <= 1:
         raise InputError(f"probability is {written(p)}: give 0 to 1, such as 0.05 or 5%")
@@ -117,7 +126,11 @@ def _scenario_loss(
 
 
 def feasibility(
-    section: CrossSection, *, support_cap: Number | None = None, progress: Progress = quiet
+    section: CrossSection,
+    *,
+    support_cap: Number | None = None,
+    strict: bool = False,
+    progress: Progress = quiet,
 ) -> Feasibility:
     """The interior margin of consistent quotes, or the least repair of inconsistent ones.
 
@@ -126,21 +139,23 @@ def feasibility(
     [('bid', '9/5')]
     """
     problem = pose(section, Fraction(1, 2), support_cap=support_cap)  # Any threshold will do.
+    refuse_caveats(section.caveats, strict)
     if margin := prove_margin(problem):
         proved = prove_region(problem)
         feasible = bool(proved.solution.vertices)
         certificate = margin.certificate if feasible else proved.certificate
-        return Feasibility(feasible, margin.value, ZERO, (), certificate)
+        return Feasibility(feasible, margin.value, ZERO, (), certificate, section.caveats)
     slack = prove_slack(problem, progress=progress)
     repairs = []
     for index, miss in misses(problem, slack.witness).items():
         quote, move = section.quotes[index], miss * section.forward * section.discount
         raised = Repair(quote, "ask", quote.ask + move)
         repairs.append(raised if miss > 0 else Repair(quote, "bid", quote.bid + move))
-    return Feasibility(False, None, slack.value, tuple(repairs), slack.certificate)
+    return Feasibility(False, None, slack.value, tuple(repairs), slack.certificate, section.caveats)
 
 
-def _read_region(region: Region) -> Region:
+def _read_region(region: Region, strict: bool) -> Region:
     if not isinstance(region, Region):
         raise InputError("region must be a Region: give tailproof.frontier(section, threshold)")
+    refuse_caveats(region.caveats, strict)
     return region

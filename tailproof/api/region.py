@@ -11,13 +11,14 @@ from tailproof._exact.depth import P0, DepthArc
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import Number, brief, interval, proportion
 from tailproof._exact.polygon import Polygon, Range
-from tailproof._exact.quotes import CrossSection, Quote
+from tailproof._exact.quotes import Caveat, CrossSection, Quote, is_outer
 from tailproof._verify.certified import Proved, system_vertices
 from tailproof.api.portfolio import Portfolio, tradable
+from tailproof.api.result import Result
 
 
 @dataclass(frozen=True, repr=False)
-class Region:
+class Region(Result):
     """The (p, L) that the quotes allow. Get one from `tailproof.frontier`.
 
     Losses and depths are fractions of the forward. A range is (least, greatest), and is None where
@@ -27,11 +28,17 @@ class Region:
     _proved: Proved
 
     @property
-    def status(self) -> Literal["sharp", "relaxed", "arbitrage"]:
-        """ "sharp", "relaxed" (the paper's outer region under a budget) or "arbitrage"."""
+    def status(self) -> Literal["sharp", "outer", "relaxed", "arbitrage"]:
+        """One of four words.
+
+        "sharp"; "outer", a bound from American options that contains the truth; "relaxed", the
+        paper's region under a budget; or "arbitrage".
+        """
         if not self.vertices:
             return "arbitrage"
-        return "sharp" if self.budget is None else "relaxed"
+        if self.budget is not None:
+            return "relaxed"
+        return "outer" if is_outer(self.section) else "sharp"
 
     @property
     def vertices(self) -> Polygon:
@@ -51,6 +58,11 @@ class Region:
     @property
     def section(self) -> CrossSection:
         return self._proved.problem.section
+
+    @property
+    def caveats(self) -> tuple[Caveat, ...]:
+        """Doubts about what the proof takes as given. Usually none."""
+        return self.section.caveats
 
     @property
     def threshold(self) -> Fraction:
@@ -140,11 +152,6 @@ class Region:
             f"<Region: {self.status}, {len(self.vertices)} vertices, "
             f"p in {interval(*p, 4)}, L in {interval(*loss, 4)}>"
         )
-
-    def _repr_html_(self) -> str:
-        from tailproof.render.html.notebook import region_fragment
-
-        return region_fragment(self)
 
 
 def proof_of(region: Region) -> Proved:

@@ -63,7 +63,7 @@ def run(arguments: argparse.Namespace) -> int:
 
         details.append(("hedges", *explanation(document)))
     if arguments.report is not None:
-        _save_report(arguments.report, result, content, {key: data for key, data, _ in details})
+        _save_report(arguments, result, content, {key: data for key, data, _ in details})
     if arguments.json:
         show_json({**vars(result), **{key: data for key, data, _ in details}})
     elif not result.refused:
@@ -78,13 +78,19 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _save_report(
-    path: str, result: CheckResult, content: bytes | None, details: dict[str, Any]
+    arguments: argparse.Namespace,
+    result: CheckResult,
+    content: bytes | None,
+    details: dict[str, Any],
 ) -> None:
     from tailproof.files import write_atomically
     from tailproof.render.check.page import check_page
 
-    write_atomically(path, check_page(result, content or b"", against=details.get("against")))
-    notice(f"report written to {path}")
+    page = check_page(
+        result, content or b"", against=details.get("against"), origin=arguments.origin
+    )
+    write_atomically(arguments.report, page)
+    notice(f"report written to {arguments.report}")
 
 
 def _content(file: str) -> bytes | None:

@@ -13,10 +13,9 @@ from tailproof._verify import checker
 from tailproof._verify.explain import Cell, cell_tables
 from tailproof.api.check_against import compare
 from tailproof.cli.chain_options import chain_options
-from tailproof.cli.parts import MOST_ROWS
 from tailproof.plain_text import counted, figure
-from tailproof.render.json_values import exact_or_null, quote_json, range_json
-from tailproof.render.terminal import table
+from tailproof.render.json_values import as_json
+from tailproof.render.terminal import MOST_ROWS, table
 from tailproof.render.wording import cell_rows, contract
 
 
@@ -27,8 +26,8 @@ def against(document: Json, arguments: argparse.Namespace) -> tuple[bool, Json, 
         "agrees": found.agrees,
         "cross_section": found.chosen,
         "matched": found.matched,
-        "not_in_file": [quote_json(quote) for quote in found.foreign],
-        "left_out": [quote_json(quote) for quote in found.left_out],
+        "not_in_file": [as_json(quote) for quote in found.foreign],
+        "left_out": [as_json(quote) for quote in found.left_out],
         "differing_terms": list(found.differing_terms),
     }
     where = "".join(f", {key} {value}" for key, value in found.chosen.items())
@@ -97,9 +96,9 @@ def explanation(document: Json) -> tuple[list[Json], str]:
 def _cell(cell: Cell) -> Json:
     return {
         "start": str(cell.start),
-        "end": exact_or_null(cell.end),
-        "payoff": range_json(cell.payoff),
-        "target": range_json(cell.target),
+        "end": as_json(cell.end),
+        "payoff": as_json(cell.payoff),
+        "target": as_json(cell.target),
         "allowed": list(cell.allowed),
         "holds": cell.holds,
     }

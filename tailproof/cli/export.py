@@ -2,7 +2,6 @@
 
 import argparse
 import sys
-from contextlib import redirect_stdout
 from pathlib import Path
 
 from tailproof._exact.errors import InputError
@@ -10,16 +9,18 @@ from tailproof._exact.evidence import ONE, ZERO, Point
 from tailproof._exact.export import FORMATS, export, objective_scale
 from tailproof._exact.numbers import rational, written
 from tailproof._exact.problem import Problem
-from tailproof.cli import parts
+from tailproof.chains.assumptions import assumptions
 from tailproof.cli.output import YES, notice
 from tailproof.cli.problem_options import add_problem_options, pose_from
 from tailproof.files import write_atomically
+from tailproof.plain_text import plain
+from tailproof.render.terminal import assumed_text, caveat_lines
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the objective: maximise A p + B L (with neither flag, p)")
-    group.add_argument("--digital", metavar="A", help="the weight of p, the price of 1{X <= K}")
-    group.add_argument("--put", metavar="B", help="the weight of L, the price of (K - X)+")
+    group.add_argument("--digital", metavar="A", help="the weight of p, the crash probability")
+    group.add_argument("--put", metavar="B", help="the weight of L, the expected loss")
     add_problem_options(parser, engine=False)
     group = parser.add_argument_group("output")
     group.add_argument("--output", metavar="OUT", help="write here (default: standard output)")
@@ -39,8 +40,9 @@ def run(arguments: argparse.Namespace) -> int:
         write_atomically(out, text)
         notice(f"system written to {out}")
     _explain_optimum(asked.problem, direction, file_format)
-    with redirect_stdout(sys.stderr):  # Standard output is the solver's.
-        parts.show_assumptions(asked)
+    assumed = assumed_text(assumptions(asked.loaded, asked.quote_set, asked.problem))
+    for lines in (*caveat_lines(asked.problem.section.caveats), assumed):
+        print(plain(lines), file=sys.stderr)  # Standard output is the solver's.
     return YES
 
 

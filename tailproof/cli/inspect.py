@@ -11,7 +11,9 @@ from tailproof.chains.chain_section import ChainSection
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.reading import prepare
 from tailproof.cli.chain_options import add_chain_options, chain_options
-from tailproof.cli.output import YES, show, show_json
+from tailproof.cli.named_files import add_chain_file
+from tailproof.cli.output import YES, heed_caveats, show, show_json
+from tailproof.render.json_values import as_json
 from tailproof.render.terminal import table
 
 Json = dict[str, Any]
@@ -23,7 +25,7 @@ _SHOWN_NOTES = 12
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    parser.add_argument("file", metavar="FILE", help="an option chain, or - for standard input")
+    add_chain_file(parser)
     parser.add_argument("--json", action="store_true", help="print one JSON value instead of text")
     add_chain_options(parser)
 
@@ -32,8 +34,10 @@ def run(arguments: argparse.Namespace) -> int:
     options = chain_options(arguments)
     with open_chain(arguments.file, options) as chain:
         found = _summary(chain, list(_sections(chain, options)))
+    caveats = list(dict.fromkeys(x for section in found["sections"] for x in section["caveats"]))
+    heed_caveats(arguments, caveats)
     if arguments.json:
-        show_json(found)
+        show_json(as_json({**found, "caveats": caveats}))
     else:
         _show_file(found)
         _show_sections(found)
@@ -63,6 +67,7 @@ def _sections(chain: Chain, options: ChainOptions) -> Iterator[Json]:
             "discount": loaded and written(loaded.section.discount),
             "discount_source": loaded and loaded.discount_source,
             "unusable": None if isinstance(result, ChainSection) else result.reason,
+            "caveats": loaded.section.caveats if loaded else (),
             "notices": list(result.notices),
         }
 
@@ -144,6 +149,7 @@ def _show_sections(found: Json) -> None:
 def _show_notes(sections: list[Json]) -> None:
     """Each kind of remark once: those that differ only in their figures are of one kind."""
     topics = {
+        "Caveats": [(s, f"[{x.code}] {x.message}") for s in sections for x in s["caveats"]],
         "Forward": [(s, s["forward_source"]) for s in sections],
         "Discount": [(s, s["discount_source"]) for s in sections],
         "Unusable": [(s, s["unusable"]) for s in sections],

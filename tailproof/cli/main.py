@@ -12,13 +12,15 @@ from collections.abc import Sequence
 from importlib import import_module
 
 from tailproof._exact.errors import InputError, InternalError
+from tailproof.cli.named_files import origin_of
 from tailproof.cli.output import INTERRUPTED, OUR_FAULT, UNUSABLE, notice
+from tailproof.cli.wildcards import expand_wildcards
 
 COMMANDS = {
     "frontier": "compute the exact crash frontier of an option chain",
     "bound": "price a digital and put package sharply, with its hedges",
     "scenario": "decide whether a crash probability and depth are possible together",
-    "feasibility": "find the interior margin, or the least repair of inconsistent quotes",
+    "feasibility": "say whether the quotes are consistent, and if not find the least repair",
     "export": "write the paper's finite system for an outside exact solver",
     "inspect": "show what was understood of a chain file",
     "check": "verify a certificate, or the evidence of an audit",
@@ -27,6 +29,21 @@ COMMANDS = {
     "golden": "check, record or update a folder of golden certificates",
     "fuzz": "hunt for wrong answers, in tailproof or in your own solver",
     "study": "run the paper's empirical design on a panel of chains",
+}
+# Each command's help ends with its example. A test runs them all.
+EXAMPLES = {
+    "frontier": "chain.csv --threshold 0.9 --certificate proof.json --report report.html",
+    "bound": "chain.csv --threshold 0.9 --digital 1 --put -10",
+    "scenario": "chain.csv --threshold 0.9 --probability 5.5% --depth 7%",
+    "feasibility": "chain.csv --quotes all",
+    "export": "chain.csv --threshold 0.9 --output system.lp",
+    "inspect": "chain.csv",
+    "check": "proof.json --against chain.csv",
+    "audit": "--chain chain.csv --threshold 0.9 --claim 'probability upper=20.0%'",
+    "crosscheck": "chain.csv --threshold 0.9",
+    "golden": "golden --record chain.csv --threshold 0.9",
+    "fuzz": "--examples 5 --seed 1",
+    "study": "panel.csv --rate 4% --output study",
 }
 _EXIT_CODES = "exit codes: 0 yes; 1 a proved no; 2 unusable input or usage; 3 tailproof's own fault"
 
@@ -79,14 +96,32 @@ def _dispatch(argv: list[str]) -> int:
     for name, summary in COMMANDS.items():
         # Abbreviations are off: each would become a spelling that a later flag could break.
         command = commands.add_parser(
-            name, help=summary, description=summary, epilog=_EXIT_CODES, allow_abbrev=False
+            name,
+            help=summary,
+            description=summary,
+            allow_abbrev=False,
+            formatter_class=argparse.RawDescriptionHelpFormatter,
         )
         if argv[:1] == [name]:
-            module = import_module(f"tailproof.cli.{name}")
-            module.configure(command)
-            command.set_defaults(run=module.run)
+            _configure(command, name)
     arguments = parser.parse_args(_attach_negatives(argv))
+    expand_wildcards(arguments)
+    arguments.origin = origin_of(arguments, argv) if getattr(arguments, "report", None) else None
     return int(arguments.run(arguments))
+
+
+def _configure(parser: argparse.ArgumentParser, name: str) -> None:
+    module = import_module(f"tailproof.cli.{name}")
+    module.configure(parser)
+    parser.add_argument(
+        "--strict",
+        action="store_true",
+        default=None,
+        help="exit 2, and give no result, if there is any caveat",
+    )
+    parser.set_defaults(run=module.run)
+    ending = [parser.epilog, _EXIT_CODES, f"example:\n  tailproof {name} {EXAMPLES[name]}"]
+    parser.epilog = "\n\n".join(filter(None, ending))
 
 
 def _attach_negatives(argv: list[str]) -> list[str]:

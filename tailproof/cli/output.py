@@ -1,12 +1,15 @@
 """What every command shares: exit codes, the two output streams, tables and progress."""
 
+import argparse
 import json
 import sys
 import time
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 from typing import Any
 
+from tailproof._exact.quotes import Caveat
+from tailproof.api.strict import refuse_caveats
 from tailproof.plain_text import plain
 
 YES, NO, UNUSABLE, OUR_FAULT, INTERRUPTED = 0, 1, 2, 3, 130
@@ -27,6 +30,11 @@ def show_json(value: object) -> None:
 def notice(text: str) -> None:
     """Print a warning or an error on standard error."""
     print(plain(f"tailproof: {text}"), file=sys.stderr)
+
+
+def heed_caveats(arguments: argparse.Namespace, caveats: Sequence[Caveat]) -> None:
+    """Under --strict any caveat ends the command. Call this before writing or printing a result."""
+    refuse_caveats(caveats, arguments.strict, "--strict")
 
 
 @contextmanager

@@ -1,25 +1,24 @@
 """The arguments that pose a problem on a chain file, and what has been assumed by then."""
 
 import argparse
-from dataclasses import dataclass
-from pathlib import Path
+from dataclasses import dataclass, replace
 from typing import Any
 
-from tailproof._exact.certificate import Json, certificate_text
 from tailproof._exact.engines import ENGINES, cdd_installed
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import written
 from tailproof._exact.problem import Problem, read_threshold
-from tailproof._exact.quotes import CrossSection
+from tailproof._exact.quotes import CrossSection, amended
 from tailproof._exact.selection import QUOTE_SETS, select
 from tailproof._verify.certified import prove_region
 from tailproof._verify.posing import posed
 from tailproof.api.region import Region
 from tailproof.chains.chain_section import ChainSection
 from tailproof.chains.reading import load
+from tailproof.chains.result_caveats import region_caveats
 from tailproof.cli.chain_options import add_chain_options, chain_options
-from tailproof.cli.output import notice, solve_progress
-from tailproof.files import write_atomically
+from tailproof.cli.named_files import add_chain_file, guard_files
+from tailproof.cli.output import heed_caveats, notice, solve_progress
 
 
 @dataclass(frozen=True)
@@ -36,11 +35,11 @@ def add_quote_options(
 ) -> Any:
     """FILE, the chain's flags, and the choice of quotes. Returns the group of the last."""
     if file:
-        parser.add_argument("file", metavar="FILE", help="an option chain, or - for standard input")
+        add_chain_file(parser)
     group = parser.add_argument_group("the problem")
     group.add_argument(
         "--threshold",
-        metavar="K",
+        metavar="SHARE",
         required=threshold_required,
         help="the crash level as a fraction of the forward: 0.9 is a fall of 10%%",
     )
@@ -71,18 +70,11 @@ def add_problem_options(
         )
 
 
-def add_output_options(parser: argparse.ArgumentParser) -> Any:
-    group = parser.add_argument_group("output")
-    group.add_argument("--certificate", metavar="OUT", help="write the certificate to this file")
-    group.add_argument("--json", action="store_true", help="print one JSON value instead of text")
-    return group
-
-
 def chosen_quotes(arguments: argparse.Namespace) -> tuple[ChainSection, CrossSection]:
     """Read the file, pass on its warnings, and select the quote set."""
     if arguments.threshold is not None:
         read_threshold(arguments.threshold)  # Before a long read, not after.
-    _protect_input(arguments)
+    guard_files(arguments)
     loaded = load(arguments.file, chain_options(arguments))
     for text in loaded.notices:
         notice(text)
@@ -102,6 +94,9 @@ def pose_from(arguments: argparse.Namespace) -> Posed:
     with solve_progress() as progress:
         limits = arguments.budget, arguments.support_cap
         problem = posed(section, arguments.threshold, *limits, progress)
+    caveats = region_caveats(problem)
+    heed_caveats(arguments, caveats)
+    problem = replace(problem, section=amended(section, caveats=caveats))
     return Posed(loaded, arguments.quotes, problem)
 
 
@@ -113,16 +108,3 @@ def solve_from(arguments: argparse.Namespace) -> tuple[Posed, Region]:
         return asked, Region(
             prove_region(asked.problem, engine=arguments.engine, progress=progress)
         )
-
-
-def save_certificate(arguments: argparse.Namespace, document: Json) -> None:
-    if arguments.certificate is not None:
-        write_atomically(arguments.certificate, certificate_text(document))
-        notice(f"certificate written to {arguments.certificate}")
-
-
-def _protect_input(arguments: argparse.Namespace) -> None:
-    for flag in ("certificate", "report", "plot", "output"):
-        out = getattr(arguments, flag, None)
-        if out and Path(out).is_file() and Path(out).resolve() == Path(arguments.file).resolve():
-            raise InputError(f"--{flag} {out} would overwrite the chain: name another file")

@@ -8,14 +8,14 @@ from pathlib import Path
 
 from tailproof._exact.certificate import Json
 from tailproof._exact.errors import InputError
-from tailproof.cli import parts, study_flags
+from tailproof.cli import study_flags
 from tailproof.cli.chain_options import add_chain_options, chain_options
 from tailproof.cli.output import NO, OUR_FAULT, YES, notice, show, show_json, solve_progress
 from tailproof.files import write_atomically
 from tailproof.plain_text import counted
 from tailproof.render.output_paths import check_outputs
 from tailproof.render.study import tables
-from tailproof.render.terminal import table
+from tailproof.render.terminal import short_table, table, wrapped
 from tailproof.study import tidy
 from tailproof.study.cluster import connected
 from tailproof.study.recheck import faults
@@ -23,7 +23,7 @@ from tailproof.study.running import Run
 from tailproof.study.store import TABLES, Store
 from tailproof.study.workers import Runner, cores, run_here
 
-_WITH_CHECK = {"check", "report", "json", "run", "subcommand"}
+_WITH_CHECK = {"check", "report", "json", "origin", "run", "subcommand"}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -118,7 +118,7 @@ def _recheck(arguments: argparse.Namespace) -> int:
             show_json({"valid": False, "faults": found})
         else:
             show(f"INVALID: {counted(len(found), 'fault')} in the study")
-            parts.show_rows([(fault,) for fault in found])
+            show(short_table([(fault,) for fault in found]))
         return NO
     if not manifest["summary"]["counts"]["cases"]:
         raise InputError(_why_empty(store, manifest))
@@ -143,12 +143,12 @@ def _present(arguments: argparse.Namespace, store: Store, manifest: Json, verdic
 
 
 def _show_study(manifest: Json) -> None:
-    parts.paragraph(tables.headline(manifest))
-    parts.paragraph(tables.finding(manifest))
+    show(wrapped(tables.headline(manifest)))
+    show(wrapped(tables.finding(manifest)))
     for title, header, rows, note, _ in tables.tables(manifest):
         show(f"\n{title}\n{table([header, *rows])}")
         if note:
-            parts.paragraph(note)
+            show(wrapped(note))
     show(f"\nAssumed\n{table(tables.settings(manifest))}")
 
 

@@ -7,7 +7,7 @@ import os
 from tailproof._exact.errors import InputError
 
 # Each argument that names files to read, in any command.
-_INPUTS = (
+INPUTS = (
     *("file", "files", "paths"),
     *("against", "chain", "forward_file", "record", "replay", "zero_curve"),
 )
@@ -15,7 +15,7 @@ _INPUTS = (
 
 def expand_wildcards(arguments: argparse.Namespace) -> None:
     """Put the files that a pattern matches in its place, in the order of their names."""
-    for key in _INPUTS:
+    for key in INPUTS:
         given = getattr(arguments, key, None)
         if isinstance(given, list):
             files = [type(name)(match) for name in given for match in _matches(os.fspath(name))]

@@ -1,15 +1,35 @@
 """Results in a risk manager's words, shared by the terminal and the reports."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
-from tailproof._exact.numbers import interval, written
+from tailproof._exact.numbers import decimal, interval, written
 from tailproof._exact.polygon import Range
 from tailproof._exact.problem import Problem
-from tailproof._exact.quotes import Quote
+from tailproof._exact.quotes import Caveat, Quote
 from tailproof._verify.explain import Cell
 from tailproof.api.portfolio import Portfolio
 from tailproof.api.region import Region
-from tailproof.plain_text import figure
+from tailproof.plain_text import counted, figure
+
+SET_NAMES = {"pair": "put pair", "local8": "eight nearest puts", "wing": "put wing"}
+
+
+def standing(region: Region) -> str:
+    """What an answer from this region may be called."""
+    return "outer bound" if region.status == "outer" else region.status
+
+
+def headline(subject: str, status: str, caveats: Sequence[Caveat]) -> str:
+    """A status never stands unqualified beside a caveat."""
+    proviso = f", subject to {counted(len(caveats), 'caveat')}" if caveats else ""
+    return f"{subject}: {status}{proviso}, and its certificate passed the checker."
+
+
+def between(span: Range, factor: Fraction | int, unit: str = "") -> str:
+    """The range times a positive factor, for a sentence: four digits, rounded outward."""
+    low, high = decimal(span[0] * factor, 4, "down"), decimal(span[1] * factor, 4, "up")
+    return f"exactly {low}{unit}" if low == high else f"between {low}{unit} and {high}{unit}"
 
 
 def scaled(span: Range, factor: Fraction | int) -> str:
@@ -44,8 +64,13 @@ def status_note(region: Region) -> str:
         if region.vertices:
             return f"RELAXED: an outer region, in which prices may miss the quotes by {budget}."
         return f"ARBITRAGE: no distribution fits the quotes, even when relaxed by {budget}."
+    if region.status == "outer":
+        return (
+            "OUTER BOUND: the options are American, so their quotes only bound European prices. "
+            "The truth lies inside this region, and some of its points may be out of reach."
+        )
     if region.vertices:
-        return "Sharp: distributions that fit every quote come arbitrarily close to each point."
+        return "Sharp: distributions that fit the quotes used come arbitrarily close to each point."
     capped = "" if region.support_cap is None else " under the support cap"
     return f"ARBITRAGE: no distribution{capped} fits these quotes at this forward and discount."
 
@@ -55,9 +80,13 @@ def larger_system_note(region: Region) -> str | None:
     if region.system_vertices == region.vertices:
         return None
     low, high = min(region.system_vertices)[0], max(region.system_vertices)[0]
-    cause = "The interior condition fails" if region.exclusions else "No strike lies above K"
+    cause = (
+        "The quotes rule out some levels"
+        if region.exclusions
+        else "No strike lies above the crash level"
+    )
     return (
-        f"{cause}, and the paper's LP region is larger than the truth: "
+        f"{cause}, so the region of the paper's linear program is larger than the truth: "
         f"it allows p in {interval(low, high)}."
     )
 

@@ -11,9 +11,9 @@ from tailproof._exact.evidence import ONE, Point
 from tailproof._exact.polygon import Polygon, Range, loss_range, probability_range
 from tailproof.api.audit_results import Audit
 from tailproof.plain_text import counted, figure
-from tailproof.render.html.region_view import region_view
 from tailproof.render.plots.drawing import legend_below
 from tailproof.render.plots.plane import Plane, percent
+from tailproof.render.plots.region import region_view
 from tailproof.render.plots.style import GREEN, INK, ORANGE, PURPLE, RED, new_figure, styled
 
 _OUTLINES = {
@@ -28,7 +28,7 @@ _REACH = 4
 @styled()
 def audit_figure(audit: Audit) -> Figure:
     """The exact region, with the reported ranges, polygons and points, and what refutes them."""
-    view = region_view(audit.region)
+    view = region_view(audit.region) if audit.region and audit.region.vertices else None
     if view is None:
         raise InputError("there is no region to draw, since the audit found none: leave out --plot")
     refuting = [f.point for f in audit.findings if f.point and f.distribution]

@@ -12,8 +12,8 @@ from tailproof._exact.numbers import decimal, written
 from tailproof.api.audit_results import Audit, Finding
 from tailproof.api.region import Region
 from tailproof.plain_text import plain
+from tailproof.render import json_values
 from tailproof.render.audit.text import counterexample, outcome, totals
-from tailproof.render.json_values import exact_or_null, portfolio_json
 
 FORMAT, VERSION = "tailproof-audit", 1
 
@@ -45,14 +45,14 @@ def _region(region: Region) -> Json:
         "forward": written(region.section.forward),
         "discount": written(region.section.discount),
         "quotes_used": len(region.section.quotes),
-        "budget": exact_or_null(region.budget),
-        "support_cap": exact_or_null(region.support_cap),
+        "budget": json_values.as_json(region.budget),
+        "support_cap": json_values.as_json(region.support_cap),
         "vertices": pairs(region.vertices),
     }
 
 
 def _finding(finding: Finding) -> Json:
-    exact, error = finding.exact, exact_or_null(finding.error)
+    exact, error = finding.exact, json_values.as_json(finding.error)
     enclosure = None
     if isinstance(exact, ClosedForm):
         low, high = exact.enclosure(_DIGITS + 10)
@@ -60,16 +60,16 @@ def _finding(finding: Finding) -> Json:
         error = None if finding.error is None else decimal(finding.error, 12)
     return {
         **{key: getattr(finding, key) for key in ("claim", "place", "verdict", "reported")},
-        "exact": exact_or_null(exact),
+        "exact": json_values.as_json(exact),
         "enclosure": enclosure,
         "error": error,
-        "tolerance": exact_or_null(finding.tolerance),
+        "tolerance": json_values.as_json(finding.tolerance),
         "safe": finding.safe,
         "reason": finding.reason,
         "hedge": finding.hedge and {key: _text(x) for key, x in asdict(finding.hedge).items()},
         "point": finding.point and pairs([finding.point])[0],
         "distribution": finding.distribution and pairs(finding.distribution),
-        "portfolio": portfolio_json(finding.portfolio),
+        "portfolio": json_values.as_json(finding.portfolio),
     }
 
 

@@ -16,12 +16,13 @@ from tailproof.api.check import check
 from tailproof.api.portfolio import Portfolio
 from tailproof.plain_text import counted, figure
 from tailproof.render.audit.figure import audit_figure
+from tailproof.render.description import Row
 from tailproof.render.html.download import Download
-from tailproof.render.html.notebook import fragment_name
-from tailproof.render.html.page import Row, render
-from tailproof.render.html.region_view import RegionView, region_view
+from tailproof.render.html.page import render
+from tailproof.render.html.result import fragment_name
 from tailproof.render.html.statement import given
 from tailproof.render.plots.drawing import picture
+from tailproof.render.plots.region import RegionView, region_view
 from tailproof.render.proof import verified
 from tailproof.render.wording import status_note, trades
 
@@ -46,7 +47,8 @@ class AuditView:
 
     @cached_property
     def region(self) -> RegionView | None:
-        return region_view(self.audit.region)
+        region = self.audit.region
+        return region_view(region) if region and region.vertices else None
 
     @property
     def status(self) -> str:

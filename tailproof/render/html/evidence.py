@@ -1,7 +1,7 @@
 """The sections of a page that lay out a proof: its quotes, its hedges and its witnesses."""
 
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
@@ -11,7 +11,7 @@ from tailproof._exact.numbers import Rounding, decimal, written
 from tailproof._verify import checker
 from tailproof._verify.explain import Cell
 from tailproof.plain_text import figure
-from tailproof.render.html.page import Row
+from tailproof.render.description import Row
 from tailproof.render.plots.drawing import picture
 from tailproof.render.plots.proof_figures import (
     LAWS_ACROSS,
@@ -27,6 +27,12 @@ MOST_IN_FULL = 20
 _SAMPLE = 6
 _BESIDE = 56  # characters
 
+_KINDS = {
+    "hedges": "Hedge",
+    "exclusions": "Exclusion",
+    "witnesses": "Distribution",
+    "anchor": "Base distribution",
+}
 _ROLES = {
     "arbitrage": "the arbitrage",
     "margin": "it rules out a larger margin",
@@ -79,10 +85,14 @@ class Evidence:
     def hedges(self) -> list[HedgeView]:
         certificate = self.proof.certificate
         chosen = sample(len(certificate.hedges))
-        roles = ["an exclusion"] * len(certificate.exclusions) + [self._role(i) for i in chosen]
+        roles = ["it rules out the levels where it gains"] * len(certificate.exclusions) + [
+            self._role(i) for i in chosen
+        ]
         shown = list(zip(self.proof.trades(chosen), roles, strict=True))
         return [
-            self._view(trade, f"{trade.name}: {role}", self._meaning(trade), self._proves(trade))
+            self._view(
+                trade, f"{_spoken(trade.name)}: {role}", self._meaning(trade), self._proves(trade)
+            )
             for trade, role in (shown[i] for i in sample(len(shown), 2 * MOST_IN_FULL))
         ]
 
@@ -91,12 +101,13 @@ class Evidence:
         every = self.proof.trades(list(range(len(self.proof.certificate.hedges))))
         failing = [trade for trade in every if not all(cell.holds for cell in trade.cells)]
         return [
-            self._view(trade, f"{trade.name} falls short", self._target(trade))
+            self._view(trade, f"{_spoken(trade.name)} falls short", self._target(trade))
             for trade in failing[:_SAMPLE]
         ]
 
     def laws(self) -> list[Law]:
-        return self.proof.laws(sample(len(self.proof.certificate.witnesses)))
+        laws = self.proof.laws(sample(len(self.proof.certificate.witnesses)))
+        return [replace(law, name=_spoken(law.name)) for law in laws]
 
     def law_pictures(self, laws: list[Law]) -> list[Markup]:
         rows = [laws[start : start + LAWS_ACROSS] for start in range(0, len(laws), LAWS_ACROSS)]
@@ -104,7 +115,7 @@ class Evidence:
             picture(
                 partial(laws_figure, self.proof, row, laws),
                 f"{self.name}-laws{index}",
-                f"The atoms of {', '.join(law.name for law in row)}",
+                f"The levels and masses of {', '.join(law.name for law in row)}",
             )
             for index, row in enumerate(rows)
         ]
@@ -128,7 +139,7 @@ class Evidence:
         market = self.proof.market
         in_points = [_in_points(cell, market.forward) for cell in trade.cells]
         name = f"{self.name}-{trade.name.replace('[', '').rstrip(']')}"
-        description = f"The payoff of {trade.name} and its target"
+        description = f"The payoff of {_spoken(trade.name).lower()} and its target"
         return HedgeView(
             title,
             meaning,
@@ -185,6 +196,12 @@ class Evidence:
 def sample(count: int, most: int = MOST_IN_FULL) -> list[int]:
     """All the positions below `count`, or if there are too many, a few evenly spaced."""
     return list(range(count)) if count <= most else [i * count // _SAMPLE for i in range(_SAMPLE)]
+
+
+def _spoken(name: str) -> str:
+    """The checker's name for a part of a proof, such as hedges[7], as a heading."""
+    kind, _, number = name.removesuffix("]").partition("[")
+    return f"{_KINDS.get(kind, kind)} {number}".strip()
 
 
 def _sum_of(a: Fraction, b: Fraction, rounding: Rounding) -> str:

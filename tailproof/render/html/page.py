@@ -8,9 +8,6 @@ from markupsafe import Markup
 from tailproof import __version__
 from tailproof.plain_text import counted, plain
 
-Row = tuple[str, ...]
-"""Of a table, or of a list of facts."""
-
 
 def render(template: str, **values: object) -> str:
     """Fill a template from the `templates` folder.

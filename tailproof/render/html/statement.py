@@ -6,7 +6,7 @@ from fractions import Fraction
 from tailproof._exact.numbers import decimal, interval
 from tailproof._verify import checker
 from tailproof.plain_text import counted, figure
-from tailproof.render.html.page import Row
+from tailproof.render.description import Row
 from tailproof.render.proof import Proof
 from tailproof.render.wording import package, scaled
 

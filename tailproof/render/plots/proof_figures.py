@@ -13,7 +13,7 @@ from tailproof._exact.evidence import ZERO
 from tailproof._exact.polygon import Range
 from tailproof._exact.quotes import Quote
 from tailproof._verify.explain import Cell
-from tailproof.render.plots.drawing import drawn, legend_below, padded
+from tailproof.render.plots.drawing import Undrawable, drawn, legend_below, padded
 from tailproof.render.plots.style import (
     BLUE,
     GREEN,
@@ -36,9 +36,11 @@ _TARGET, _PAYOFF = "#f3c46b", "#003f7f"
 
 
 @styled()
-def quotes_figure(proof: Proof) -> Figure:
+def quotes_figure(proof: Proof, *, crash_level: bool = True) -> Figure:
     """Each quote from bid to ask. A long chain gets a log axis, and a close-up where it binds."""
     strikes = sorted({quote.strike for quote in proof.quotes})
+    if not strikes:
+        raise Undrawable("there are no quotes to draw")
     traded = [strikes.index(proof.quotes[index].strike) for index in proof.binding]
     near = strikes[max(min(traded) - 2, 0) : max(traded) + 3] if traded else strikes
     many = len(strikes) > _FEW_QUOTES
@@ -48,6 +50,8 @@ def quotes_figure(proof: Proof) -> Figure:
     for axes, title, shown in zip(panels, titles, (strikes, near), strict=False):
         axes.set(title=title, xlabel="strike", ylabel="price in index points")
         _draw_quotes(axes, proof, shown[0], shown[-1])
+        if crash_level and (shown is strikes or shown[0] <= proof.crash_level <= shown[-1]):
+            _mark_threshold(axes, proof.crash_level)
         inside = [quote for quote in proof.quotes if shown[0] <= quote.strike <= shown[-1]]
         prices = [x for quote in inside for x in map(drawn, (quote.bid, quote.ask)) if x]
         if many and prices and max(prices) > 20 * min(prices):
@@ -69,8 +73,6 @@ def _draw_quotes(axes: Axes, proof: Proof, low: Fraction, high: Fraction) -> Non
             spots = [(drawn(quote.strike), drawn(getattr(quote, side))) for quote in quotes]
             size, label = 6 if len(quotes) <= _FEW_QUOTES else 3, f"binds at the {side}"
             axes.plot(*zip(*spots, strict=True), marker, color=colour, ms=size, label=label)
-    if low <= proof.crash_level <= high or len(shown) == len(proof.quotes):
-        _mark_threshold(axes, proof.crash_level)
 
 
 def _draw_spreads(axes: Axes, quotes: list[Quote], colour: str, label: str) -> None:
@@ -91,6 +93,19 @@ def hedge_figure(proof: Proof, trade: Trade) -> Figure:
     axes = canvas.subplots()
     draw_hedge(axes, proof, trade)
     legend_below(canvas, [axes], 3)
+    return canvas
+
+
+@styled()
+def hedges_figure(proof: Proof, titles: Sequence[str]) -> Figure:
+    """The proof's first hedges side by side, one to each title."""
+    canvas = new_figure(3.2)
+    panels = canvas.subplots(1, len(titles), squeeze=False)[0]
+    hedges = proof.trades(list(range(len(titles))))[-len(titles) :]
+    for axes, title, trade in zip(panels, titles, hedges, strict=True):
+        draw_hedge(axes, proof, trade)
+        axes.set_title(title)
+    legend_below(canvas, panels)
     return canvas
 
 

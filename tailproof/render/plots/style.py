@@ -8,7 +8,7 @@ import os
 import re
 import threading
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from io import BytesIO
 from pathlib import Path
@@ -22,7 +22,9 @@ from matplotlib.figure import Figure
 from matplotlib.rcsetup import cycler
 from matplotlib.ticker import FuncFormatter, NullFormatter
 
+from tailproof._exact.quotes import Caveat
 from tailproof.files import write_atomically
+from tailproof.plain_text import plain
 from tailproof.render.output_paths import plot_format
 
 # Okabe and Ito's colours, which readers with any common colour blindness can tell apart.
@@ -83,9 +85,23 @@ def styled() -> Iterator[None]:
         yield
 
 
+class _Figure(Figure):
+    def _repr_png_(self) -> bytes:
+        """A notebook would show a figure that pyplot never saw as a line of text."""
+        return _drawn(self, "png")
+
+
 def new_figure(height: float, width: float = WIDTH) -> Figure:
     """An empty figure of so many inches, which lays itself out."""
-    return Figure(figsize=(width, height), layout="constrained")
+    return _Figure(figsize=(width, height), layout="constrained")
+
+
+@styled()
+def mark_caveats(figure: Figure, caveats: Sequence[Caveat]) -> Figure:
+    if caveats:
+        codes = ", ".join(dict.fromkeys(plain(caveat.code) for caveat in caveats))
+        figure.suptitle(f"Subject to caveats: {codes}", color=RED, x=0.01, ha="left")
+    return figure
 
 
 def plain_log_ticks(axis: Axis) -> None:

@@ -155,7 +155,7 @@ def test_explain_never_rescues_a_forgery(run, path):
     [
         (["frontier", "absent.csv", *TERMS], "absent.csv"),
         (["frontier", "puts.csv", *TERMS, "--threshold", "90"], "fraction of the forward"),
-        (["frontier", "puts.csv", *TERMS, "--certificate", "no/c.json"], "cannot write no/c.json"),
+        (["frontier", "puts.csv", *TERMS, "--certificate", "no/c.json"], "there is no folder"),
         (["frontier", "puts.csv", *TERMS, "--certificate", "puts.csv"], "would overwrite"),
         (["frontier", "puts.csv", *TERMS, "--budget", "1", "--engine", "envelope"], "simplex"),
         (["frontier", "puts.csv", *TERMS, "--threshold", "\x1b[2J"], r"\x1b[2J"),

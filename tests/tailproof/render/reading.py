@@ -2,6 +2,7 @@
 
 import gzip
 from base64 import b64decode
+from dataclasses import replace
 from functools import cache
 from html.parser import HTMLParser
 
@@ -9,7 +10,8 @@ import tailproof
 from tailproof._exact.certificate import certificate_text
 from tailproof.api.audit import audit
 from tailproof.render.check.page import check_page
-from tailproof.render.html.frontier import frontier_page
+from tailproof.render.html.result import result_page
+from tailproof.render.results import describe
 from tests.shared import ROOT
 
 STORE = ROOT / "certificates" / "v1"
@@ -43,7 +45,7 @@ class Page(HTMLParser):
     def handle_data(self, data):
         if self._inside == "td":
             self.rows[-1][-1] += data
-        if self._inside not in ("style", "title"):
+        if self._inside not in ("style", "title", "header"):
             self._words.append(data)
 
     def values(self, attribute):
@@ -79,7 +81,7 @@ def round_region():
 
 @cache
 def round_page():
-    return frontier_page(round_region(), [("data", "synthetic")])
+    return result_page(replace(describe(round_region()), assumed=[("data", "synthetic")]))
 
 
 @cache

@@ -15,7 +15,6 @@ import pytest
 import tailproof
 from tailproof._exact.certificate import certificate_text
 from tailproof.render.audit.page import audit_page
-from tests.shared import ROOT
 from tests.tailproof.render.reading import (
     HOSTILE,
     TWO_PUTS,
@@ -138,12 +137,10 @@ def test_the_download_is_the_certificate_and_passes_the_pages_commands(
     saved, deadline = tmp_path / link.get_attribute("download"), time.monotonic() + 60
     while not (saved.exists() and saved.stat().st_size) and time.monotonic() < deadline:
         time.sleep(0.05)
-    (tmp_path / "verify").mkdir()
-    shutil.copy(ROOT / "verify" / "checker.py", tmp_path / "verify")
     for line in browser.find_element("tag name", "pre").text.splitlines():
-        if line.startswith("python "):
-            command = [sys.executable, *line.split()[1:]]
-            done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
+        words = line.split()
+        command = [sys.executable, *(words[1:] if words[0] == "python" else ["-m", *words])]
+        done = subprocess.run(command, cwd=tmp_path, capture_output=True, check=True)
     assert done.stdout.startswith(b"VALID")
     document = labelled() if name == "labelled" else round_region().certificate
     assert (tmp_path / "certificate.json").read_bytes() == certificate_text(document).encode()
@@ -157,7 +154,7 @@ def test_a_large_page_prints_short_with_its_verdict_first_and_every_quote(browse
     pdf = b64decode(browser.execute_cdp_cmd("Page.printToPDF", {})["data"])
     done = subprocess.run(["pdftotext", "-", "-"], input=pdf, capture_output=True, check=True)
     first, *rest = done.stdout.decode().split("\f")
-    assert all(words in first for words in ("RELAXED", "Assumed", "marginal benchmark"))
+    assert all(words in first for words in ("RELAXED", "risk-neutral", "separate ranges"))
     assert len(rest) < 15
     assert {f"{strike} put" for strike in range(2, 802, 2)} <= set(
         re.findall(r"\d+ put", "".join(rest))

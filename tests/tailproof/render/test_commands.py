@@ -9,7 +9,7 @@ from pathlib import Path
 
 import pytest
 
-from tailproof.cli import frontier
+from tailproof.cli import problem_options
 from tailproof.cli.main import main
 from tests.shared import ROOT
 from tests.tailproof.render.reading import STORE, Page
@@ -47,13 +47,14 @@ def test_the_frontier_page_is_complete_and_the_same_on_every_run(tmp_path, capsy
     assert main(["frontier", "puts.csv", *terms, *outputs, "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["gains"] == {}
     page = written()
-    parts = "exact", "Assumed", "Nested quote sets", "Quotes", "Hedges", "Witness", "Download"
+    parts = "sharp", "Nested quote sets", "Assumed", "Record", "Appendix", "Download", "Hedges"
     places = [page.text.index(part) for part in parts]
     assert places == sorted(places)
     assert page.carried() == Path("c.json").read_bytes()
     # The pair is the 80 and 100 puts, whose p runs from 1/80 to 47/80.
     assert ["put pair", "[0.0125, 0.5875]"] in [row[:2] for row in page.rows]
-    moved = Path("puts.csv").rename(tmp_path / "moved.csv")
+    (tmp_path / "elsewhere").mkdir()
+    moved = Path("puts.csv").rename(tmp_path / "elsewhere" / "puts.csv")
     again = ["--report", "again.html", "--plot", "again.svg"]
     run_apart("", "frontier", str(moved), *terms, *again, PYTHONHASHSEED="7")
     for suffix in ".html", ".svg":
@@ -62,7 +63,7 @@ def test_the_frontier_page_is_complete_and_the_same_on_every_run(tmp_path, capsy
 
 def test_an_arbitrage_gets_its_page_and_its_plot():
     assert main(["frontier", "crossed.csv", *TERMS, "--report", "r.html", "--plot", "p.svg"]) == 1
-    assert written().text.startswith("Crash frontier: arbitrage There is no frontier")
+    assert written().text.startswith("No answer: the quotes admit an arbitrage ARBITRAGE")
     assert "this portfolio is an arbitrage" in Path("p.svg").read_text()
 
 
@@ -83,7 +84,7 @@ def test_a_bad_output_is_refused_before_the_solve(monkeypatch, capsys, outputs, 
     Path("folder.html").mkdir()
     Path("soft.html").symlink_to("puts.csv")
     Path("hard.svg").hardlink_to("puts.csv")
-    monkeypatch.setattr(frontier, "solve_from", lambda _: pytest.fail("it began to solve"))
+    monkeypatch.setattr(problem_options, "load", lambda *_: pytest.fail("it began to read"))
     assert main(["frontier", "puts.csv", *TERMS, *outputs.split()]) == 2
     assert complaint in capsys.readouterr().err
 
@@ -107,14 +108,13 @@ def test_an_unreadable_certificate_replaces_a_stale_page():
     Path("r.html").write_text("VALID")
     assert main(["check", "absent.json", "--report", "r.html"]) == 2
     assert written().text.startswith("Certificate check: refused")
-    assert "absent" not in written().text
+    assert "absent.json SHA-256 none: it cannot be read" in written().text
 
 
 def test_a_proof_about_another_market_is_not_shown_as_valid():
     assert main(["check", str(CERTIFICATE), "--against", "crossed.csv", "--report", "r.html"]) == 1
     assert "INVALID: this file proves nothing of this market" in written().text
     assert ["put", "80", "1", "2"] in written().rows
-    assert "crossed.csv" not in written().text
     assert main(["check", str(CERTIFICATE), "--against", "puts.csv", "--report", "r.html"]) == 0
     assert "2 of the certificate's 2 quotes left out 1 quote of the file" in written().text
 

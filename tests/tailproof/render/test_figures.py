@@ -8,7 +8,6 @@ import pytest
 
 import tailproof
 from tailproof.render.audit.figure import audit_figure
-from tailproof.render.html.frontier import frontier_plot
 from tailproof.render.plots.proof_figures import hedge_figure, laws_figure, quotes_figure
 from tailproof.render.plots.style import inline_svg, new_figure, save_figure, styled
 from tailproof.render.proof import verified
@@ -56,7 +55,7 @@ def test_inline_ids_are_named_and_every_reference_finds_one():
 
 
 def test_the_depth_panel_follows_the_arcs_on_a_log_axis():
-    losses, depths = frontier_plot(REGION).axes
+    losses, depths = REGION.plot().axes
     corners = losses.patches[0].get_xy().ravel().tolist()[:8]
     assert corners == pytest.approx([1.25, 1.125, 58.75, 1.125, 25, 4.5, 2.5, 2.25])
     outline = depths.patches[0].get_xy().tolist()
@@ -69,7 +68,7 @@ def test_the_depth_panel_follows_the_arcs_on_a_log_axis():
 
 def test_a_region_that_reaches_p_zero_runs_off_the_log_axis():
     region = tailproof.frontier(tailproof.CrossSection([], 100), "0.9")
-    depths = frontier_plot(region).axes[1]
+    depths = region.plot().axes[1]
     ps, drawn = depths.patches[0].get_xy().T
     assert 0 < ps.min() < depths.get_xlim()[0]
     assert (drawn.min(), drawn.max()) == pytest.approx((0, 90))

@@ -29,9 +29,9 @@ from tests.tailproof.render.reading import (
 )
 
 CLAIMS = {
-    "region-locked-point": "The sharp region is a single point",
+    "region-locked-point": "1 vertex",
     "region-locked-segment": "the segment's end at vertex 0",
-    "region-forced-atom": "exclusions[0]: an exclusion",
+    "region-forced-atom": "Exclusion 0: it rules out",
     "region-no-crash": "a crash has no depth",
     "arbitrage-escaping-mean-only": "excluded inside",
     "bound-budget": "relaxed price range",
@@ -54,6 +54,7 @@ def test_a_valid_certificate_has_its_verdict_then_its_terms_then_its_claim(name)
     assert "Assumed, not proved" in page.text[:700]
     assert CLAIMS[name] in page.text
     assert page.carried() == (STORE / "valid" / f"{name}.json").read_bytes()
+    assert not re.search(r"(hedges|exclusions|witnesses)\[", page.text)
     assert len(page.values("id")) == len(set(page.values("id")))
 
 
@@ -64,7 +65,7 @@ def test_a_forgery_is_called_one_and_nothing_is_shown_as_proved(path):
     word = "refused" if refused else "invalid"
     assert page.text.startswith(f"Certificate check: {word} {word.upper()}: this file proves no")
     assert f"[{rule}]" in page.text
-    assert not re.search(r"\bVALID|lies in|frontier|So in the|Witness dist", page.text)
+    assert not re.search(r"\bVALID|lies in|frontier|So in the|Distributions that", page.text)
     assert page.values("download") == ([] if refused else ["certificate.json"])
 
 
@@ -99,7 +100,7 @@ def test_a_large_relaxed_region_is_labelled_sampled_and_small():
     assert count > 400
     assert len(html) < 1_000_000
     assert f"Here are 6 of the {count} portfolios" in page.text
-    assert re.findall(r"(?i)\S+ sharp", page.text) == ["not sharp"]
+    assert re.findall(r"(?i)\S+ sharp", page.text) == []
     assert page.carried().decode() == certificate_text(round_region().certificate)
 
 
@@ -156,12 +157,12 @@ def test_each_result_displays_in_a_notebook():
     shown = {
         "[0.0191489, 0.9]": region,  # 9/470 = 0.01914893...
         "ARBITRAGE": crossed,
-        "Crash frontier: arbitrage": tailproof.bound(crossed, put=1),
+        "brings in 1.2": tailproof.bound(crossed, put=1),
         "[2.25, 9]": tailproof.bound(region, put=2),
         "RELAXED": tailproof.bound(tailproof.frontier(TWO_PUTS, "0.9", budget=0), put=2),
-        "Scenario: impossible": tailproof.scenario(region, probability="10%", depth="50%"),
-        "The distribution": tailproof.scenario(region, probability="10%"),
-        "interior margin 0.5": tailproof.feasibility(TWO_PUTS),
+        "IMPOSSIBLE": tailproof.scenario(region, probability="10%", depth="50%"),
+        "This distribution fits": tailproof.scenario(region, probability="10%"),
+        "interior margin is 0.5": tailproof.feasibility(TWO_PUTS),
         "90 put bid 3 1.8": tailproof.feasibility(CROSSED),
         HOSTILE: hostile_audits()[0],
     }

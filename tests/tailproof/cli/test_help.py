@@ -1,0 +1,34 @@
+"""Each command's help ends with an example, and the example works."""
+
+import shlex
+import shutil
+import subprocess
+import sys
+
+import pytest
+
+from tailproof.cli.main import COMMANDS, main
+from tests.shared import ROOT
+
+
+@pytest.fixture(scope="module")
+def inputs(tmp_path_factory):
+    folder = tmp_path_factory.mktemp("inputs")
+    chain, proof = folder / "chain.csv", folder / "proof.json"
+    shutil.copy(ROOT / "examples" / "synthetic_chain.csv", chain)
+    make_panel = [sys.executable, ROOT / "examples" / "make_panel.py", "panel.csv", "--weeks", "1"]
+    subprocess.run(make_panel, cwd=folder, check=True)
+    main(["frontier", str(chain), "--threshold", "0.9", "--certificate", str(proof)])
+    return folder
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("command", COMMANDS)
+def test_help_ends_with_an_example_that_runs(command, inputs, tmp_path, monkeypatch, capsys):
+    shutil.copytree(inputs, tmp_path, dirs_exist_ok=True)
+    monkeypatch.chdir(tmp_path)
+    assert main([command, "--help"]) == 0
+    *_, heading, example = capsys.readouterr().out.splitlines()
+    program, *words = shlex.split(example)
+    assert (heading, program, words[0]) == ("example:", "tailproof", command)
+    assert main(words) == 0
