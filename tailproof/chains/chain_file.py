@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 
+from tailproof.chains import roots
 from tailproof.chains.layout.catalogue import Entry, catalogue
 from tailproof.chains.layout.choosing import allowed
 from tailproof.chains.layout.raw_section import RawSection, Sourced, Spelling
@@ -30,8 +31,15 @@ class Chain:
         self.catalogue = catalogue(scan, options, asked)
         self.entries = allowed(self.catalogue.entries, asked, options.root)
         layout, mark = scan.layout, scan.mark or "point"
+        headings = {role: layout.header.names[i] for role, i in layout.legs[0].columns.items()}
         self.spelling = Spelling(
-            scan.fields, mark, table.unit, layout.vendor, layout.snapshot, layout.in_thousandths
+            scan.fields,
+            mark,
+            table.unit,
+            layout.vendor,
+            layout.snapshot,
+            layout.in_thousandths,
+            headings,
         )
 
     def raw(self, entry: Entry) -> RawSection:
@@ -51,7 +59,8 @@ class Chain:
         if len(joined := sorted(entry.roots - {""})) > 1:
             notices += (f"the old roots {', '.join(joined)} are read as one contract, SPX",)
         facts = replace(entry.parts[0][1], stamp=self.catalogue.stamp)
-        return RawSection(*entry.name, rows, self.spelling, facts, listed, notices)
+        underlying = roots.underlying_of(entry.underlying, entry.name.root)
+        return RawSection(*entry.name, underlying, rows, self.spelling, facts, listed, notices)
 
 
 @contextmanager

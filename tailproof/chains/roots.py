@@ -11,6 +11,7 @@ _CONSOLIDATION = datetime.date(2010, 7, 1)
 _OLD_SPX = re.compile(r"(?!SPY)(?:S[PVXYZ][A-Z]|JX[A-E]|LS[W-Z]|QS[EZ]|S[AKL]Q|SQ[GP])")
 _OTHER_PRODUCTS = "BSZ", "SRO", "XSP", "SPY"
 """Binary, range, mini and fund options, which some vendors list under SPX."""
+_INDEX_SERIES = re.compile(r"(SPX|XSP|NDX|RUT|VIX|DJX|OEX|XEO|MRUT|XND)(?:W|Q|P|PM|AM)?")
 _SETTLEMENTS = {"1": "AM", "a": "AM", "t": "AM", "0": "PM", "p": "PM", "f": "PM"}
 _SPX_BY_SETTLEMENT = {"AM": "SPX", "PM": "SPXW"}
 
@@ -48,6 +49,17 @@ def contract_root(
     if not root and underlying == "SPX" and settles:
         return _SPX_BY_SETTLEMENT[settles]
     return root or underlying or settles
+
+
+def underlying_of(stated: str, root: str | None) -> str | None:
+    """The underlying that the file states, or else the root. An index's weeklies give the index.
+
+    >>> underlying_of("", "SPXW"), underlying_of("RUT", "RUTW"), underlying_of("", "DOW")
+    ('SPX', 'RUT', 'DOW')
+    """
+    name = stated or re.sub(r"(?:^|-)[AP]M$", "", root or "")
+    index = _INDEX_SERIES.fullmatch(name)
+    return index[1] if index else name or None
 
 
 def is_named(root: str, asked: str) -> bool:

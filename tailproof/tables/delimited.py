@@ -5,7 +5,7 @@ import csv
 import io
 import re
 from collections import Counter
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import IO, Any
 
@@ -13,6 +13,7 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
 from tailproof.tables import limits
 from tailproof.tables.headings import recognised
+from tailproof.tables.source import Reading
 from tailproof.tables.table import Row, Table
 
 _MARKS = {
@@ -28,9 +29,9 @@ _SAMPLE_LINES = 60
 _END = "\x03"
 
 
-def text_table(file: IO[bytes], head: bytes, encoding: str | None) -> Table:
+def text_table(file: IO[bytes], head: bytes, how: Reading) -> Table:
     """Delimited text or JSON. `head` is the start of the file, which is still unread."""
-    encoding = encoding or _encoding(head)
+    encoding = how.encoding or _encoding(head)
     try:
         start = codecs.getincrementaldecoder(encoding)("replace").decode(head).lstrip("\ufeff")
         text = io.TextIOWrapper(file, encoding, "replace")
@@ -45,7 +46,7 @@ def text_table(file: IO[bytes], head: bytes, encoding: str | None) -> Table:
         return json_table(text, start)
     lines = _lines(text)
     sample = list(islice(lines, _SAMPLE_LINES))
-    delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(sample, delimiter))
+    delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(sample, delimiter, how.is_header))
     form = f"{encoding.removesuffix('-sig')} text, separated by {_DELIMITERS[delimiter]}"
     return Table(form, _rows(chain(sample, lines), delimiter), delimiter)
 
@@ -88,17 +89,19 @@ def _lines(text: IO[str]) -> Iterator[str]:
         yield line.lstrip("\ufeff")  # Files joined end to end have a mark at each seam.
 
 
-def _fit(sample: list[str], delimiter: str) -> tuple[int, int]:
-    """How well a delimiter splits: the most known headings in a row, then rows of one width."""
+def _fit(
+    sample: list[str], delimiter: str, is_header: Callable[[list[str]], bool]
+) -> tuple[bool, int, int]:
+    """How well a delimiter splits: a header, the most known headings, then rows of one width."""
     try:
         rows = list(_reader(sample, delimiter))
     except csv.Error:
-        return 0, 0
+        return False, 0, 0
     widths = Counter(len(row) for row in rows if len(row) > 2)
     if delimiter == " ":  # Headings of several words, and titles, fall apart into known names.
         rows = [row for row in rows if 2 * (widths[len(row)] + widths[len(row) + 1]) > len(rows)]
     known = max(map(recognised, rows), default=0)
-    return known if known > 1 else 0, max(widths.values(), default=0)
+    return any(map(is_header, rows)), known if known > 1 else 0, max(widths.values(), default=0)
 
 
 def _reader(lines: Iterable[str], delimiter: str) -> Any:

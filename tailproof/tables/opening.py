@@ -5,7 +5,7 @@ import io
 import os
 import sys
 import zlib
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from importlib import import_module
@@ -16,14 +16,13 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
 from tailproof.tables import limits
 from tailproof.tables.delimited import text_table
-from tailproof.tables.source import Source, TableOptions
+from tailproof.tables.frames import frame_table, parquet_table
+from tailproof.tables.headings import is_chain_header
+from tailproof.tables.parts import chosen_parts, named_parts
+from tailproof.tables.source import OneSource, Reading, Source, TableOptions
+from tailproof.tables.statistical_files import is_statistical, statistical_tables
 from tailproof.tables.table import Table
-from tailproof.tables.workbooks_and_frames import (
-    frame_table,
-    only_part,
-    parquet_table,
-    workbook_table,
-)
+from tailproof.tables.workbooks import xls_tables, xlsx_tables
 
 if TYPE_CHECKING:
     from zipfile import ZipFile
@@ -31,7 +30,6 @@ if TYPE_CHECKING:
 _HEAD_BYTES = 1 << 18
 _COMPRESSIONS = {b"\x1f\x8b": "gzip", b"BZh": "bz2", b"\xfd7zXZ": "lzma"}
 _UNREAD = {
-    b"\xd0\xcf\x11\xe0": "an .xls or password-protected workbook: save it as plain .xlsx or CSV",
     b"%PDF": "a PDF: export the chain as CSV",
     b"\x28\xb5\x2f\xfd": "packed with Zstandard: unpack it first",
     b"7z\xbc\xaf": "a 7-Zip archive: unpack it first",
@@ -75,23 +73,78 @@ class _Stream(io.RawIOBase):
 
 
 @contextmanager
-def opened(source: Source, options: TableOptions) -> Iterator[Table]:
-    """The rows of a path, of "-" for standard input, of an open file or of a data frame."""
+def opened(
+    source: Source,
+    options: TableOptions,
+    *,
+    is_header: Callable[[list[str]], bool] = is_chain_header,
+    as_shown: bool = False,
+) -> Iterator[Table]:
+    """The one table of a path, of "-" for standard input, of an open file or of a data frame.
+
+    `is_header` knows the table's header, and so its sheet or its delimiter. With `as_shown`, a
+    workbook's numbers have the digits that their formats show.
+    """
+    how = Reading(
+        sheet=options.sheet, encoding=options.encoding, is_header=is_header, as_shown=as_shown
+    )
     with ExitStack() as stack:
-        file: Any = source
-        if isinstance(source, str) and source == "-":
-            file = getattr(sys.stdin, "buffer", sys.stdin)
-        elif isinstance(source, str | os.PathLike):
-            file = stack.enter_context(_open(source))
-        if hasattr(file, "columns"):
-            yield frame_table(file)
-        elif hasattr(file, "read"):
-            if isinstance(file, io.TextIOBase):  # It is decoded already.
-                options = replace(options, encoding="utf-8-sig")
-            whole = file if isinstance(file, io.BufferedReader) and file.seekable() else None
-            yield _table(_Stream(file.read), whole, options, stack, limits.PACKING_LAYERS)
-        else:
-            raise InputError(f"the chain is {brief(source)}: give a path, an open file or a frame")
+        tables = [table for one in _each(source) for table in _source_tables(one, how, stack)]
+        if len(tables) > 1:
+            raise InputError(f"there are {len(tables)} tables where one is needed: give just one")
+        yield tables[0]
+
+
+def chain_tables(source: Source, options: TableOptions) -> Iterator[Table]:
+    """Each table that is part of a chain. One must be read before the next is asked for."""
+    how = Reading(sheet=options.sheet, encoding=options.encoding, is_header=is_chain_header)
+    sources = _each(source)
+    for place, one in enumerate(sources, 1):
+        name = Path(one).name if isinstance(one, str | os.PathLike) else f"source {place}"
+        with ExitStack() as stack:
+            try:
+                tables = _source_tables(one, how, stack)
+            except InputError as error:
+                if len(sources) == 1 or name in str(error):
+                    raise
+                raise InputError(f"{name}: {error}") from None
+            for table in tables:
+                within = name if sources[1:] else "", table.name if tables[1:] else ""
+                yield replace(table, name=", ".join(filter(None, within)) or table.name)
+
+
+def _each(source: Any) -> Sequence[OneSource]:
+    if isinstance(source, tuple) and hasattr(source, "calls") and hasattr(source, "puts"):
+        return source.calls, source.puts  # What yfinance returns has a third part, of no quotes.
+    return source if isinstance(source, list | tuple) and source else [source]
+
+
+def _source_tables(source: OneSource, how: Reading, stack: ExitStack) -> list[Table]:
+    file: Any = source
+    if isinstance(source, str) and source == "-":
+        file = getattr(sys.stdin, "buffer", sys.stdin)
+    elif isinstance(source, str | os.PathLike):
+        file = stack.enter_context(_open(source))
+    if hasattr(file, "columns"):
+        return _noting([frame_table(file)], sheet=how.sheet, encoding=how.encoding)
+    if not hasattr(file, "read"):
+        raise InputError(f"the chain is {brief(source)}: give a path, an open file or a frame")
+    unused = None
+    if isinstance(file, io.TextIOBase):  # It is decoded already.
+        unused, how = how.encoding, replace(how, encoding="utf-8-sig")
+    whole = file if isinstance(file, io.BufferedReader) and file.seekable() else None
+    tables = _tables(_Stream(file.read), whole, how, stack, limits.PACKING_LAYERS)
+    return _noting(tables, encoding=unused)
+
+
+def _noting(tables: list[Table], **unused: str | None) -> list[Table]:
+    """The tables, with a notice of each of these options that was given."""
+    notices = tuple(
+        f"--{option} {value} is not applied: it has no bearing on this {tables[0].form}"
+        for option, value in unused.items()
+        if value is not None
+    )
+    return [replace(table, notices=table.notices + notices) for table in tables]
 
 
 def _open(path: str | os.PathLike[str]) -> IO[bytes]:
@@ -104,9 +157,9 @@ def _open(path: str | os.PathLike[str]) -> IO[bytes]:
         raise InputError(f"cannot read {path}: {cause}. Give the path of a file") from None
 
 
-def _table(
-    stream: _Stream, whole: IO[bytes] | None, options: TableOptions, stack: ExitStack, layers: int
-) -> Table:
+def _tables(
+    stream: _Stream, whole: IO[bytes] | None, how: Reading, stack: ExitStack, layers: int
+) -> list[Table]:
     """`whole` is the same bytes as a file that can seek, where there is one."""
     if layers < 0:
         raise InputError(f"the file is packed over {limits.PACKING_LAYERS} times: unpack it first")
@@ -116,21 +169,35 @@ def _table(
     if stream.head[257:262] == b"ustar":
         raise InputError("the file is a tar archive: unpack it first")
     if stream.head.startswith(b"PAR1"):
-        return parquet_table(whole or _copied(stream, stack))
+        table = parquet_table(whole or _copied(stream, stack))
+        return _noting([table], sheet=how.sheet, encoding=how.encoding)
+    if stream.head.startswith(b"\xd0\xcf\x11\xe0"):
+        return _noting(xls_tables(whole or _copied(stream, stack), how), encoding=how.encoding)
+    if is_statistical(stream.head):
+        tables = statistical_tables(whole or _copied(stream, stack), stream.head, how)
+        return _noting(tables, sheet=None if tables[0].name else how.sheet)
     if stream.head.startswith((b"PK\x03\x04", b"PK\x05\x06")):
         file = whole or _copied(stream, stack)
         archive = stack.enter_context(_archive(file))
         if "xl/workbook.xml" in archive.namelist():
             _limit_workbook(archive)
-            return workbook_table(file, options.sheet, stack)
-        packing, inner, options = "zip", *_member(archive, options, stack)
+            return _noting(xlsx_tables(file, how, stack), encoding=how.encoding)
+        names, how = _members(archive, how)
+        packing, inner = "zip", {name: _member(archive, name, stack) for name in names}
     elif packing := next((v for k, v in _COMPRESSIONS.items() if stream.head.startswith(k)), ""):
         unpacked = stack.enter_context(import_module(packing).open(io.BufferedReader(stream)))
-        inner = _Stream(unpacked.read, lambda: stream.count)
+        inner = {"": _Stream(unpacked.read, lambda: stream.count)}
     else:
-        return text_table(io.BufferedReader(stream), stream.head, options.encoding)
-    table = _table(inner, None, options, stack, layers - 1)
-    return replace(table, form=f"{table.form}, packed with {packing}")
+        return _noting([text_table(io.BufferedReader(stream), stream.head, how)], sheet=how.sheet)
+    return [
+        replace(
+            table,
+            form=f"{table.form}, packed with {packing}",
+            name=name if len(inner) > 1 else table.name,
+        )
+        for name, member in inner.items()
+        for table in _tables(member, None, how, stack, layers - 1)
+    ]
 
 
 def _copied(stream: _Stream, stack: ExitStack) -> IO[bytes]:
@@ -151,23 +218,25 @@ def _archive(file: IO[bytes]) -> "ZipFile":
         raise _damaged(error) from None
 
 
-def _member(
-    archive: "ZipFile", options: TableOptions, stack: ExitStack
-) -> tuple[_Stream, TableOptions]:
-    """The archive's one table, and the options that are left for reading it."""
+def _members(archive: "ZipFile", how: Reading) -> tuple[list[str], Reading]:
+    """The archive's members to read, and the options that are left for reading them."""
     names = [name for name in archive.namelist() if not name.endswith("/")]
     if "mimetype" in names or "xl/workbook.bin" in names:
         raise InputError("the file is an .ods or .xlsb workbook: save it as .xlsx or CSV")
     tables = [name for name in names if not _is_aside(PurePosixPath(name.lower()))]
-    if options.sheet in names:
-        tables, options = [str(options.sheet)], replace(options, sheet=None)
-    member = archive.getinfo(only_part(tables, "the archive", "files"))
+    if len(tables) == 1 and not named_parts(names, how.sheet):
+        return tables, how  # A sheet that was asked for may be inside it.
+    return chosen_parts(names, tables, how.sheet, "the archive", "file"), replace(how, sheet=None)
+
+
+def _member(archive: "ZipFile", name: str, stack: ExitStack) -> _Stream:
+    member = archive.getinfo(name)
     _limit_unpacking(member.file_size, member.compress_size)
     try:
         file = stack.enter_context(archive.open(member))
     except Exception as error:  # A password, an unknown method or a broken header.
         raise InputError(f"cannot unpack {brief(member.filename)}: unpack it first") from error
-    return _Stream(file.read, lambda: member.compress_size), options
+    return _Stream(file.read, lambda: member.compress_size)
 
 
 def _is_aside(path: PurePosixPath) -> bool:

@@ -1,6 +1,7 @@
 """Where a table may come from, and what a user may say about opening it."""
 
 import os
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from typing import Any, Protocol, TypeAlias
 
@@ -18,7 +19,9 @@ class Readable(Protocol):
     def read(self, size: int = ..., /) -> Any: ...
 
 
-Source: TypeAlias = str | os.PathLike[str] | Readable | Frame
+OneSource: TypeAlias = str | os.PathLike[str] | Readable | Frame
+Source: TypeAlias = OneSource | Sequence[OneSource]
+"""Several sources are read as one, as when the calls are in one file and the puts in another."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,3 +30,11 @@ class TableOptions:
 
     sheet: str | None = None
     encoding: str | None = None
+
+
+@dataclass(frozen=True, kw_only=True)
+class Reading(TableOptions):
+    """A user's options, with what the reader of a kind of table adds. See `opening.opened`."""
+
+    is_header: Callable[[list[str]], bool]
+    as_shown: bool = False

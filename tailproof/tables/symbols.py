@@ -31,8 +31,11 @@ _FORMS = (
     # Bloomberg: SPX US 12/19/25 P3300 Index, or with only the month, SPX 12 P3300
     r"ROOT (?:[A-Z]{2} )?(?:(?P<mdy>\d\d?/\d\d?/\d\d)|\d\d?(?:/\d\d)?) "
     r"SIDESTRIKE(?: INDEX| EQUITY)?",
-    # Deribit, OKX and Binance: BTC-22MAY20-9250-P, BTC-USD-200522-9250-P
-    r"(?P<root>[A-Z]+(?:_[A-Z]+)?)(?:-USD)?-(?P<ymd>\d\d?[A-Z]{3}\d\d|\d{6})-STRIKE-SIDE",
+    # Deribit, OKX, Binance, Bybit and Gate: BTC-22MAY20-9250-P, BTC-USD-200522-9250-P,
+    # XRP_USDC-28JUN24-0d625-P, BTC-26JUN26-90000-P-USDT, BTC_USDT-20260626-90000-P
+    r"(?P<root>[A-Z][A-Z0-9]*(?:_[A-Z]+)?)(?:-USD[A-Z_]{0,4})?"
+    r"-(?P<ymd>\d\d?[A-Z]{3}\d\d(?:\d\d)?|\d{6}|\d{8})"
+    r"-(?P<strike>\d{1,9}(?:[.D_]\d{1,9})?)-SIDE(?:-USD[CT]?)?",
     # Statements: SPXW 12/18/2020 3300.00 P, SPX 18DEC20 3300 P
     r"ROOT +(?P<mdy>\d\d/\d\d/\d{4}|\d\d[A-Z]{3}\d\d) STRIKE SIDE(?:UT|ALL)?",
     # Ameritrade: SPXW_121820P3300
@@ -92,6 +95,8 @@ def _read(part: dict[str, str]) -> Contract | None:
         return Contract(root, None, None, None)
     if "thousandths" in part:
         strike = f"{part['thousandths'][:5]}.{part['thousandths'][5:]}"
+    elif strike:
+        strike = strike.replace("D", ".").replace("_", ".")
     if part.get("weekly") and root == "SPX":
         root = "SPXW"
     if "letter" in part:  # A to L are the calls of January to December, and M to X the puts.

@@ -141,7 +141,9 @@ def _legs(
         return [index for index in ranks if ranks[index] == min(ranks.values())]
 
     def leg(side: str, marked: str | None, position: int) -> Leg:
-        return Leg(side, {role: found[position] for role in NAMES if (found := best(role, marked))})
+        columns = {role: found[position] for role in NAMES if (found := best(role, marked))}
+        columns.pop("price", None)
+        return Leg(side, columns)
 
     if sides := sorted({h.side for h in known.values() if h.side and h.role in ("bid", "ask")}):
         return tuple(leg(side, side, 0) for side in sides)

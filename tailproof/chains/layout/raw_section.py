@@ -34,6 +34,7 @@ class Spelling:
     vendor: str | None
     snapshot: str | None
     in_thousandths: bool
+    headings: dict[str, str]
 
 
 @dataclass(frozen=True)
@@ -47,6 +48,7 @@ class RawSection:
     expiry: datetime.date | None
     days: int | None
     root: str | None
+    underlying: str | None
     rows: list[Record] = field(repr=False)
     spelling: Spelling
     facts: Facts

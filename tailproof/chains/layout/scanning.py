@@ -60,7 +60,7 @@ class Scan:
         self.mark = options.decimal_mark
         self.blocks = [Facts()]
         self.text_rows = 0
-        self.notices = list(self.layout.notices)
+        self.notices = [*table.notices, *self.layout.notices]
         self._doubtful: tuple[int, str] | None = None
         self._short: list[int] = []
         header = self.layout.header
@@ -68,6 +68,7 @@ class Scan:
         for _, cells in head[: header.titles]:
             self._note(cells, in_body=False)
         last = self._gather(chain(head[header.body :], table.rows))
+        table.refuse_uncomputed({i for leg in self.layout.legs for i in leg.columns.values()})
         self._conclude(last)
 
     def _gather(self, rows: Iterable[Row]) -> int:

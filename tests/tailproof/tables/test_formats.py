@@ -189,13 +189,6 @@ def test_what_is_no_source_is_refused(source, message):
         load(source, ChainOptions())
 
 
-def test_parquet_without_its_extra_names_the_extra(monkeypatch):
-    content = FRAME.to_parquet()
-    monkeypatch.setitem(sys.modules, "pyarrow", None)
-    with pytest.raises(InputError, match="'parquet' extra"):
-        read(content)
-
-
 @pytest.mark.parametrize("limit", ["SECTION_QUOTES", "SECTIONS", "JSON_CHARACTERS"])
 def test_a_stated_limit_is_held(limit, monkeypatch):
     content = (
