@@ -35,6 +35,8 @@ class ChainOptions(TableOptions):
     decimal_mark: str | None = None
     date_order: str | None = None
     strike_divisor: Number | None = None
+    spread: Number | None = None
+    timezone: str | None = None
 
 
 class ChainKeywords(TypedDict, total=False):
@@ -62,6 +64,8 @@ class ChainKeywords(TypedDict, total=False):
     decimal_mark: str | None
     date_order: str | None
     strike_divisor: Number | None
+    spread: Number | None
+    timezone: str | None
 
 
 def check_keywords(function: str, keywords: Mapping[str, Any]) -> None:

@@ -19,6 +19,14 @@ _RIVALS = (
 )
 
 
+@dataclass(frozen=True)
+class Spread:
+    """The width from bid to ask about a single price: in its units, or as a share of it."""
+
+    width: Fraction
+    relative: bool
+
+
 @dataclass(frozen=True, kw_only=True)
 class ParsedOptions:
     """The options that are dates or numbers, as such. `parity` is --forward parity."""
@@ -34,6 +42,8 @@ class ParsedOptions:
     discount: Fraction | None
     rate: Fraction | None
     strike_divisor: Fraction | None
+    spread: Spread | None
+    timezone: datetime.tzinfo | None
 
 
 def read_options(options: ChainOptions) -> ParsedOptions:
@@ -54,6 +64,8 @@ def read_options(options: ChainOptions) -> ParsedOptions:
         discount=_positive(options.discount, "--discount"),
         rate=_yearly(options.rate, "--rate"),
         strike_divisor=_positive(options.strike_divisor, "--strike-divisor"),
+        spread=_spread(options.spread),
+        timezone=_zone(options.timezone),
     )
 
 
@@ -69,7 +81,7 @@ def _refuse_misuse(options: ChainOptions) -> None:
     for name, choices in _CHOICES.items():
         if (value := getattr(options, name)) not in (None, *choices):
             raise InputError(f"{_flag(name)} is {brief(value)}: choose from {', '.join(choices)}")
-    for name in ("root", "snapshot", "sheet", "encoding"):
+    for name in ("root", "snapshot", "sheet", "encoding", "timezone"):
         if not isinstance(value := getattr(options, name), str | None):
             raise InputError(f"{_flag(name)} is {brief(value)}: give it as text")
     days: object = options.days
@@ -91,6 +103,29 @@ def _positive(value: Number | None, flag: str) -> Fraction | None:
     if exact is not None and exact <= 0:
         raise InputError(f"{flag} is {written(exact)}: it must be above 0")
     return exact
+
+
+def _spread(value: Number | None) -> Spread | None:
+    if value is None:
+        return None
+    relative = isinstance(value, str) and value.rstrip().endswith("%")
+    width = (proportion if relative else rational)(value, "--spread")
+    if width < 0:
+        raise InputError(f"--spread is {brief(value)}: it must be 0 or more")
+    return Spread(width, relative)
+
+
+def _zone(name: str | None) -> datetime.tzinfo | None:
+    if name is None:
+        return None
+    from zoneinfo import ZoneInfo
+
+    try:
+        return ZoneInfo(name)
+    except (KeyError, OSError, ValueError):
+        raise InputError(
+            f"--timezone is {brief(name)}: give a name such as America/New_York or UTC"
+        ) from None
 
 
 def _yearly(value: Number | None, flag: str) -> Fraction | None:

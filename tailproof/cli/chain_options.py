@@ -56,7 +56,9 @@ def _add_spelling(parser: argparse.ArgumentParser) -> None:
         "or some by their headings (bid=Geld,ask=Brief)",
     )
     add("--side", choices=("put", "call"), help="what the quotes are, if the file does not say")
-    add("--sheet", metavar="NAME", help="sheet of a workbook, or member of a zip archive")
+    add("--spread", metavar="W", help="width from bid to ask about a single price: 0.5 or 2%%")
+    add("--timezone", metavar="ZONE", help="where times in UTC get their dates: Asia/Tokyo")
+    add("--sheet", metavar="NAME", help="sheet of a workbook or file of an archive; or two: A,B")
     add("--encoding", metavar="NAME", help="text encoding, such as cp1252")
     add("--decimal-mark", choices=("point", "comma"), help="whether 1,250 is 1250 or 1.25")
     add("--date-order", choices=("mdy", "dmy", "ymd"), help="how to read 01/02/03")
