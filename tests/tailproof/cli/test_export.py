@@ -88,7 +88,7 @@ def test_the_cap_rows_blind_spot_is_pointed_out(strike, warned, tmp_path, capsys
     [
         (["--output", "system.txt"], "names no format: end it in .lp, .mps, .ine"),
         (["--output", "system.lp", "--format", "mps"], "disagrees with the name"),
-        (["--output", "absent/system.lp"], "cannot write"),
+        (["--output", "absent/system.lp"], "there is no folder"),
         (["--output", "system.lp", "--put", "lots"], "--put is 'lots'"),
     ],
 )
