@@ -1,9 +1,6 @@
 """A judgement in a sentence or two."""
 
-from fractions import Fraction
-
-from tailproof._exact.closed_form import ClosedForm
-from tailproof._exact.numbers import decimal
+from tailproof._exact.rounded_text import shown, small
 from tailproof._verify.audit.claims import (
     Claim,
     Cover,
@@ -18,25 +15,6 @@ from tailproof._verify.audit.claims import (
 )
 from tailproof._verify.audit.hedges import Repair
 from tailproof._verify.audit.verdicts import Judgement
-
-_DIGITS = 12
-
-
-def shown(value: Fraction | ClosedForm, digits: int = _DIGITS) -> str:
-    """Leading digits, marked with a tilde unless they are the whole number."""
-    low, high = value.enclosure(digits + 10) if isinstance(value, ClosedForm) else (value, value)
-    rounded = decimal(low, digits)
-    return rounded if Fraction(rounded) == low == high else f"~{rounded}"
-
-
-def small(value: Fraction) -> str:
-    """An error or a tolerance, to three digits, with an exponent once it has leading zeros."""
-    text = decimal(value, 3)
-    sign, digits = text[: value < 0], text[value < 0 :]
-    if not digits.startswith("0.000"):
-        return text
-    rest = digits[2:].lstrip("0")
-    return f"{sign}{rest[0]}{'.' * (len(rest) > 1)}{rest[1:]}e-{len(digits) - len(rest) - 1}"
 
 
 def reported(claim: Claim) -> str:

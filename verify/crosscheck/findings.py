@@ -7,7 +7,7 @@ from tailproof._exact.closed_form import ClosedForm
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Point
 from tailproof._exact.numbers import Number, rational, written
-from tailproof._verify.audit.words import shown
+from tailproof._exact.rounded_text import shown
 from tailproof._verify.replica.plane import Pair
 
 TOLERANCE = Fraction(1, 10**8)

@@ -6,9 +6,9 @@ from collections.abc import Iterator, Mapping, Sequence
 from fractions import Fraction
 
 from tailproof._exact.numbers import decimal, written
+from tailproof._exact.rounded_text import shown, small
 from tailproof._verify.audit.claims import payoff_name
 from tailproof._verify.audit.verdicts import RIGHT
-from tailproof._verify.audit.words import shown, small
 from tailproof.api.audit_results import VERDICTS, Audit, Finding
 from tailproof.api.region import Region
 from tailproof.plain_text import counted, figure, plain

@@ -5,7 +5,7 @@ from fractions import Fraction
 
 from tailproof._exact.numbers import decimal, written
 from tailproof._exact.quotes import Caveat
-from tailproof._verify.audit.words import small
+from tailproof._exact.rounded_text import small
 from tailproof._verify.crosscheck.findings import Finding
 from tailproof._verify.crosscheck.grid import GridResult
 from tailproof._verify.replica.procedure import FloatRun
