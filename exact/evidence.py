@@ -4,12 +4,13 @@ Everything is normalised: the state is X = S_T / F, and prices are divided by D 
 """
 
 from collections import defaultdict
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import TypeAlias
+from typing import Protocol, TypeAlias
 
 from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import CrossSection
 
 ZERO, ONE = Fraction(0), Fraction(1)
 
@@ -105,14 +106,32 @@ def combine(parts: Iterable[tuple[Fraction, Hedge]]) -> Hedge:
 
 def cost(problem: Problem, hedge: Hedge) -> Fraction:
     """What the hedge costs at bid and ask, plus its charge for the budget if there is one."""
-    section = problem.section
+    options = options_cost(problem, hedge.positions)
+    return hedge.cash + hedge.forward + options / problem.section.forward
+
+
+class Priced(Protocol):
+    """What the cost of options depends on, in a problem with or without a threshold."""
+
+    @property
+    def section(self) -> CrossSection: ...
+    @property
+    def budget(self) -> Fraction | None: ...
+    @property
+    def weights(self) -> tuple[Fraction, ...]: ...
+
+
+def options_cost(problem: Priced, positions: Sequence[tuple[int, Fraction]]) -> Fraction:
+    """What the positions cost, with their charge for the budget, in index points at expiry."""
+    section, budget = problem.section, problem.budget
     premium = ZERO
-    for index, quantity in hedge.positions:
+    for index, quantity in positions:
         quote = section.quotes[index]
         premium += quantity * (quote.ask if quantity > 0 else quote.bid)
-    total = hedge.cash + hedge.forward + premium / (section.forward * section.discount)
-    if problem.budget and hedge.positions:
-        total += problem.budget * max(abs(q) / problem.weights[i] for i, q in hedge.positions)
+    total = premium / section.discount
+    if budget and positions:
+        weights = problem.weights
+        total += budget * section.forward * max(abs(q) / weights[i] for i, q in positions)
     return total
 
 

@@ -4,6 +4,7 @@ Exact arithmetic has no small pivots to avoid, so pivots are chosen for sparsity
 """
 
 from collections.abc import Iterable, Mapping
+from copy import copy
 from heapq import heapify, heappop, heappush
 from typing import TypeAlias
 
@@ -78,6 +79,12 @@ class Factors:
             upper.append((row, pivot, above[name]))
             lower.append((row, _ONE, below))
         return lower, upper
+
+    def fork(self) -> "Factors":
+        """A copy whose later changes are its own."""
+        twin = copy(self)
+        twin.head, twin._steps = dict(self.head), list(self._steps)
+        return twin
 
     @property
     def stale(self) -> bool:

@@ -62,6 +62,7 @@ class Optimal:
     value: Fraction
     point: tuple[Fraction, ...]
     duals: Duals
+    remainder: Duals = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True)
@@ -69,6 +70,7 @@ class Infeasible:
     """Farkas's proof: duals by which the objective 0 would be less than 0."""
 
     duals: Duals
+    remainder: Duals = field(default_factory=dict, repr=False)
 
 
 @dataclass(frozen=True)

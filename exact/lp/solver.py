@@ -4,6 +4,8 @@ Each row gets a variable for its value, so the equations are A x - s = 0 and all
 """
 
 from collections.abc import Callable, Collection, Iterable
+from contextlib import suppress
+from copy import copy
 from fractions import Fraction
 
 from flint import fmpq
@@ -20,14 +22,20 @@ from tailproof._exact.lp.program import (
     Unbounded,
     ordered,
 )
+from tailproof._exact.lp.suggest import suggest_basis
 
 _NIL, _ONE = fmpq(0), fmpq(1)
+
+
+class _OutOfPatience(Exception):
+    """A solve has taken so many pivots that a suggested basis is the quicker way on."""
 
 
 class Simplex:
     """A program and its current basis. Each solve starts where the last one ended.
 
-    `on_pivot` is called with the count of pivots so far.
+    `on_pivot` is called with the count of pivots so far. After `patience` pivots of one solve,
+    HiGHS is asked for a basis to go on from.
     """
 
     def __init__(
@@ -36,11 +44,13 @@ class Simplex:
         start: Basis | None = None,
         *,
         on_pivot: Callable[[int], None] | None = None,
+        patience: int | None = None,
     ) -> None:
         self.pivots = 0
-        self._on_pivot = on_pivot
-        self._width = len(program.column_bounds)
-        bounds = program.column_bounds + program.row_bounds
+        self._on_pivot, self._patience = on_pivot, patience
+        self._last_pivot: int | None = None
+        self._forms, self._width = program.rows, len(program.column_bounds)
+        self._bounds = bounds = program.column_bounds + program.row_bounds
         self._lower = [_bound(lower) for lower, _ in bounds]
         self._upper = [_bound(upper) for _, upper in bounds]
         self._rows = [{**_vector(x), self._width + i: -_ONE} for i, x in enumerate(program.rows)]
@@ -56,12 +66,25 @@ class Simplex:
         resting = (v for v, upper in enumerate(self._upper) if self._values[v] == upper)
         return Basis(basic, frozenset(resting) - basic)
 
-    def set_bounds(self, columns: Iterable[int], lower: Bound, upper: Bound) -> None:
-        """Change these columns' bounds, and keep the basis."""
+    def values(self, variables: Iterable[int]) -> dict[int, Fraction]:
+        """Those of these variables that are not 0 now."""
+        return {v: _fraction(value) for v in variables if (value := self._values[v])}
+
+    def fork(self) -> "Simplex":
+        """A solver at the same basis, whose pivots and bounds are its own from here on."""
+        twin = copy(self)
+        twin._bounds, twin._values = list(self._bounds), list(self._values)
+        twin._lower, twin._upper = list(self._lower), list(self._upper)
+        twin._factors = self._factors.fork()
+        return twin
+
+    def set_bounds(self, variables: Iterable[int], lower: Bound, upper: Bound) -> None:
+        """Change these variables' bounds, and keep the basis."""
         basis = self.basis
-        for column in columns:
-            self._lower[column], self._upper[column] = map(_bound, ordered(lower, upper))
-        self._install(basis)
+        for variable in variables:
+            self._bounds[variable] = ordered(lower, upper)
+            self._lower[variable], self._upper[variable] = _bound(lower), _bound(upper)
+        self._work_out_values(basis.at_upper)
 
     def maximise(
         self, objective: Linear, *, then: Linear | None = None
@@ -70,18 +93,32 @@ class Simplex:
 
         The value and the duals are the first objective's. A ray is of whichever has no maximum.
         """
+        if self._patience is not None:
+            self._last_pivot = self.pivots + self._patience
+            with suppress(_OutOfPatience):
+                return self._maximise(objective, then)
+            self._last_pivot, width = None, self._width
+            program = Program(self._bounds[:width], self._bounds[width:], self._forms)
+            if suggested := suggest_basis(program, objective):
+                self._install(suggested)
+        return self._maximise(objective, then)
+
+    def _maximise(self, objective: Linear, then: Linear | None) -> Optimal | Infeasible | Unbounded:
         if (proof := self._reach_feasibility()) is not None:
-            return Infeasible(_fractions(proof))
+            return Infeasible(_fractions(proof), self._of_columns(self._gains({}, proof)))
         costs = _vector(objective)
-        ray = self._climb(costs, ())
-        duals, gains = self._prices(costs)
+        ray, duals, gains = self._climb(costs, ())
         if ray is None and then is not None:
-            ray = self._climb(_vector(then), gains)  # To move any of these would lose value.
+            self._last_pivot = None  # HiGHS is not told of the second objective.
+            ray, _, _ = self._climb(_vector(then), gains)  # To move any of these would lose value.
         point = tuple(map(_fraction, self._values[: self._width]))
         if ray is not None:
             return Unbounded(point, tuple(_fraction(ray.get(j, _NIL)) for j in range(self._width)))
         value = sum((cost * self._values[j] for j, cost in costs.items()), _NIL)
-        return Optimal(_fraction(value), point, _fractions(duals))
+        return Optimal(_fraction(value), point, _fractions(duals), self._of_columns(gains))
+
+    def _of_columns(self, gains: Vector) -> dict[int, Fraction]:
+        return _fractions({v: gain for v, gain in gains.items() if v < self._width})
 
     def _install(self, basis: Basis) -> None:
         """Keep the independent part of the basis, fill it up with rows, and work out the values."""
@@ -89,23 +126,26 @@ class Simplex:
         head = self._factors.head
         if unfilled := [self._width + row for row in range(len(self._rows)) if row not in head]:
             self._factorise([*head.values(), *unfilled])
+        self._work_out_values(basis.at_upper)
+
+    def _work_out_values(self, at_upper: Collection[int]) -> None:
         self._values = [_NIL] * len(self._columns)
         remainder: Vector = {}
         for variable in set(range(len(self._columns))).difference(self._factors.head.values()):
             lower, upper = self._lower[variable], self._upper[variable]
-            high = upper is not None and (variable in basis.at_upper or lower is None)
+            high = upper is not None and (variable in at_upper or lower is None)
             if value := upper if high else lower:
                 self._values[variable] = value
                 subtract(remainder, value, self._columns[variable])
         for row, value in self._factors.solve(remainder).items():
             self._values[self._factors.head[row]] = value
-        self._guard = CycleGuard()
 
     def _factorise(self, variables: Collection[int]) -> None:
         self._factors = Factors({variable: self._columns[variable] for variable in variables})
 
     def _reach_feasibility(self) -> Vector | None:
         """Phase one: shrink the sum of the violations. If some remain, return Farkas's proof."""
+        self._guard = CycleGuard()
         suspects: Collection[int] = self._factors.head.values()
         while suspects := (costs := {v: pull for v in suspects if (pull := self._pull(v))}):
             duals, gains = self._prices(costs)
@@ -121,23 +161,29 @@ class Simplex:
             return _ONE
         return -_ONE if upper is not None and value > upper else _NIL
 
-    def _climb(self, costs: Vector, frozen: Collection[int]) -> Vector | None:
-        """Phase two: pivot until nothing gains. Returns a ray if the gain has no end."""
+    def _climb(
+        self, costs: Vector, frozen: Collection[int]
+    ) -> tuple[Vector | None, Vector, Vector]:
+        """Phase two: pivot until nothing gains. Returns any endless ray, and the last prices."""
         self._guard = CycleGuard()
         while True:
-            _, gains = self._prices(costs)
+            duals, gains = self._prices(costs)
             if (entering := self._entering(gains, frozen)) is None:
-                return None
+                return None, duals, gains
             if ray := self._move(entering, gains[entering] > _NIL, {}):
-                return ray
+                return ray, duals, gains
 
     def _prices(self, costs: Vector) -> tuple[Vector, Vector]:
         """The duals, and what a unit of each variable would gain: its reduced cost."""
         basic = {row: costs[v] for row, v in self._factors.head.items() if v in costs}
-        duals, gains = self._factors.solve_transposed(basic), dict(costs)
+        duals = self._factors.solve_transposed(basic)
+        return duals, self._gains(costs, duals)
+
+    def _gains(self, costs: Vector, duals: Vector) -> Vector:
+        gains = dict(costs)
         for row, dual in duals.items():
             subtract(gains, dual, self._rows[row])
-        return duals, gains
+        return gains
 
     def _entering(self, gains: Vector, frozen: Collection[int]) -> int | None:
         """The variable that gains most or, under Bland's rule, the first that gains."""
@@ -153,6 +199,8 @@ class Simplex:
 
     def _move(self, entering: int, rising: bool, pulls: Vector) -> Vector | None:
         """Move a variable until one meets a bound, and swap them. Returns the ray if none does."""
+        if self.pivots == self._last_pivot:
+            raise _OutOfPatience
         head, solved = self._factors.head, self._factors.solve(self._columns[entering])
         rates = {head[row]: -entry if rising else entry for row, entry in solved.items()}
         rates[entering] = _ONE if rising else -_ONE

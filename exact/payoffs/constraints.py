@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 
+from tailproof._exact.payoffs.payoff import Payoff, single
 from tailproof._exact.payoffs.rows import Row
 from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import CrossSection, slack_weights
@@ -35,3 +36,10 @@ class Constraints:
 
 def constraints_of(problem: Problem) -> Constraints:
     return Constraints(problem.section, problem.budget, problem.cap)
+
+
+def crash_payoffs(problem: Problem) -> tuple[Payoff, Payoff]:
+    """The two payoffs whose means are p and L."""
+    forward = problem.section.forward
+    level = problem.threshold * forward
+    return single("at_or_below", level), single("put", level) / forward

@@ -1,13 +1,16 @@
 """Hedges and witnesses for any payoff, and what the crash frontier's become among them."""
 
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from tailproof._exact.evidence import ZERO, Hedge, Point, Witness
+from tailproof._exact.errors import InternalError
+from tailproof._exact.evidence import ZERO, Hedge, Point, Witness, options_cost
+from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.payoff import Payoff, Side, tail, value_at
+from tailproof._exact.payoffs.rows import Row
 from tailproof._exact.problem import Problem
 
 Atoms: TypeAlias = tuple[tuple[Fraction, Fraction], ...]
@@ -52,6 +55,18 @@ class PayoffWitness:
         return not (self.escape or any(mass for _, mass in self.below + self.above))
 
 
+def hedge_cost(constraints: Constraints, hedge: PayoffHedge, rows: Sequence[Row] = ()) -> Fraction:
+    """Its cost, undiscounted, with any charge for the budget. The rows it holds are about means."""
+    section, numbered = constraints.section, (*constraints.given, *rows)
+    total = hedge.cash + hedge.forward * section.forward
+    for index, quantity, _ in hedge.rows:
+        price = numbered[index].high if quantity > 0 else numbered[index].low
+        if price is None:
+            raise InternalError(f"a hedge trades row {index} on a side where it has no end")
+        total += quantity * price
+    return total + options_cost(constraints, hedge.positions)
+
+
 def mean_of(payoff: Payoff, witness: PayoffWitness) -> Fraction:
     """The payoff's mean. If any mean escapes, the payoff's tail must be straight."""
     parts: dict[Side, Atoms] = {-1: witness.below, 0: witness.atoms, 1: witness.above}
@@ -93,3 +108,17 @@ def witness_in_points(problem: Problem, witness: Witness) -> PayoffWitness:
     above = ((problem.threshold * forward, witness.above),) if witness.above else ()
     atoms = gathered((state * forward, mass) for state, mass in witness.atoms)
     return PayoffWitness(atoms, above=above, escape=witness.escape * forward)
+
+
+def normalised_hedge(problem: Problem, hedge: PayoffHedge, target: Point) -> Hedge:
+    """The inverse of `hedge_in_points`. What the hedge holds of rows must be in the target."""
+    forward = problem.section.forward
+    positions = tuple((index, forward * quantity) for index, quantity in hedge.positions)
+    return Hedge(target, hedge.cash, forward * hedge.forward, positions)
+
+
+def normalised_witness(problem: Problem, witness: PayoffWitness) -> Witness:
+    """The inverse of `witness_in_points`."""
+    forward = problem.section.forward
+    atoms = tuple((state / forward, mass) for state, mass in witness.atoms)
+    return Witness(atoms, sum((mass for _, mass in witness.above), ZERO), witness.escape / forward)

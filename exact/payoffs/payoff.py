@@ -17,9 +17,6 @@ KINDS: tuple[Kind, ...] = ("put", "call", "below", "at_or_below", "at_or_above",
 MAX_DEGREE = 3
 
 _ZERO = Fraction(0)
-# Each kind pays on one side of a boundary, which lies just below its level or just above it.
-_PAYS_UNDER = {"put": -1, "below": -1, "at_or_below": 1}
-_PAYS_OVER = {"call": -1, "at_or_above": -1, "above": 1}
 
 
 class PayoffLeg(NamedTuple):
@@ -32,16 +29,27 @@ class PayoffLeg(NamedTuple):
 
     @property
     def degree(self) -> int:
-        return self.power + (self.kind in ("put", "call"))
+        return self.power + (not self.jumps)
+
+    @property
+    def jumps(self) -> bool:
+        return self.kind not in ("put", "call")
+
+    @property
+    def edge(self) -> int:
+        """A leg pays on one side of an edge, which is just below its level (-1) or just above."""
+        return 1 if self.kind in ("at_or_below", "above") else -1
+
+    @property
+    def pays_under(self) -> bool:
+        return self.kind in ("put", "below", "at_or_below")
 
     def pays_at(self, state: Fraction, side: Side = 0) -> bool:
-        if self.kind in _PAYS_UNDER:
-            return (state, 2 * side) < (self.level, _PAYS_UNDER[self.kind])
-        return (state, 2 * side) > (self.level, _PAYS_OVER[self.kind])
+        return ((state, 2 * side) < (self.level, self.edge)) == self.pays_under
 
     def terms(self) -> tuple[tuple[int, Fraction], ...]:
         """(power of S, coefficient) for the polynomial that it pays, where it pays."""
-        if self.kind not in ("put", "call"):
+        if self.jumps:
             return ((self.power, self.amount),)
         slope = self.amount if self.kind == "call" else -self.amount
         return (self.power, -slope * self.level), (self.power + 1, slope)
@@ -217,8 +225,8 @@ def _overlap(*legs: PayoffLeg) -> list[tuple[Kind, Fraction, int]]:
     """Digitals, with signs, that add up to 1 just where all these legs pay."""
     under: dict[int, Kind] = {-1: "below", 1: "at_or_below"}
     over: dict[int, Kind] = {-1: "at_or_above", 1: "above"}
-    end = min(((x.level, _PAYS_UNDER[x.kind]) for x in legs if x.kind in _PAYS_UNDER), default=None)
-    start = max(((x.level, _PAYS_OVER[x.kind]) for x in legs if x.kind in _PAYS_OVER), default=None)
+    end = min(((x.level, x.edge) for x in legs if x.pays_under), default=None)
+    start = max(((x.level, x.edge) for x in legs if not x.pays_under), default=None)
     if start is None:
         return [(under[end[1]], end[0], 1)] if end else []
     if end is None:

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, TypeAlias
 
+from tailproof._exact.errors import InternalError
 from tailproof._exact.payoffs.payoff import Payoff
 
 
@@ -51,3 +52,10 @@ class Row:
 
 def row_around(quantity: Quantity, value: Fraction, tolerance: Fraction) -> Row:
     return Row(quantity, value - tolerance, value + tolerance, centred=True)
+
+
+def payoff_of(row: Row) -> Payoff:
+    """The payoff whose mean the row confines."""
+    if not isinstance(row.quantity, Mean):
+        raise InternalError("a row that must be about a mean is not")
+    return row.quantity.payoff

@@ -2,24 +2,33 @@
 
 from collections.abc import Callable
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import Generic, NamedTuple, TypeVar
 
 from tailproof._exact.evidence import Hedge, Point, Progress, Solution, Witness, quiet
-from tailproof._exact.polygon import dot, hull, sides
+from tailproof._exact.polygon import Polygon, dot, hull, sides
 
 COMPASS = (1, 0), (1, 1), (0, 1), (-1, 1), (-1, 0), (-1, -1), (0, -1), (1, -1)
 """The paper's D_0, each direction scaled to integers."""
 
 
-class Support(NamedTuple):
+W = TypeVar("W")
+H = TypeVar("H")
+
+
+class Support(NamedTuple, Generic[W, H]):
     """The answer to a support program: a vertex that is furthest in a direction, and the proof."""
 
     vertex: Point
-    witness: Witness
-    hedge: Hedge
+    witness: W
+    hedge: H
 
 
-Oracle: TypeAlias = Callable[[Point], Support]
+class Traced(NamedTuple, Generic[W, H]):
+    """A polygon, with a hedge to each of its sides and a witness to each vertex."""
+
+    vertices: Polygon
+    hedges: tuple[H, ...]
+    witnesses: tuple[W, ...]
 
 
 def left_of(direction: Point) -> Point:
@@ -27,7 +36,14 @@ def left_of(direction: Point) -> Point:
     return -direction[1], direction[0]
 
 
-def adaptive_hull(support: Oracle, *, progress: Progress = quiet) -> Solution:
+def adaptive_hull(
+    support: Callable[[Point], Support[Witness, Hedge]], *, progress: Progress = quiet
+) -> Solution:
+    """The crash frontier, traced."""
+    return Solution(*trace(support, progress=progress))
+
+
+def trace(support: Callable[[Point], Support[W, H]], *, progress: Progress = quiet) -> Traced[W, H]:
     """Probe each side of the hull of the vertices found, until none moves.
 
     The sides of a point are the axes, and those of a segment are its two normals and its two
@@ -35,12 +51,12 @@ def adaptive_hull(support: Oracle, *, progress: Progress = quiet) -> Solution:
     """
     compass = [support((Fraction(a), Fraction(b))) for a, b in COMPASS]
     witnesses = {found.vertex: found.witness for found in compass}
-    hedges: dict[tuple[Point, Point], Hedge] = {}
+    hedges: dict[tuple[Point, Point], H] = {}
     while True:
         vertices = hull(witnesses)
         if not (unproved := [side for side in sides(vertices) if side not in hedges]):
             proof = tuple(hedges[side] for side in sides(vertices))
-            return Solution(vertices, proof, tuple(witnesses[vertex] for vertex in vertices))
+            return Traced(vertices, proof, tuple(witnesses[vertex] for vertex in vertices))
         for normal, vertex in unproved:
             progress(f"adaptive hull: {len(witnesses)} vertices")
             found = support(normal)

@@ -1,52 +1,24 @@
-"""From the finite system to real measures: find a carrier for each limit term, or exclude it.
+"""From the crash frontier's witnesses to real measures: an anchor, and a measure at one point.
 
 Mass just above K becomes real only beside mass in the next state, and escaping mean only beside
-mass in the state before. If the most that such a carrier can hold is 0, the dual is an exclusion.
+mass in the state before.
 """
 
 from bisect import bisect_left
 from collections.abc import Callable, Sequence
 from fractions import Fraction
 
-from tailproof._exact.evidence import Hedge, Point, Progress, Witness, absorb, mix, quiet
-from tailproof._exact.lp import Infeasible, Optimal
+from tailproof._exact.evidence import ZERO, Hedge, Point, Progress, Witness, absorb, mix, quiet
+from tailproof._exact.payoffs.constraints import constraints_of, crash_payoffs
+from tailproof._exact.payoffs.evidence import (
+    PayoffHedge,
+    PayoffWitness,
+    normalised_hedge,
+    normalised_witness,
+)
+from tailproof._exact.payoffs.rows import Mean, Row
 from tailproof._exact.problem import Problem
-from tailproof._exact.simplex.banded import Banded, banded_system
-from tailproof._exact.simplex.running import optimum, solver_for
-
-
-class Search:
-    """A system, and the exclusions that have narrowed its states so far."""
-
-    def __init__(self, system: Banded, progress: Progress) -> None:
-        self.system, self.simplex = system, solver_for(system.program, {}, progress)
-        self.exclusions: list[Hedge] = []
-
-    def start(self) -> Witness | Hedge:
-        """A witness on the states that are left, or the hedge which proves that there is none."""
-        found = self.simplex.maximise({})
-        if isinstance(found, Infeasible):
-            return self.system.hedge(found.duals)
-        return self.system.witness(found.point)
-
-    def holding(self, state: int) -> Witness:
-        """A witness with the most mass in this state. If that is none, the state is excluded."""
-        most = optimum(self.simplex, {state: 1})
-        if not most.value:
-            self._exclude(most)
-        return self.system.witness(most.point)
-
-    def _exclude(self, proof: Optimal) -> None:
-        """Empty each limit state that the checker gives up on seeing this hedge."""
-        system = self.system
-        self.exclusions.append(system.hedge(proof.duals))
-        surplus = system.surplus(proof.duals)
-        gone = {state for state, value in enumerate(surplus) if value > 0}
-        if system.jump + 1 in gone:
-            gone.add(system.jump)
-        if system.infinity - 1 in gone:
-            gone.add(system.infinity)
-        self.simplex.set_bounds(gone, 0, 0)
+from tailproof._exact.simplex.payoff_solver import real_measure
 
 
 def realise(
@@ -87,11 +59,14 @@ def attain(
 
     Each hedge but the last excludes states to such a measure, and the last undercuts the point.
     """
-    system = banded_system(problem)
-    for column, value in zip((system.probability, system.loss), point, strict=True):
-        system.program.column_bounds[column] = value, value
-    search = Search(system, progress)
-    while isinstance(found := search.start(), Witness):
-        if real := realise(problem, [found], search.holding):
-            return real
-    return (*search.exclusions, found)
+    rows = [Row(Mean(g), x, x) for g, x in zip(crash_payoffs(problem), point, strict=True)]
+    found = real_measure(constraints_of(problem), rows, progress=progress)
+    if isinstance(found, PayoffWitness):
+        return normalised_witness(problem, found)
+    return tuple(normalised_hedge(problem, hedge, _sold(hedge)) for hedge in found)
+
+
+def _sold(hedge: PayoffHedge) -> Point:
+    """To have sold the two rows is to owe their payoffs, which is to have them as the target."""
+    held = {row: quantity for row, quantity, _ in hedge.rows}
+    return -held.get(0, ZERO), -held.get(1, ZERO)

@@ -4,6 +4,9 @@ from fractions import Fraction
 
 from tailproof._exact.evidence import ZERO, Hedge, Progress, Witness, quiet
 from tailproof._exact.lp import Optimal
+from tailproof._exact.payoffs.constraints import constraints_of
+from tailproof._exact.payoffs.evidence import normalised_hedge, normalised_witness
+from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.problem import Problem
 from tailproof._exact.simplex.banded import Banded
 from tailproof._exact.simplex.running import solver_for
@@ -23,14 +26,17 @@ def interior_margin(
 
     None when the system is infeasible. A locked quote has no interior, and makes eta* 0.
     """
-    system = Banded(problem)
+    system = Banded(constraints_of(problem))
     most = ZERO if any(bid == ask for _, bid, ask in problem.bands) else Fraction(1, 2)
     margin = system.program.add_column(0, most)
-    for quote, (_, bid, ask) in enumerate(problem.bands):
-        system.bound_quote(quote, {margin: bid - ask}, bid, None)
-        system.bound_quote(quote, {margin: ask - bid}, None, ask)
-    best = solver_for(system.program, {margin: 1}, progress).maximise({margin: 1})
+    for quote in range(len(problem.bands)):
+        node, bid, ask = system.band(quote)
+        system.add_quote_row(quote, {node: 1, margin: bid - ask}, bid, None)
+        system.add_quote_row(quote, {node: 1, margin: ask - bid}, None, ask)
+    simplex = solver_for(system.program, None, progress)
+    best = simplex.maximise({margin: 1})
     if not isinstance(best, Optimal):
         return None
-    hedges = (system.hedge(best.duals),) if best.value < most else ()
-    return best.value, system.witness(best.point), hedges
+    witness = normalised_witness(problem, system.states.witness(system.masses(simplex)))
+    hedge = normalised_hedge(problem, system.hedge(best, Payoff()), (ZERO, ZERO))
+    return best.value, witness, (hedge,) if best.value < most else ()

@@ -58,7 +58,7 @@ class SupportPrograms:
         for _, terms, sense, bound in self._system.rows:
             lower, upper = None if sense == "<=" else bound, None if sense == ">=" else bound
             program.add_row(self._form(terms), lower, upper)
-        self._simplex = solver_for(program, {}, progress)
+        self._simplex = solver_for(program, None, progress)
 
     def arbitrage(self) -> DualCertificate | None:
         """Farkas's proof that the system is infeasible, if it is."""
@@ -72,7 +72,7 @@ class SupportPrograms:
         values = dict(zip(self._columns, best.point, strict=True))
         return values, self._decompose(direction, best.duals)
 
-    def support(self, direction: Point) -> Support:
+    def support(self, direction: Point) -> Support[Witness, Hedge]:
         values, dual = self.solve(direction)
         p, loss = (
             sum((entry * values[name] for name, entry in terms.items()), ZERO)

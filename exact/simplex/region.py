@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 
-from tailproof._exact.evidence import Point, Progress, Solution, Witness, quiet
+from tailproof._exact.evidence import ZERO, Hedge, Progress, Solution, quiet
+from tailproof._exact.payoffs.constraints import constraints_of, crash_payoffs
+from tailproof._exact.payoffs.evidence import PayoffHedge, normalised_hedge, normalised_witness
 from tailproof._exact.problem import Problem
-from tailproof._exact.simplex.banded import banded_system
-from tailproof._exact.simplex.hull import Support, adaptive_hull, left_of
-from tailproof._exact.simplex.limits import Search, realise
-from tailproof._exact.simplex.running import optimum
+from tailproof._exact.simplex.joint import joint_polygon
+from tailproof._exact.simplex.limits import realise
+from tailproof._exact.simplex.payoff_solver import NothingFits, PayoffSolver
 from tailproof._exact.simplex.walk import Walk
 
 
@@ -24,19 +25,21 @@ def solve(problem: Problem, *, progress: Progress = quiet) -> Solution:
 
 def solve_by_hull(problem: Problem, *, progress: Progress = quiet) -> Solution:
     """The same by the general solver, which is slower than the walk but can exclude states."""
-    system = banded_system(problem)
-    search, columns = Search(system, progress), (system.probability, system.loss)
+    payoffs = crash_payoffs(problem)
+    solver = PayoffSolver(constraints_of(problem), payoffs, progress=progress)
 
-    def support(direction: Point) -> Support:
-        forms = (dict(zip(columns, u, strict=True)) for u in (direction, left_of(direction)))
-        best = optimum(search.simplex, *forms)
-        vertex = best.point[system.probability], best.point[system.loss]
-        return Support(vertex, system.witness(best.point), system.hedge(best.duals))
+    def normalised(*hedges: PayoffHedge) -> tuple[Hedge, ...]:
+        return tuple(normalised_hedge(problem, x, x.target or (ZERO, ZERO)) for x in hedges)
 
-    while isinstance(found := search.start(), Witness):
-        solution = adaptive_hull(support, progress=progress)
-        if problem.budget is not None:
-            return solution
-        if anchor := realise(problem, solution.witnesses, search.holding):
-            return replace(solution, anchor=anchor, exclusions=tuple(search.exclusions))
-    return Solution((), (found,), exclusions=tuple(search.exclusions))
+    try:
+        vertices, hedges, witnesses = joint_polygon(solver, *payoffs, progress=progress)
+    except NothingFits as proof:
+        return Solution((), normalised(proof.hedge), exclusions=normalised(*solver.exclusions))
+    anchor = normalised_witness(problem, solver.anchor or witnesses[0])
+    return Solution(
+        vertices,
+        normalised(*hedges),
+        tuple(normalised_witness(problem, witness) for witness in witnesses),
+        anchor if problem.budget is None else None,
+        normalised(*solver.exclusions),
+    )

@@ -2,21 +2,24 @@
 
 from tailproof._exact.errors import InternalError
 from tailproof._exact.evidence import Progress
-from tailproof._exact.lp import Linear, Optimal, Program, Simplex, suggest_basis
+from tailproof._exact.lp import Basis, Linear, Optimal, Program, Simplex
 
-COLD_ROWS = 150
-"""Up to this size, a cold start takes less time than loading HiGHS does."""
+COLD_ROWS = 100
+"""Up to this size, pivots take less time than loading HiGHS does."""
+
+PATIENCE = 40
+"""In a larger program, so many pivots cost about as much as a basis from HiGHS."""
 
 
-def solver_for(program: Program, objective: Linear, progress: Progress) -> Simplex:
-    """A solver that reports its progress and, if large, starts near this objective's maximum."""
+def solver_for(program: Program, start: Basis | None, progress: Progress) -> Simplex:
+    """A solver that reports its progress and, if large, lets HiGHS cut a long solve short."""
 
     def report(pivots: int) -> None:
         if pivots % 20 == 0:
             progress(f"simplex: {pivots} pivots")
 
-    start = suggest_basis(program, objective) if len(program.rows) > COLD_ROWS else None
-    return Simplex(program, start, on_pivot=report)
+    patience = PATIENCE if len(program.rows) > COLD_ROWS else None
+    return Simplex(program, start, on_pivot=report, patience=patience)
 
 
 def optimum(simplex: Simplex, objective: Linear, then: Linear | None = None) -> Optimal:

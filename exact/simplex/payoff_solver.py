@@ -1,0 +1,178 @@
+"""The greatest mean of any piecewise linear payoff, over the real distributions that fit.
+
+The program's best point may hold limit terms. One becomes real only beside mass at the other end of
+its cell, so the solver looks for such mass, and mixes what it finds into the anchor. If the most
+that can be there is 0, the dual is an exclusion, and the program is solved again without the cell.
+"""
+
+from collections import defaultdict
+from collections.abc import Iterable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from tailproof._exact.errors import InternalError, TailproofError
+from tailproof._exact.evidence import Progress, quiet
+from tailproof._exact.lp import Infeasible, Linear, Optimal, Simplex
+from tailproof._exact.payoffs.claims import End
+from tailproof._exact.payoffs.constraints import Constraints
+from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, hedge_cost
+from tailproof._exact.payoffs.payoff import Payoff
+from tailproof._exact.payoffs.rows import Row, payoff_of
+from tailproof._exact.simplex.banded import Banded
+from tailproof._exact.simplex.running import solver_for
+from tailproof._exact.simplex.states import Masses, State
+
+NOTHING = Payoff()
+
+
+class Optimum(NamedTuple):
+    """The greatest mean, a hedge that costs just that, and a witness that has it."""
+
+    value: Fraction
+    hedge: PayoffHedge
+    witness: PayoffWitness
+
+
+class NothingFits(TailproofError):
+    """No distribution fits. After the solver's exclusions, this hedge is an arbitrage."""
+
+    def __init__(self, hedge: PayoffHedge, profit: Fraction) -> None:
+        super().__init__("no distribution fits")
+        self.hedge, self.profit = hedge, profit
+
+
+class PayoffSolver:
+    """Answers for payoffs whose levels and jumps are among those declared, each from the last.
+
+    `rows` bind the witnesses and may be held by their hedges, after the given rows. They do not
+    bind the anchor or the exclusions, which are about the constraints alone.
+    """
+
+    def __init__(
+        self,
+        constraints: Constraints,
+        payoffs: Iterable[Payoff] = (),
+        rows: Sequence[Row] = (),
+        *,
+        progress: Progress = quiet,
+    ) -> None:
+        self._constraints, self._rows = constraints, rows
+        declared = [*payoffs, *map(payoff_of, (*constraints.given, *rows))]
+        if any(payoff.degree > 1 for payoff in declared):
+            raise InternalError("the banded program holds only piecewise linear payoffs")
+        self._system = system = Banded(constraints, declared)
+        system.add_quotes()
+        system.add_rows(constraints.given)
+        self._claimed = [system.row_variable(row) for row in system.add_rows(rows)]
+        self._simplex = solver_for(system.program, system.first_basis(), progress)
+        self._exclusions: list[PayoffHedge] = []
+        self._relied_on = 0
+        self._empty: set[State] = set()
+        self._parts: list[Masses] = []  # Their mixture can be made real.
+        self._carried: set[State] = set()
+
+    @property
+    def exclusions(self) -> tuple[PayoffHedge, ...]:
+        """Those that the hedges handed out so far depend on."""
+        return tuple(self._exclusions[: self._relied_on])
+
+    @property
+    def anchor(self) -> PayoffWitness | None:
+        """A real measure that carries the limit terms of every witness so far, if any had one."""
+        if not self._parts:
+            return None
+        mixed: defaultdict[State, Fraction] = defaultdict(Fraction)
+        for part in self._parts:
+            for state, mass in part.items():
+                mixed[state] += mass / len(self._parts)
+        return self._system.states.made_real(mixed)
+
+    def maximum(self, payoff: Payoff, *, then: Payoff | None = None) -> Optimum:
+        """Among the best witnesses, `then` picks the one that gives it the greatest mean."""
+        system = self._system
+        forms = system.form(payoff), None if then is None else system.form(then)
+        while True:
+            best = self._solve(self._simplex, *forms)
+            masses = self._system.masses(self._simplex)
+            if self._constraints.budget is not None or self._carry(masses):
+                return Optimum(best.value, self._hedge(best, payoff), system.states.witness(masses))
+
+    def end(self, payoff: Payoff, *, upper: bool) -> End:
+        """One end of the range of the payoff's mean."""
+        value, hedge, witness = self.maximum(payoff if upper else -payoff)
+        value = value if upper else -value
+        return End(value, [hedge], value, witness)
+
+    def approach(self, witness: PayoffWitness) -> bool:
+        """Have the anchor carry this witness's limit terms, or return False if none can."""
+        return self._carry(self._system.states.limits_of(witness))
+
+    def real(self) -> PayoffWitness:
+        """A real measure that fits the constraints, whether or not they have a budget."""
+        while True:
+            self._solve(self._simplex, {})
+            masses = self._system.masses(self._simplex)
+            if self._carry(masses):
+                return self.anchor or self._system.states.witness(masses)
+
+    def _solve(self, simplex: Simplex, objective: Linear, then: Linear | None = None) -> Optimal:
+        found = simplex.maximise(objective, then=then)
+        if isinstance(found, Infeasible):
+            hedge = self._hedge(found, NOTHING)
+            raise NothingFits(hedge, -hedge_cost(self._constraints, hedge, self._rows))
+        if not isinstance(found, Optimal):
+            raise InternalError("a system that is bounded has no optimum")
+        return found
+
+    def _hedge(self, proof: Optimal | Infeasible, target: Payoff) -> PayoffHedge:
+        if self._empty and min(self._system.surplus(proof).values(), default=0) < 0:
+            self._relied_on = len(self._exclusions)
+        return self._system.hedge(proof, target)
+
+    def _carry(self, held: Iterable[State]) -> bool:
+        """Add parts until both ends of each limit term's cell have mass, the parts' own included."""
+        system, states = self._system, self._system.states
+        limits = states.cells.keys() & held
+        if limits <= self._carried:
+            return True
+        parts, search = list(self._parts), None
+        while not limits & self._empty:
+            filled = {state for part in parts for state in part}
+            if not (lacking := states.ends_beside(limits | filled) - filled):
+                self._parts, self._carried = parts, filled
+                return True
+            if search is None:
+                search = self._simplex.fork()
+                search.set_bounds(self._claimed, None, None)
+            # The first part reaches for every carrier, so that later witnesses seldom need more.
+            wanted = lacking if parts else system.reserves.keys() - self._empty
+            best = self._solve(search, {system.reserves[state]: 1 for state in wanted})
+            if best.value:
+                parts.append(self._system.masses(search))
+            else:
+                self._exclude(best, search)
+                parts = [part for part in parts if self._empty.isdisjoint(part)]
+        return False
+
+    def _exclude(self, proof: Optimal, search: Simplex) -> None:
+        """Empty just the states that the checker gives up on seeing this hedge."""
+        system = self._system
+        self._exclusions.append(system.hedge(proof, NOTHING))
+        paying = {state for state, value in system.surplus(proof).items() if value > 0}
+        gone = system.states.emptied(paying - self._empty)
+        self._empty |= gone
+        for simplex in self._simplex, search:
+            simplex.set_bounds([v for v, state in system.variables.items() if state in gone], 0, 0)
+
+
+def real_measure(
+    constraints: Constraints, rows: Sequence[Row] = (), *, progress: Progress = quiet
+) -> PayoffWitness | tuple[PayoffHedge, ...]:
+    """A real measure that fits and meets the rows, or a refutation, which proves that none does."""
+    together = replace(constraints, given=(*constraints.given, *rows))
+    solver = PayoffSolver(together, progress=progress)
+    try:
+        return solver.real()
+    except NothingFits as proof:
+        return *solver.exclusions, proof.hedge
