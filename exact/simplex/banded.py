@@ -48,7 +48,7 @@ class Banded:
         self.rows: dict[int, tuple[int, Payoff]] = {}  # By row of the program: number and payoff.
 
     def _add_curve(self) -> None:
-        """A row for the mass at each node, and one for the call at the last, which is the escape."""
+        """A row for the mass at each node, and one for the escape, which is the last call."""
         states, add_row = self.states, self.program.add_row
         before: Linear = {}
         for node in range(states.last + 1):
@@ -160,7 +160,7 @@ class Banded:
 
     @cached_property
     def variables(self) -> dict[int, State]:
-        """The solver's variables that are mass, each with its state. Ask when the program is whole."""
+        """The variables that are mass, each with its state. Ask once the program is whole."""
         found = {self.row_variable(node): (node, 0) for node in range(self.states.last + 1)}
         if self.constraints.cap is None:
             found[self.row_variable(self.states.last + 1)] = self.states.infinity

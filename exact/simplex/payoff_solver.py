@@ -131,7 +131,7 @@ class PayoffSolver:
         return self._system.hedge(proof, target)
 
     def _carry(self, held: Iterable[State]) -> bool:
-        """Add parts until both ends of each limit term's cell have mass, the parts' own included."""
+        """Add parts until each limit term, theirs too, has mass at both ends of its cell."""
         system, states = self._system, self._system.states
         limits = states.cells.keys() & held
         if limits <= self._carried:
