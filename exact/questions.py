@@ -15,7 +15,7 @@ from tailproof._exact.evidence import (
     mix,
 )
 from tailproof._exact.halfplanes import hedge_towards
-from tailproof._exact.polygon import cross, dot, minus, sides
+from tailproof._exact.polygon import Polygon, cross, dot, minus, sides
 from tailproof._exact.problem import Problem
 
 
@@ -61,8 +61,13 @@ def measure_at(problem: Problem, solution: Solution, point: Point) -> Witness | 
 
 def blend(solution: Solution, point: Point) -> Witness:
     """The mixture of at most three vertices' witnesses that has this (p, L) of the region."""
-    witnesses = solution.witnesses
-    offset, *spokes = (minus(x, solution.vertices[0]) for x in (point, *solution.vertices[1:]))
+    shares = shares_of(solution.vertices, point)
+    return mix((share, solution.witnesses[index]) for index, share in shares.items())
+
+
+def shares_of(polygon: Polygon, point: Point) -> dict[int, Fraction]:
+    """By vertex, the shares of at most three that mix to this point of the polygon."""
+    offset, *spokes = (minus(x, polygon[0]) for x in (point, *polygon[1:]))
     shares: dict[int, Fraction] = {}
     if len(spokes) == 1:
         shares = {1: dot(offset, spokes[0]) / dot(spokes[0], spokes[0])}
@@ -72,7 +77,7 @@ def blend(solution: Solution, point: Point) -> Witness:
         turn = cross(near, far)
         shares = {at: cross(offset, far) / turn, at + 1: cross(near, offset) / turn}
     shares[0] = 1 - sum(shares.values(), ZERO)
-    return mix((share, witnesses[i]) for i, share in shares.items())
+    return shares
 
 
 def misses(problem: Problem, witness: Witness) -> dict[int, Fraction]:
