@@ -7,6 +7,7 @@ that the annotations name.
 
 from __future__ import annotations
 
+import warnings
 from collections.abc import Callable
 from dataclasses import dataclass
 from pathlib import Path
@@ -68,7 +69,8 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     if "tailproof_case" not in metafunc.fixturenames:
         return
     from tailproof._exact.errors import InputError
-    from tailproof.api.golden import corpus, golden_files
+    from tailproof.api.golden import corpus
+    from tailproof.api.golden_files import golden_files, skipped_note
 
     marker = metafunc.definition.get_closest_marker("tailproof_golden")
     if marker and not marker.args:
@@ -76,10 +78,13 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     here = Path(metafunc.module.__file__).parent
     paths = [here / path for path in marker.args] if marker else sorted(corpus().glob("*/valid"))
     try:
-        files = golden_files(paths or [corpus()])
+        found = golden_files(paths or [corpus()])
     except InputError as error:  # An empty folder must not pass as a test with no cases.
         raise pytest.fail.Exception(str(error), pytrace=False) from None
-    metafunc.parametrize("tailproof_case", files, ids=[file.stem for file in files], indirect=True)
+    for path in found.skipped:
+        warnings.warn(skipped_note(path), stacklevel=1)
+    names = [file.stem for file in found.files]
+    metafunc.parametrize("tailproof_case", found.files, ids=names, indirect=True)
 
 
 @pytest.fixture

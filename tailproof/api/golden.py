@@ -1,12 +1,13 @@
-"""Folders of golden certificates: finding them, judging them, and writing them."""
+"""Folders of golden certificates: judging them, and writing them."""
 
-from collections.abc import Iterable
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
+from tailproof._exact.caveat_labels import from_labels
 from tailproof._exact.certificate import Json, certificate_text
 from tailproof._exact.errors import InputError
+from tailproof._exact.quotes import Caveat
 from tailproof._verify import checker
 from tailproof._verify.golden import claim_changes, confirm, reproduce
 from tailproof.api.check import check, check_document, is_evidence, read_document
@@ -29,25 +30,11 @@ def corpus() -> Path:
     return shipped_folder("certificates")
 
 
-def golden_files(paths: Iterable[Path]) -> list[Path]:
-    """The files named, and every .json file under the folders, schemas and hidden files aside."""
-    found: dict[Path, None] = {}
-    for path in paths:
-        if not path.exists():
-            raise InputError(f"{path} does not exist: name a certificate, or a folder of them")
-        inside = [file for file in sorted(path.rglob("*")) if _is_golden(file.relative_to(path))]
-        if path.is_dir() and not inside:
-            raise InputError(
-                f"{path} holds no .json file, so there is nothing to check: "
-                f"add one with `tailproof golden {path} --record CHAIN --threshold K`"
-            )
-        found |= dict.fromkeys(inside or [path])
-    return list(found)
-
-
-def _is_golden(relative: Path) -> bool:
-    name, hidden = relative.name.lower(), any(part.startswith(".") for part in relative.parts)
-    return name.endswith(".json") and not name.endswith(".schema.json") and not hidden
+def declared_caveats(document: Json) -> tuple[Caveat, ...]:
+    """Those in the labels of a valid certificate, or of each certificate in an audit's evidence."""
+    if is_evidence(document):
+        return tuple(x for inner in document["certificates"] for x in declared_caveats(inner))
+    return from_labels(document["problem"].get("labels", {}))
 
 
 def rule_to_break(path: Path) -> str | None:

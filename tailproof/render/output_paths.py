@@ -20,7 +20,7 @@ def check_outputs(outputs: Mapping[str, str | None], inputs: Iterable[str | None
             continue
         path = Path(name)
         if flag in _SUFFIXES:
-            _suffix(flag, path)
+            _suffix(flag, path, _SUFFIXES[flag])
         _check_writable(flag, path)
         for other, used in taken.items():
             if _same_file(path, used):
@@ -28,13 +28,12 @@ def check_outputs(outputs: Mapping[str, str | None], inputs: Iterable[str | None
         taken[f"the output of {flag}"] = path
 
 
-def plot_format(path: Path) -> str:
+def plot_format(path: Path, option: str = "--plot") -> str:
     """ "png", "svg" or "pdf", from the suffix."""
-    return _suffix("--plot", path)[1:]
+    return _suffix(option, path, PLOT_SUFFIXES)[1:]
 
 
-def _suffix(flag: str, path: Path) -> str:
-    known = _SUFFIXES[flag]
+def _suffix(flag: str, path: Path, known: tuple[str, ...]) -> str:
     if path.suffix.lower() not in known:
         raise InputError(f"{flag} {path}: the name must end in {' or '.join(known)}")
     return path.suffix.lower()

@@ -3,12 +3,14 @@
 import os
 import re
 from importlib import import_module
+from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tailproof._exact.errors import InputError
 from tailproof.api.result import Result
 from tailproof.render.description import Description
 from tailproof.render.json_values import as_floats, as_fractions
+from tailproof.render.output_paths import plot_format
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -33,6 +35,8 @@ def result_dict(result: Result, exact: bool) -> Any:
 def result_figure(result: Result, path: str | os.PathLike[str] | None) -> "Figure":
     from tailproof.render.plots.style import save_figure
 
+    if path is not None:
+        plot_format(Path(path), "path")
     figure = figure_of(describe(result))
     if path is not None:
         save_figure(figure, path)

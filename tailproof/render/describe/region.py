@@ -61,7 +61,7 @@ def describe(
         return region_view(region, nested).figure()
 
     return Description(
-        title=f"Crash frontier: {status}",
+        title="Crash frontier",
         tone="yes" if region.status == "sharp" else "caution",
         headline=headline("Crash frontier", status, region.caveats),
         answer=(

@@ -23,7 +23,7 @@ class Undrawable(InputError):
 def drawn(value: Fraction) -> float:
     """The float that stands for this number in a picture."""
     if value and not 1 <= abs(value) * _EXTREME <= _EXTREME**2:
-        raise Undrawable("these numbers are too extreme to draw: leave out --plot")
+        raise Undrawable("these numbers are too extreme to draw")
     return float(value)
 
 

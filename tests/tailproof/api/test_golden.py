@@ -177,6 +177,51 @@ def test_the_plugin_imports_nothing_until_it_is_used(tmp_path):
 import sys
 def test_modules():
     ours = {name for name in sys.modules if name.split(".")[0] in ("tailproof", "exact", "verify")}
-    assert ours == {"tailproof", "tailproof.pytest_plugin"}
+    assert ours == {"tailproof", "tailproof.locations", "tailproof.pytest_plugin"}
 """
     assert pytest_in(tmp_path, source).returncode == 0
+
+
+def test_a_linked_folder_is_searched_and_a_loop_ends(run, tmp_path):
+    (tmp_path / "elsewhere").mkdir()
+    forged = corpus() / "v1" / "forged" / "hedge.cost--vertex-cut-off.json"
+    shutil.copy(forged, tmp_path / "elsewhere" / "b.json")
+    (tmp_path / "g" / "linked").symlink_to(tmp_path / "elsewhere")
+    (tmp_path / "g" / "loop").symlink_to(tmp_path / "g")
+    code, out = run("g")
+    assert (code, out.endswith("1 ok, 1 failed\n")) == (1, True)
+
+
+def test_a_hidden_folder_is_named_and_naming_it_checks_it(run, tmp_path):
+    shutil.copytree(tmp_path / "g", tmp_path / "g" / ".old")
+    (tmp_path / "g" / ".empty").mkdir()
+    assert run("g") == (
+        0,
+        "SKIPPED g/.old is hidden, so it was not checked: name it to check it\n1 ok\n",
+    )
+    assert json.loads(run("g", "--json")[1])["skipped"] == ["g/.old"]
+    assert run("g", "g/.old") == (0, "2 ok\n")
+
+
+def test_a_folder_that_cannot_be_searched_is_an_error(run, tmp_path, monkeypatch):
+    (tmp_path / "g" / "gone").symlink_to(tmp_path / "unmounted")
+    code, out = run("g")
+    assert (code, "g/gone is a link that leads nowhere" in out) == (2, True)
+    (tmp_path / "g" / "gone").unlink()
+    (tmp_path / "g" / "locked").mkdir()
+    listing = type(tmp_path).iterdir
+
+    def denied(folder):  # Permissions would not stop a test that runs as root.
+        if folder.name == "locked":
+            raise PermissionError(13, "Permission denied")
+        return listing(folder)
+
+    monkeypatch.setattr(type(tmp_path), "iterdir", denied)
+    code, out = run("g")
+    assert (code, "cannot search the folder g/locked" in out) == (2, True)
+
+
+@pytest.mark.parametrize("words", [["g"], ["h", "--record", "g/a.json"]])
+def test_a_flag_about_a_chain_is_refused_without_one(run, words):
+    code, out = run(*words, "--budget", "1")
+    assert (code, "--budget goes with --record CHAIN" in out) == (2, True)

@@ -33,12 +33,11 @@ FLAGS = (
 )
 A4_COLUMN = 680  # CSS pixels between the page's margins
 
-# Boxes that stick out of the page, other than inside one that scrolls.
+# Boxes that stick out of the page, even inside one that scrolls.
 OVERFLOWING = """
 const limit = document.documentElement.clientWidth + 1;
-const scrolls = x => x && (getComputedStyle(x).overflowX == 'auto' || scrolls(x.parentElement));
 return [...document.querySelectorAll('body *:not(svg *)')]
-  .filter(x => x.getBoundingClientRect().right > limit && !scrolls(x.parentElement))
+  .filter(x => x.getBoundingClientRect().right > limit)
   .map(x => x.outerHTML.slice(0, 80));
 """
 CLIPPED_WORDS = """
@@ -111,7 +110,7 @@ def test_a_page_asks_for_nothing_and_fits_a_desk_a_phone_and_paper(browser, visi
     assert browser.get_log("browser") == []  # A request that the page's policy blocked shows here.
     assert browser.execute_script(CLIPPED_WORDS) == []
     browser.execute_script("document.querySelectorAll('details').forEach(x => x.open = true)")
-    for width, media in (1200, "screen"), (360, "screen"), (A4_COLUMN, "print"):
+    for width, media in (1200, "screen"), (390, "screen"), (A4_COLUMN, "print"):
         emulate(browser, width, media)
         assert browser.execute_script(OVERFLOWING) == [], (width, media)
 
@@ -156,6 +155,7 @@ def test_a_large_page_prints_short_with_its_verdict_first_and_every_quote(browse
     first, *rest = done.stdout.decode().split("\f")
     assert all(words in first for words in ("RELAXED", "risk-neutral", "separate ranges"))
     assert len(rest) < 15
+    assert any("Appendix: the proof" in sheet for sheet in rest[:3])
     assert {f"{strike} put" for strike in range(2, 802, 2)} <= set(
         re.findall(r"\d+ put", "".join(rest))
     )

@@ -1,5 +1,6 @@
 """--report and --plot, as a user gives them."""
 
+import hashlib
 import io
 import json
 import os
@@ -9,6 +10,7 @@ from pathlib import Path
 
 import pytest
 
+import tailproof
 from tailproof.cli import problem_options
 from tailproof.cli.main import main
 from tests.shared import ROOT
@@ -47,7 +49,7 @@ def test_the_frontier_page_is_complete_and_the_same_on_every_run(tmp_path, capsy
     assert main(["frontier", "puts.csv", *terms, *outputs, "--json"]) == 0
     assert json.loads(capsys.readouterr().out)["gains"] == {}
     page = written()
-    parts = "sharp", "Nested quote sets", "Assumed", "Record", "Appendix", "Download", "Hedges"
+    parts = "sharp", "Assumed", "Nested quote sets", "Record", "Appendix", "Download", "Hedges"
     places = [page.text.index(part) for part in parts]
     assert places == sorted(places)
     assert page.carried() == Path("c.json").read_bytes()
@@ -59,6 +61,19 @@ def test_the_frontier_page_is_complete_and_the_same_on_every_run(tmp_path, capsy
     run_apart("", "frontier", str(moved), *terms, *again, PYTHONHASHSEED="7")
     for suffix in ".html", ".svg":
         assert Path(f"again{suffix}").read_bytes() == Path(f"r{suffix}").read_bytes()
+
+
+@pytest.mark.parametrize("piped", [False, True])
+def test_a_page_records_its_input_its_command_and_the_version(monkeypatch, tmp_path, piped):
+    content = Path("crossed.csv").read_bytes()
+    monkeypatch.setattr(sys, "stdin", io.TextIOWrapper(io.BytesIO(content)))
+    source, name = ("-", "standard input") if piped else (tmp_path / "crossed.csv", "crossed.csv")
+    assert main(["feasibility", str(source), "--report=r.html", *TERMS]) == 1
+    assert (
+        f"input {name} SHA-256 {hashlib.sha256(content).hexdigest()} "
+        f"command tailproof feasibility {Path(source).name} {' '.join(TERMS)} "
+        f"version tailproof {tailproof.__version__}"
+    ) in written().text
 
 
 def test_an_arbitrage_gets_its_page_and_its_plot():

@@ -1,12 +1,12 @@
 """`check` believes no field of an audit's evidence."""
 
-import json
 from pathlib import Path
 
 import pytest
 
 import tailproof
 from tests.tailproof.claims.two_puts import audited, export
+from tests.verify.checker.documents import changed
 
 CLAIMS = [
     {"claim": "probability", "upper": "50.0%"},
@@ -14,16 +14,8 @@ CLAIMS = [
     {"claim": "scenario", "probability": "50.0%", "depth": "8.0%"},
     {"claim": "eta*", "value": "0.5"},
 ]
+EVIDENCE = audited(CLAIMS).evidence
 STORED = Path(__file__).with_name("evidence_v1.json")
-
-
-def altered(path, value, document=None):
-    document = document or audited(CLAIMS).evidence
-    holder = document = json.loads(json.dumps(document))
-    for key in path[:-1]:
-        holder = holder[key]
-    holder[path[-1]] = value(holder[path[-1]]) if callable(value) else value
-    return document
 
 
 def test_honest_evidence_is_valid():
@@ -38,29 +30,29 @@ def test_stored_evidence_of_version_1_opens():
 @pytest.mark.parametrize(
     ("path", "value", "rule"),
     [
-        (["findings", 0, "verdict"], "agrees", "evidence.verdict"),
-        (["findings", 1, "claim", "figure", 0], "0.04", "evidence.verdict"),
-        (["findings", 0, "claim", "figure", 1], "1", "evidence.verdict"),
-        (["findings", 0, "point"], None, "evidence.point"),
-        (["findings", 0, "point"], ["0.5", "0.04"], "evidence.point"),
-        (["findings", 1, "point"], ["0.5", "0.04"], "evidence.point"),
-        (["findings", 0, "point"], ["0.51", "0.012"], "evidence.missing"),
-        (["problems", 0, "threshold"], "0.85", "evidence.missing"),
-        (["problems", 0, "quotes", 0, 3], "3", "evidence.missing"),
-        (["certificates"], lambda listed: listed[:-1], "evidence.missing"),
-        (["certificates"], lambda listed: listed + listed[:1], "evidence.unused"),
-        (["findings"], [], "evidence.empty"),
-        (["findings", 0, "problem"], 1, "format"),
-        (["findings", 0, "claim", "figure", 1], "-1", "format"),
-        (["version"], 2, "version"),
+        ("findings.0.verdict", "agrees", "evidence.verdict"),
+        ("findings.1.claim.figure.0", "0.04", "evidence.verdict"),
+        ("findings.0.claim.figure.1", "1", "evidence.verdict"),
+        ("findings.0.point", None, "evidence.point"),
+        ("findings.0.point", ["0.5", "0.04"], "evidence.point"),
+        ("findings.1.point", ["0.5", "0.04"], "evidence.point"),
+        ("findings.0.point", ["0.51", "0.012"], "evidence.missing"),
+        ("problems.0.threshold", "0.85", "evidence.missing"),
+        ("problems.0.quotes.0.3", "3", "evidence.missing"),
+        ("certificates", EVIDENCE["certificates"][:-1], "evidence.missing"),
+        ("certificates", EVIDENCE["certificates"] * 2, "evidence.unused"),
+        ("findings", [], "evidence.empty"),
+        ("findings.0.problem", 1, "format"),
+        ("findings.0.claim.figure.1", "-1", "format"),
+        ("version", 2, "version"),
     ],
 )
 def test_each_forgery_is_turned_down_for_its_own_reason(path, value, rule):
-    assert tailproof.check(altered(path, value)).rule == rule
+    assert tailproof.check(changed(EVIDENCE, {path: value})).rule == rule
 
 
 def test_a_forged_certificate_inside_is_named():
-    result = tailproof.check(altered(["certificates", 0, "claim", "vertices", 1, 0], "1/2"))
+    result = tailproof.check(changed(EVIDENCE, {"certificates.0.claim.vertices.1.0": "1/2"}))
     assert (result.valid, "certificates[0]" in result.message) == (False, True)
 
 
@@ -78,4 +70,6 @@ def test_junk_in_any_field_is_turned_down_cleanly(junk):
     document = audited([*CLAIMS, hedge, polygon]).evidence
     for path in paths(document):
         if path[0] != "certificates" or len(path) < 3:
-            assert not tailproof.check(altered(path, junk, document)).valid, path
+            assert not tailproof.check(changed(document, {".".join(map(str, path)): junk})).valid, (
+                path
+            )
