@@ -69,6 +69,7 @@ class CrossSection:
     spot: Fraction | None = field(compare=False)
     caveats: tuple[Caveat, ...] = field(compare=False)
     _american: Mapping[Quote, Quote] = field(compare=False)
+    _as_read: bool = field(compare=False)  # From a file, with no quote set chosen yet.
     _written: tuple[tuple[str, str, str, str], ...] = field(compare=False)
     _lattice: Lattice = field(compare=False)
 
@@ -94,6 +95,7 @@ class CrossSection:
             spot=None if spot is None else _positive(spot, "spot"),
             caveats=(),
             _american={},
+            _as_read=False,
             _written=tuple(text for _, text in read),
             _lattice=_normalise(exact, forward, discount),
         )

@@ -10,7 +10,7 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import Number, brief
 from tailproof._exact.precision import working_precision
 from tailproof._exact.problem import read_section, read_threshold
-from tailproof._exact.quotes import CrossSection, lattice, subset
+from tailproof._exact.quotes import CrossSection, amended, lattice, subset
 
 QuoteSet: TypeAlias = Literal["wing", "pair", "local8", "puts", "otm", "all"]
 
@@ -43,6 +43,8 @@ def select(
     if not isinstance(quotes, str) or quotes not in QUOTE_SETS:
         raise InputError(f"quotes is {brief(quotes)}: choose from {', '.join(QUOTE_SETS)}")
     unit, rows = lattice(read_section(section))
+    if section._as_read:
+        section = amended(section, _as_read=False)
     if quotes == "all":
         return section
     if quotes == "otm":
@@ -61,6 +63,22 @@ def select(
     unit, rows = lattice(wing)
     nearest = _by_rank({row[0] for row in rows}, read_threshold(threshold) * unit)
     return subset(wing, _puts_at(wing, nearest[: 2 if quotes == "pair" else 8]), inherit=True)
+
+
+def default_quotes(section: CrossSection) -> CrossSection:
+    """What a question about any payoff uses: all that were given by hand or selected.
+
+    Of a section just as it was read from a file, it is the options that are not in the money.
+    """
+    if not read_section(section)._as_read:
+        return section
+    chosen = select(section, "otm")
+    if section.quotes and not chosen.quotes:
+        raise InputError(
+            "every option of the section is in the money, and by default none such is used: "
+            "check the forward, or give select(section, 'all')"
+        )
+    return chosen
 
 
 def _puts_at(section: CrossSection, strikes: Collection[int]) -> list[int]:

@@ -10,6 +10,7 @@ from typing import TYPE_CHECKING, Any
 from tailproof import locations
 
 if TYPE_CHECKING:
+    from tailproof import payoffs
     from tailproof._exact.closed_form import ClosedForm
     from tailproof._exact.depth import DepthArc
     from tailproof._exact.errors import InputError, InternalError, TailproofError
@@ -20,7 +21,9 @@ if TYPE_CHECKING:
     from tailproof.api.audit_results import Audit, Finding, HedgeCheck
     from tailproof.api.check import CheckResult, check
     from tailproof.api.frames import to_frame
-    from tailproof.api.portfolio import Leg, Portfolio
+    from tailproof.api.payoff_answers import Consistency, JointRegion, PriceRange, RallyRegion
+    from tailproof.api.payoff_questions import consistent, joint_region, price_range
+    from tailproof.api.portfolio import Leg, Portfolio, RowLeg
     from tailproof.api.questions import bound, feasibility, frontier, scenario
     from tailproof.api.region import Region
     from tailproof.chains.reading import read_chain
@@ -35,6 +38,7 @@ __all__ = [
     "Caveat",
     "CheckResult",
     "ClosedForm",
+    "Consistency",
     "CrossSection",
     "DepthArc",
     "Feasibility",
@@ -42,18 +46,26 @@ __all__ = [
     "HedgeCheck",
     "InputError",
     "InternalError",
+    "JointRegion",
     "Leg",
     "Portfolio",
+    "PriceRange",
     "Quote",
+    "RallyRegion",
     "Region",
     "Repair",
+    "RowLeg",
     "Scenario",
     "TailproofError",
     "audit",
     "bound",
     "check",
+    "consistent",
     "feasibility",
     "frontier",
+    "joint_region",
+    "payoffs",
+    "price_range",
     "read_chain",
     "scenario",
     "select",
@@ -72,7 +84,9 @@ _HOMES = {
     "tailproof.chains.reading": "read_chain",
     "tailproof.api.check": "CheckResult check",
     "tailproof.api.frames": "to_frame",
-    "tailproof.api.portfolio": "Leg Portfolio",
+    "tailproof.api.portfolio": "Leg Portfolio RowLeg",
+    "tailproof.api.payoff_answers": "Consistency JointRegion PriceRange RallyRegion",
+    "tailproof.api.payoff_questions": "consistent joint_region price_range",
     "tailproof.api.region": "Region",
     "tailproof.api.questions": "bound feasibility frontier scenario",
 }
@@ -80,6 +94,8 @@ _HOMES = {
 if not TYPE_CHECKING:  # A type checker should still flag a misspelt name.
 
     def __getattr__(name: str) -> Any:
+        if name == "payoffs":
+            return import_module("tailproof.payoffs")
         for home, names in _HOMES.items():
             if name in names.split():
                 globals()[name] = getattr(import_module(home), name)

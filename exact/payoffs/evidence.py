@@ -6,7 +6,6 @@ from dataclasses import dataclass
 from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
-from tailproof._exact.errors import InternalError
 from tailproof._exact.evidence import ZERO, Hedge, Point, Witness, options_cost
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.payoff import Payoff, Side, tail, value_at
@@ -60,10 +59,7 @@ def hedge_cost(constraints: Constraints, hedge: PayoffHedge, rows: Sequence[Row]
     section, numbered = constraints.section, (*constraints.given, *rows)
     total = hedge.cash + hedge.forward * section.forward
     for index, quantity, _ in hedge.rows:
-        price = numbered[index].high if quantity > 0 else numbered[index].low
-        if price is None:
-            raise InternalError(f"a hedge trades row {index} on a side where it has no end")
-        total += quantity * price
+        total += quantity * numbered[index].price(quantity)
     return total + options_cost(constraints, hedge.positions)
 
 

@@ -49,6 +49,13 @@ class Row:
     high: Fraction | None
     centred: bool = False
 
+    def price(self, quantity: Fraction) -> Fraction:
+        """A mean is bought at its high, and sold at its low."""
+        end = self.high if quantity > 0 else self.low
+        if end is None:
+            raise InternalError("a hedge trades a row on a side where it has no end")
+        return end
+
 
 def row_around(quantity: Quantity, value: Fraction, tolerance: Fraction) -> Row:
     return Row(quantity, value - tolerance, value + tolerance, centred=True)

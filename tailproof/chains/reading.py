@@ -7,7 +7,7 @@ from typing import Unpack
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import written
-from tailproof._exact.quotes import CrossSection, Quote, with_caveats
+from tailproof._exact.quotes import CrossSection, Quote, amended, with_caveats
 from tailproof.chains.chain_file import open_chain
 from tailproof.chains.chain_section import ChainSection, Unusable
 from tailproof.chains.layout.choosing import only
@@ -49,7 +49,7 @@ def _settled(found: Screened, asked: ParsedOptions) -> ChainSection:
     labels = {key: str(value) for key, value in named.items() if value}
     section = CrossSection(found.kept, forward.value, discount.value, labels=labels)
     return ChainSection(
-        section=with_caveats(section, *raw.caveats),
+        section=amended(with_caveats(section, *raw.caveats), _as_read=True),
         date=raw.date,
         expiry=raw.expiry,
         days=raw.days,

@@ -1,7 +1,7 @@
 """A description's data as JSON, as floats rounded outward, or as exact values.
 
 Data is made of dicts, lists, tuples, text, whole numbers, booleans, None, dates, Fractions, quotes,
-portfolios and caveats. The end of a range is marked by `lower`, `upper` or `span`.
+payoffs, portfolios and caveats. The end of a range is marked by `lower`, `upper` or `span`.
 """
 
 import datetime
@@ -15,8 +15,9 @@ from typing import Any
 from tailproof._exact.certificate import Json
 from tailproof._exact.closed_form import ClosedForm
 from tailproof._exact.numbers import Rounding, decimal, written
+from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.quotes import Caveat, Quote
-from tailproof.api.portfolio import Portfolio
+from tailproof.api.portfolio import Portfolio, RowLeg
 
 _ENCLOSURE_DIGITS = 30
 _LARGEST_FLOAT = Fraction(sys.float_info.max)
@@ -87,6 +88,11 @@ def _converted(data: object, convert: Callable[[Marked], object]) -> Any:
             return _converted(quote_data(data), convert)
         case Portfolio():
             return _converted(_portfolio_data(data), convert)
+        case RowLeg():
+            return _converted(vars(data), convert)
+        case Payoff():
+            legs = [[*leg] if leg.power else [*leg[:3]] for leg in data.legs]
+            return _converted(legs, convert)
         case datetime.date():
             return data.isoformat()
         case Mapping():
@@ -110,5 +116,6 @@ def _portfolio_data(portfolio: Portfolio) -> Json:
         {**quote_data(leg.quote), "side": leg.side, "quantity": leg.quantity}
         for leg in portfolio.legs
     ]
-    amounts = ("forwards", "cash", "cost", "digital", "put")
+    aims = ("digital", "put") if portfolio.target is None else ("target", "rows")
+    amounts = ("forwards", "cash", "cost", *aims)
     return {"legs": legs, **{key: getattr(portfolio, key) for key in amounts}}

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from fractions import Fraction
 
 from tailproof._exact.numbers import decimal, interval, written
+from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.polygon import Range
 from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import Caveat, Quote
@@ -12,6 +13,7 @@ from tailproof.api.portfolio import Portfolio
 from tailproof.api.region import Region
 from tailproof.plain_text import counted, figure
 
+_LONGEST_PAYOFF = 70
 SET_NAMES = {"pair": "put pair", "local8": "eight nearest puts", "wing": "put wing"}
 
 
@@ -47,6 +49,14 @@ def package(digital: Fraction, put: Fraction) -> str:
         f"{figure(size)} {name}" for size, name in ((digital, "digital"), (put, "put")) if size
     ]
     return " + ".join(terms).replace("+ -", "- ").replace("+ ~-", "- ~") or "nothing"
+
+
+def payoff_name(payoff: Payoff) -> str:
+    """The payoff in full if that is short."""
+    text = str(payoff)
+    return (
+        text if len(text) <= _LONGEST_PAYOFF else f"a payoff of {counted(len(payoff.legs), 'leg')}"
+    )
 
 
 def crash_definition(problem: Problem) -> str:
@@ -106,6 +116,10 @@ def trades(portfolio: Portfolio, forward: Fraction) -> list[tuple[str, str, str,
         )
         for leg in portfolio.legs
     ]
+    for leg in portfolio.rows:
+        name = f"{'given' if leg.given else 'row'} {leg.index}: {payoff_name(leg.payoff)}"
+        terms = f"at its {'high' if leg.quantity > 0 else 'low'}, {figure(leg.price)}, at expiry"
+        rows.append(row(leg.quantity, "buy sell", name, terms))
     if portfolio.forwards:
         rows.append(row(portfolio.forwards, "buy sell", "forward", f"struck at {written(forward)}"))
     if portfolio.cash:
