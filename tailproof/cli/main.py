@@ -41,7 +41,7 @@ EXAMPLES = {
     "check": "proof.json --against chain.csv",
     "audit": "--chain chain.csv --threshold 0.9 --claim 'probability upper=20.0%'",
     "crosscheck": "chain.csv --threshold 0.9",
-    "golden": "golden --record chain.csv --threshold 0.9",
+    "golden": "tests/golden --record chain.csv --threshold 0.9",
     "fuzz": "--examples 5 --seed 1",
     "study": "panel.csv --rate 4% --output study",
 }

@@ -9,6 +9,7 @@ from tailproof.render.description import Description
 from tailproof.render.html.download import Download
 from tailproof.render.html.evidence import Evidence
 from tailproof.render.html.page import render
+from tailproof.render.html.proof_listing import proof_listing
 from tailproof.render.origin import Origin
 from tailproof.render.plots.drawing import picture
 from tailproof.render.proof import verified
@@ -17,12 +18,14 @@ from tailproof.render.proof import verified
 def result_page(description: Description, origin: Origin | None = None) -> str:
     """The answer first, and the proof as an appendix, in the checker's reading of it."""
     proof = description.certificate
+    about_crashes = proof is not None and proof["version"] == 1
     return render(
         "result.html",
         result=description,
         picture=_picture(description, "result"),
         origin=origin,
-        evidence=proof and Evidence(verified(proof)),
+        evidence=proof and about_crashes and Evidence(verified(proof)),
+        listing=proof and not about_crashes and proof_listing(proof),
         download=proof and Download("certificate.json", certificate_text(proof).encode()),
     )
 

@@ -49,6 +49,7 @@ def quotes_figure(proof: Proof, *, crash_level: bool = True) -> Figure:
     titles = "All quotes", "Where they bind"
     for axes, title, shown in zip(panels, titles, (strikes, near), strict=False):
         axes.set(title=title, xlabel="strike", ylabel="price in index points")
+        axes.locator_params("x", nbins=6)
         _draw_quotes(axes, proof, shown[0], shown[-1])
         if crash_level and (shown is strikes or shown[0] <= proof.crash_level <= shown[-1]):
             _mark_threshold(axes, proof.crash_level)
