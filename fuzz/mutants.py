@@ -12,7 +12,7 @@ Path: TypeAlias = tuple[str | int, ...]
 
 _GONE = object()
 _HAIR = Fraction(1, 10**30)
-_WORDS = [("put", "call"), *checker.WORDS.values(), tuple(checker.CLAIMS)]
+_WORDS = [("put", "call"), *checker.WORDS.values(), tuple(checker.CRASH_CLAIMS)]
 _JUNK = [
     *(None, True, False, 0, 1, -1, 10**30, 0.5, float("nan"), float("inf")),
     *("", "0", "1", "-1", "1/0", "1e3", " 1", "\u0661", "\ud800", "\x1b[2J", "9" * 5000, "put"),

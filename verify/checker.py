@@ -1,37 +1,41 @@
-"""Verify a tailproof certificate. This file is all that a reader has to trust.
+"""Verify a tailproof certificate, or an audit's evidence. This is all that a reader has to trust.
 
-Run it as `python -I -S checker.py CERTIFICATE.json`, with Python 3.10 or later and nothing else.
+Run it as `python -I -S checker.py FILE.json`, with Python 3.10 or later and nothing else.
 Exit code 0: the claim is proved. 1: the proof breaks a rule. 2: the file is refused, as not in the
-format or past a limit. The format and each rule are specified in docs/certificate-format.md.
+format or past a limit. certificate-format.md specifies each rule under the name that it has here.
 
-X is the index at expiry over its forward, K the threshold, p = Q(X <= K) and L = E(K - X)+.
-A measure *fits* when it lives on [0, cap], has mean 1, and prices each quote from bid to ask (or
-misses them by no more than the budget). The file has four parts: reading, the rules of evidence,
-the evidence that each kind of claim needs, and reporting. For speed, a long list of rationals is
-held as integers over one common denominator, called its unit.
+S is the underlying at expiry. A distribution of S *fits* when its mean is the forward, it meets
+the given rows, and it prices each quote from bid to ask, or misses by no more than the budget.
+A *hedge* pays at least some target, so its cost bounds the target's mean. A *witness* is a
+distribution that fits, or a limit of such, so its mean of the target can be reached.
+
+The parts of this file are, in order: the entry points, the data, the rules for hedges, the rules
+for witnesses, the claims, version 1 as a special case, an audit's evidence, reading, and printing.
+For speed, a long list of rationals is held as integers over one common denominator, its *unit*.
 """
+
+from __future__ import annotations
 
 import json
 import re
 import sys
 from bisect import bisect_left, bisect_right
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Collection, Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 from itertools import accumulate, compress, groupby, pairwise
 from math import lcm
-from operator import add, mul, sub
+from operator import mul
 from typing import Any, NamedTuple
 
-FORMAT, VERSION = "tailproof-certificate", 1
-MAX_BYTES, MAX_MARKS = 64 * 2**20, 10**7  # of the file; a mark is one of [ { ,
+FORMAT, EVIDENCE_FORMAT = "tailproof-certificate", "tailproof-evidence"
+VERSIONS = (1, 2)
+MAX_BYTES = 64 * 2**20
+MAX_MARKS = 10**7  # of the characters [ { and , in one file
 MAX_CHARACTERS = 4000  # of one number
 MAX_UNIT_BITS = 2**16  # of a common denominator
 MAX_WORK = 5 * 10**7  # multiplications of 512-bit words, estimated before they are done
-
-Point = tuple[Fraction, Fraction]  # (p, L), or the payoff a 1{X <= K} + b (K - X)+ as (a, b)
-Side = tuple[Point, Point]  # a half-plane, as its outward normal and a point on its edge
-ZERO, ONE, NOTHING = Fraction(0), Fraction(1), (Fraction(0), Fraction(0))
+MAX_DEGREE = 3
 
 
 class CertificateError(Exception):
@@ -46,70 +50,1463 @@ class Rejected(CertificateError):
     """The input is in the format, and breaks a rule of proof."""
 
 
+# ---- Entry points --------------------------------------------------------------------------------
+def confirm(document: object) -> list[str]:
+    """What a certificate or an audit's evidence proves, in words. Raises if it proves nothing."""
+    if isinstance(document, dict) and document.get("format") == EVIDENCE_FORMAT:
+        return evidence_statement(verify_evidence(document))
+    return statement(verify(document))
+
+
+def verify(document: object, meter: Meter | None = None) -> Certificate:
+    """Return the certificate if each of its claims is proved. Raise a CertificateError if not."""
+    certificate = Reader(meter).certificate(document)
+    claims = certificate.claims
+    if certificate.crash_claim is not None:
+        claims = [restate_version_1(certificate, certificate.crash_claim)]
+    if any(isinstance(claim, Margin | Slack) for claim in claims):
+        check_quotes_alone(certificate)
+    setting = establish(certificate)
+    for claim in claims:
+        PROVERS[type(claim)](setting, claim)
+    return certificate
+
+
+# ---- Data ----------------------------------------------------------------------------------------
+Point = tuple[Fraction, Fraction]
+ZERO, ONE = Fraction(0), Fraction(1)
+ORIGIN = (ZERO, ZERO)
+LOWER, UPPER = -1, 1  # An end of a range, as the sign that makes "beyond it" mean "greater".
+ENDS = {"lower": LOWER, "upper": UPPER}
+JUST_BELOW, AT, JUST_ABOVE = -1, 0, 1  # Where a witness's mass lies, relative to its state.
+
+
+class Shape(NamedTuple):
+    """A kind of leg, which pays on one side of its level."""
+
+    pays_below: bool
+    switches_at: int  # AT or JUST_ABOVE: the first place that counts as the upper side
+    is_option: bool  # it pays the distance from its level, rather than 1
+
+
+SHAPES = {
+    "put": Shape(pays_below=True, switches_at=AT, is_option=True),
+    "call": Shape(pays_below=False, switches_at=AT, is_option=True),
+    "below": Shape(pays_below=True, switches_at=AT, is_option=False),
+    "at_or_below": Shape(pays_below=True, switches_at=JUST_ABOVE, is_option=False),
+    "at_or_above": Shape(pays_below=False, switches_at=AT, is_option=False),
+    "above": Shape(pays_below=False, switches_at=JUST_ABOVE, is_option=False),
+}
+
+
+class Leg(NamedTuple):
+    """Pays amount * S**power times a put, a call or a digital."""
+
+    kind: str
+    level: Fraction
+    amount: Fraction = ONE
+    power: int = 0
+
+    @property
+    def degree(self) -> int:
+        return self.power + SHAPES[self.kind].is_option
+
+
+Payoff = Sequence[Leg]
+CASH, UNDERLYING = [Leg("at_or_above", ZERO)], [Leg("call", ZERO)]
+
+
+class Quantity(NamedTuple):
+    """A mean, a ratio of means, a quantile or a tail mean. Each kind uses some of the fields."""
+
+    kind: str
+    payoff: Payoff = ()
+    per: Payoff = ()
+    share: Fraction = ZERO
+    upper_tail: bool = False
+
+
+class Row(NamedTuple):
+    """That a quantity lies from low to high. None is no end."""
+
+    quantity: Quantity
+    low: Fraction | None
+    high: Fraction | None
+    stated_as_value: bool = False  # with a tolerance, which only changes how it is printed
+
+
+class Weights(NamedTuple):
+    """What the budget charges for missing each quote, in multiples of 1 / unit."""
+
+    sizes: list[int]
+    unit: int
+
+
 class Market(NamedTuple):
-    """The problem, normalised. Strikes, prices and nodes are multiples of 1 / unit."""
+    """The problem. Strikes and undiscounted prices are multiples of 1 / unit."""
 
     forward: Fraction
     discount: Fraction
-    threshold: Fraction
+    threshold: Fraction | None  # in version 1 alone
     budget: Fraction | None
-    cap: Fraction | None
+    cap: Fraction | None  # in forwards
+    given: list[Row]
+    mean: Fraction  # of S: the forward, or 1 in version 1, whose unit is the forward
     unit: int
-    calls: list[bool]  # by quote, like the next four
+    mean_in_units: int
+    top: int | None  # the cap, as a level
+    calls: list[bool]  # by quote, like the next three
     strikes: list[int]
     bids: list[int]  # of the put at that strike: a call's come through parity
     asks: list[int]
-    weights: list[int]  # multiples of 1 / weight_unit
-    weight_unit: int
-    nodes: list[int]  # 0, the strikes, K and the cap, up to the cap; K twice, the second for K+
-    jump: int  # the place of K+ in nodes
+    weights: Weights | None  # None for the default, which is built only when it is needed
+    longest: int  # no integer above is longer
+    meter: Meter
+
+
+class Holding(NamedTuple):
+    """So many units of a row. One on a tail mean names the strike of the put that it sells."""
+
+    row: int
+    quantity: Fraction
+    strike: Fraction | None = None
 
 
 class Hedge(NamedTuple):
-    """A portfolio that pays cash + forward X + its options. Amounts are multiples of 1 / unit."""
+    """A portfolio. Its cash, forward and positions are multiples of 1 / unit."""
 
     name: str
     unit: int
-    target: tuple[int, int]
     cash: int
     forward: int
     positions: list[tuple[int, int]]  # (quote, quantity): bought when positive, else sold
+    holdings: list[Holding]
+    cuts: list[Fraction]
+    target: Point  # the amounts of a region's two payoffs that it covers
 
 
 class Witness(NamedTuple):
-    """Atoms, mass just above K, and escaping mean. Masses are multiples of 1 / unit."""
+    """Atoms and limit terms. States are multiples of 1 / scale, and masses of 1 / unit."""
 
     name: str
+    scale: int  # a multiple of the market's unit
     unit: int
-    stretch: int  # states are multiples of 1 / (stretch * the market's unit)
-    states: list[int]
-    masses: list[int]
-    above: int
+    atoms: list[tuple[int, int, int]]  # (state, JUST_BELOW or AT or JUST_ABOVE, mass), in order
+    states: list[int]  # the first column of atoms
+    masses: list[int]  # the last column
+    limits: list[tuple[int, int, int]]  # those of the atoms that are not AT their state
     escape: Fraction
+
+
+class Bound(NamedTuple):
+    """That no value of a quantity lies beyond this one, with the evidence."""
+
+    end: int
+    value: Fraction
+    hedges: list[Hedge]
+    puts: list[tuple[Fraction, ...]]  # (strike, weight), for the lower end of a tail mean
+    pieces: list[tuple[Fraction, ...]]  # (start, stop, blend), for its upper end
+
+
+class End(NamedTuple):
+    """One end of a range. With a witness and nothing reached, it is infinite."""
+
+    bound: Bound | None
+    reached: Fraction | None
+    witness: Witness | None
+
+
+class Range(NamedTuple):
+    quantity: Quantity
+    ends: dict[str, End]
+
+
+class Region(NamedTuple):
+    payoffs: tuple[Payoff, Payoff]
+    per: Payoff | None
+    vertices: list[Point]
+    inner: list[Point] | None
+    hedges: list[Hedge]
+    witnesses: list[Witness]
+
+    @property
+    def reached(self) -> list[Point]:
+        return self.vertices if self.inner is None else self.inner
+
+
+class Scenario(NamedTuple):
+    rows: list[Row]
+    verdict: str
+    witness: Witness | None
+    hedges: list[Hedge]
+    bounded_row: tuple[int, Bound] | None = None
+    reported: str = "possible"
+
+
+class Arbitrage(NamedTuple):
+    profit: Fraction
+    hedges: list[Hedge]
+
+
+class Margin(NamedTuple):
+    value: Fraction
+    hedges: list[Hedge]
+    witness: Witness
+
+
+class Slack(NamedTuple):
+    value: Fraction
+    hedges: list[Hedge]
+    witness: Witness
+
+
+class Repair(NamedTuple):
+    payoff: Payoff
+    portfolio: Hedge
+    price: Fraction
+    cost: Fraction
+    cash: Fraction
+    forward: Fraction
+    witness: Witness | None
+
+
+class Report(NamedTuple):
+    of: int
+    subject: Any  # the claim at that index
+    figure: str
+    side: str
+    value: Fraction
+    tolerance: Fraction
+    verdict: str
+
+
+class Box(NamedTuple):
+    """A reported point with its two tolerances."""
+
+    x: Fraction
+    y: Fraction
+    half_width: Fraction
+    half_height: Fraction
+
+
+class Separation(NamedTuple):
+    point: int
+    direction: Point
+
+
+Mixture = list[tuple[int, Fraction]]
+
+
+class Polygon(NamedTuple):
+    of: int
+    region: Region
+    role: str
+    boxes: list[Box]
+    verdict: str
+    inside: list[Mixture] | Separation | None
+    covers: list[Mixture] | Separation | None
+
+
+Claim = Range | Region | Scenario | Arbitrage | Margin | Slack | Repair | Report | Polygon
+
+
+class CrashClaim(NamedTuple):
+    """A claim of version 1, by its own keys, with its hedges."""
+
+    terms: dict[str, Any]
+    hedges: list[Hedge]
 
 
 class Certificate(NamedTuple):
     market: Market
-    claim: dict[str, Any]
     exclusions: list[Hedge]
-    hedges: list[Hedge]
     witnesses: list[Witness]
     anchor: Witness | None
+    claims: list[Claim]  # in version 2
+    crash_claim: CrashClaim | None  # in version 1
 
 
-def verify(document: object) -> Certificate:
-    """Return the certificate if its claim is proved, and raise a CertificateError if not."""
-    certificate = Reader().certificate(document)
-    claim, status = certificate.claim, "sharp" if certificate.market.budget is None else "relaxed"
-    if claim.get("status", status) != status:
+class Support(NamedTuple):
+    """Where mass may lie. Nodes are multiples of 1 / scale, and the first is 0."""
+
+    scale: int
+    nodes: list[int]
+    allowed: list[bool]  # by place: each node, and then the open cell that follows it
+
+
+class Surplus(NamedTuple):
+    """A hedge's payoff less its target, on the places of a support. In multiples of 1 / unit."""
+
+    support: Support
+    values: list[tuple[int, ...]]  # by place: the value at a node, the control values of a cell
+    unit: int
+
+
+class Setting(NamedTuple):
+    """What all the claims of a certificate build on."""
+
+    market: Market
+    support: Support  # after the exclusions
+    anchor: Witness | None
+    carriers: list[int]  # the anchor's states of positive mass, in its own scale
+    kinks: list[int]  # the strikes, in order
+    breaks: list[Fraction]  # the levels at which a given payoff may jump, in order
+    fitting: set[str]  # the names of the witnesses that have been found to fit
+
+
+class Meter:
+    """Counts the work that a file calls for, and refuses the file before that passes the limit."""
+
+    def __init__(self) -> None:
+        self.work = 0
+
+    def charge(self, count: int, first: int, second: int) -> None:
+        """Count so many multiplications of numbers as long as these two."""
+        self.work += count * (1 + first.bit_length() // 512) * (1 + second.bit_length() // 512)
+        if self.work > MAX_WORK:
+            raise Refused("limit", f"checking would take over {MAX_WORK} multiplications")
+
+    def common_unit(self, denominators: Iterable[int], unit: int, place: str) -> int:
+        """The least multiple of the unit that each denominator divides."""
+        for denominator in distinct(denominators):
+            self.charge(2, unit, denominator)
+            unit = lcm(unit, denominator)
+            if unit.bit_length() > MAX_UNIT_BITS:
+                raise Refused("limit", f"{place} needs a denominator of over {MAX_UNIT_BITS} bits")
+        return unit
+
+    def sum_of_products(self, pairs: Iterable[tuple[Fraction, Fraction]]) -> Fraction:
+        total = ZERO
+        for first, second in pairs:
+            factors = length(first) * length(second)
+            self.charge(20, length(total) + factors, factors)
+            total += first * second
+        return total
+
+
+def length(value: Fraction) -> int:
+    """An integer as long as the longer part of this fraction."""
+    return abs(value.numerator) + value.denominator
+
+
+def distinct(values: Iterable[int]) -> list[int]:
+    """In rising order. A set would take quadratic time on integers chosen to share a hash."""
+    return [value for value, _ in groupby(sorted(values))]
+
+
+def in_units(value: Fraction, unit: int) -> int:
+    """The value as a multiple of 1 / unit, which its denominator divides."""
+    return value.numerator * (unit // value.denominator)
+
+
+def combination(market: Market, *parts: tuple[Fraction, Payoff]) -> list[Leg]:
+    """The sum of these multiples of payoffs."""
+    legs = []
+    for factor, payoff in parts:
+        for leg in payoff:
+            market.meter.charge(20, length(factor), length(leg.amount))
+            legs.append(Leg(leg.kind, leg.level, factor * leg.amount, leg.power))
+    return legs
+
+
+# ---- The rules for hedges ------------------------------------------------------------------------
+def row_trade(market: Market, row: Row, holding: Holding) -> tuple[Payoff, Fraction] | None:
+    """What one unit of a row pays, and its price. None if the row cannot be held so.
+
+    A distribution that meets the row values the payoff at no more than the price when it is
+    bought, and at no less when it is sold.
+    """
+    quantity, bought = row.quantity, holding.quantity > 0
+    if not holding.quantity or (holding.strike is not None) != (quantity.kind == "tail_mean"):
+        return None
+    if holding.strike is not None:
+        end = row.low if quantity.upper_tail else row.high
+        if bought or end is None:
+            return None
+        price = lower_share(quantity) * (holding.strike - as_lower_tail(market, quantity, end))
+        return [Leg("put", holding.strike)], price
+    if quantity.kind == "quantile":
+        level = row.low if bought else row.high
+        kind = "below" if bought else "at_or_below"
+        return None if level is None else ([Leg(kind, level)], quantity.share)
+    end = row.high if bought else row.low
+    if end is None:
+        return None
+    if quantity.kind == "ratio":
+        return combination(market, (ONE, quantity.payoff), (-end, quantity.per)), ZERO
+    return quantity.payoff, end
+
+
+def row_holdings(market: Market, hedge: Hedge, rows: Sequence[Row]) -> tuple[list[Leg], Fraction]:
+    """What the hedge's holdings of rows pay and cost, in all. Given rows are numbered first."""
+    legs, prices = [], []
+    for holding in hedge.holdings:
+        trade, given = None, len(market.given)
+        if 0 <= holding.row < given + len(rows):
+            row = market.given[holding.row] if holding.row < given else rows[holding.row - given]
+            trade = row_trade(market, row, holding)
+        if trade is None:
+            raise Rejected("hedge.rows", f"{hedge.name} cannot hold row {holding.row} as it does")
+        legs += combination(market, (holding.quantity, trade[0]))
+        prices.append((holding.quantity, trade[1]))
+    return legs, market.meter.sum_of_products(prices)
+
+
+def weights_of(market: Market) -> Weights:
+    """As declared, or else the paper's: 1 / (distinct strikes * quotes at this strike)."""
+    if market.weights is not None:
+        return market.weights
+    market.meter.charge(10 * len(market.strikes), market.longest, 1)
+    ordered = sorted(market.strikes)
+    sharing = [bisect_right(ordered, k) - bisect_left(ordered, k) for k in market.strikes]
+    common = market.meter.common_unit(sharing, 1, "the weights")
+    return Weights([common // count for count in sharing], common * max(1, len(distinct(ordered))))
+
+
+def leverage(market: Market, hedge: Hedge) -> Fraction:
+    """The largest |quantity| / weight: what a unit of weighted slack can add to a hedge's price."""
+    weights = weights_of(market)
+    most, its_weight = 0, 1
+    for quote, quantity in hedge.positions:
+        if abs(quantity) * its_weight > most * weights.sizes[quote]:
+            most, its_weight = abs(quantity), weights.sizes[quote]
+    return Fraction(most * weights.unit, its_weight * hedge.unit)
+
+
+def cost(market: Market, hedge: Hedge, rows: Sequence[Row] = ()) -> Fraction:
+    """The most that a distribution which fits, and meets the rows, can say the hedge is worth."""
+    total = hedge.cash * market.unit + hedge.forward * market.mean_in_units
+    for quote, quantity in hedge.positions:
+        price = market.asks[quote] if quantity > 0 else market.bids[quote]
+        if market.calls[quote]:
+            price += market.mean_in_units - market.strikes[quote]
+        total += quantity * price
+    paid = Fraction(total, hedge.unit * market.unit)
+    if hedge.holdings:
+        paid += row_holdings(market, hedge, rows)[1]
+    if market.budget:
+        paid += market.budget * market.mean * leverage(market, hedge)
+    return paid
+
+
+def first_support(market: Market) -> Support:
+    """Every state from 0, up to the cap if there is one."""
+    if market.top is None:
+        return Support(market.unit, [0], [True, True])
+    return Support(market.unit, [0, market.top], [True, True, True, False])
+
+
+def refined(support: Support, scale: int, levels: Iterable[int]) -> Support:
+    """The same set of states in a finer scale, with a node at each of these levels too."""
+    old = [node * (scale // support.scale) for node in support.nodes]
+    nodes = distinct([*old, *(level for level in levels if level > 0)])
+    allowed = []
+    for node in nodes:
+        index = bisect_right(old, node) - 1
+        in_cell = support.allowed[2 * index + 1]
+        allowed += [support.allowed[2 * index] if old[index] == node else in_cell, in_cell]
+    return Support(scale, nodes, allowed)
+
+
+Polynomial = tuple[int, ...]  # four coefficients, the constant first
+
+
+def pieces_of(legs: Iterable[tuple[str, int, int, int]]) -> tuple[list[int], list[Polynomial]]:
+    """A sum of (kind, level, amount, power) legs, as switches and the polynomials between them.
+
+    A switch is 2 * level if it acts at the level, and one more if it acts just above. There is a
+    polynomial before the first switch, and one after each.
+    """
+    first, changes = [0, 0, 0, 0], []
+    for kind, level, amount, power in legs:
+        pays_below, switches_at, is_option = SHAPES[kind]
+        change = [0, 0, 0, 0]  # what it pays above the level, less what it pays below
+        if is_option:
+            change[power], change[power + 1] = -amount * level, amount
+        else:
+            change[power] = -amount if pays_below else amount
+        if pays_below:
+            for degree in range(power, power + is_option + 1):
+                first[degree] -= change[degree]
+        changes.append((2 * level + switches_at, *change))
+    switches, *by_degree = zip(*sorted(changes), strict=True)
+    sums = (accumulate(x, initial=start) for x, start in zip(by_degree, first, strict=True))
+    return list(switches), list(zip(*sums, strict=True))
+
+
+def value_at(polynomial: Polynomial, x: int) -> int:
+    constant, linear, square, cube = polynomial
+    return ((cube * x + square) * x + linear) * x + constant
+
+
+def slope_at(polynomial: Polynomial, x: int) -> int:
+    _, linear, square, cube = polynomial
+    return (3 * cube * x + 2 * square) * x + linear
+
+
+def control_values(polynomial: Polynomial, start: int, stop: int | None) -> tuple[int, ...]:
+    """Positive multiples of the coefficients in a basis that is positive inside the cell.
+
+    That is Bernstein's basis on a bounded cell, and the powers of S - start on the last. The limits
+    at the cell's ends come first. A straight line's other values lie between those two.
+    """
+    _, _, square, cube = polynomial
+    left = value_at(polynomial, start)
+    if stop is None:
+        return left, slope_at(polynomial, start), 3 * cube * start + square, cube
+    right = value_at(polynomial, stop)
+    if not square and not cube:
+        return left, right
+    leaving = 3 * left + (stop - start) * slope_at(polynomial, start)
+    arriving = 3 * right - (stop - start) * slope_at(polynomial, stop)
+    return left, right, leaving, arriving
+
+
+def surplus(market: Market, hedge: Hedge, extra: Payoff, support: Support) -> Surplus:
+    """What the hedge's cash, forward and positions pay together with these legs, place by place."""
+    meter, levels = market.meter, [*hedge.cuts, *(leg.level for leg in extra)]
+    scale = meter.common_unit((x.denominator for x in levels), support.scale, hedge.name)
+    unit = meter.common_unit((leg.amount.denominator for leg in extra), hedge.unit, hedge.name)
+    degree = max([1, *(leg.degree for leg in extra)])
+
+    reach = max([market.longest, support.nodes[-1], *map(length, levels)]) * scale
+    amounts = [hedge.cash, hedge.forward, *(quantity for _, quantity in hedge.positions)]
+    size = max([*map(abs, amounts), *(length(leg.amount) for leg in extra)]) * unit
+    count = len(support.nodes) + len(levels) + len(amounts)
+    meter.charge(4 * count * degree, size * reach ** (degree - 1), reach)
+
+    # States are scaled to integers, so a leg of lower degree is scaled up to match the highest.
+    stretch, boost = scale // market.unit, unit // hedge.unit * scale ** (degree - 1)
+    legs = [("at_or_above", 0, hedge.cash * boost * scale, 0)]
+    legs.append(("call", 0, hedge.forward * boost, 0))
+    for quote, quantity in hedge.positions:
+        kind = "call" if market.calls[quote] else "put"
+        legs.append((kind, market.strikes[quote] * stretch, quantity * boost, 0))
+    for leg in extra:
+        amount = in_units(leg.amount, unit) * scale ** (degree - leg.degree)
+        legs.append((leg.kind, in_units(leg.level, scale), amount, leg.power))
+
+    cuts = [in_units(cut, scale) for cut in hedge.cuts]
+    support = refined(support, scale, [*cuts, *(level for _, level, _, _ in legs)])
+    switches, polynomials = pieces_of(legs)
+    values: list[tuple[int, ...]] = []
+    for node, following in zip(support.nodes, [*support.nodes[1:], None], strict=True):
+        at_node = polynomials[bisect_right(switches, 2 * node + AT)]
+        on_cell = polynomials[bisect_right(switches, 2 * node + JUST_ABOVE)]
+        values += [(value_at(at_node, node),), control_values(on_cell, node, following)]
+    return Surplus(support, values, unit * scale**degree)
+
+
+def check_dominates(
+    market: Market, support: Support, rows: Sequence[Row], hedge: Hedge, target: Payoff
+) -> Surplus:
+    """The hedge pays at least the target wherever mass may lie, so its cost bounds the target."""
+    held, _ = row_holdings(market, hedge, rows)
+    found = surplus(market, hedge, held + combination(market, (-ONE, target)), support)
+    if min(map(min, compress(found.values, found.support.allowed)), default=0) < 0:
+        raise worst_shortfall(market, hedge, found)
+    return found
+
+
+def check_hedge(
+    setting: Setting, rows: Sequence[Row], hedge: Hedge, target: Payoff, ceiling: Fraction
+) -> None:
+    """No distribution that fits, and meets the rows, gives the target a mean above the ceiling."""
+    check_dominates(setting.market, setting.support, rows, hedge, target)
+    excess = cost(setting.market, hedge, rows) - ceiling
+    if excess > 0:
+        raise Rejected("hedge.cost", f"{hedge.name} costs {shown(excess)} more than its bound")
+
+
+def exclude(market: Market, support: Support, rows: Sequence[Row], hedge: Hedge) -> Support:
+    """The support that is left to a distribution which fits and meets the rows.
+
+    It expects the hedge to pay no more than its cost, which is at most 0. The hedge never pays
+    less than 0, so there is no mass where it pays more: at such a node, or in a cell with a
+    positive control value.
+    """
+    found = check_dominates(market, support, rows, hedge, ())
+    paid = cost(market, hedge, rows)
+    if paid > 0:
+        raise Rejected("exclusion.cost", f"{hedge.name} costs {shown(paid)} too much")
+    before = found.support.allowed
+    allowed = [was and not any(values) for was, values in zip(before, found.values, strict=True)]
+    if allowed == before:
+        raise Rejected("exclusion.effect", f"{hedge.name} excludes no state")
+    return found.support._replace(allowed=allowed)
+
+
+def refute(setting: Setting, rows: Sequence[Row], hedges: list[Hedge]) -> Fraction:
+    """No distribution fits and meets the rows. Returns the profit of the last hedge.
+
+    Each hedge but the last excludes. The last cannot lose on what is left, and costs less than 0.
+    """
+    if not hedges:
+        raise Rejected("claim.evidence", "a refutation needs a hedge")
+    market, support = setting.market, setting.support
+    for hedge in hedges[:-1]:
+        support = exclude(market, support, rows, hedge)
+    check_dominates(market, support, rows, hedges[-1], ())
+    paid = cost(market, hedges[-1], rows)
+    if paid >= 0:
+        raise Rejected("hedge.profit", f"{hedges[-1].name} must gain, and loses {shown(paid)}")
+    return -paid
+
+
+def check_count(evidence: Collection[object], count: int, what: str) -> None:
+    """A proof holds just what its claim needs, so that no evidence goes unread."""
+    if len(evidence) != count:
+        raise Rejected("claim.evidence", f"it needs {count} {what}, and has {len(evidence)}")
+
+
+def check_bound(setting: Setting, rows: Sequence[Row], quantity: Quantity, bound: Bound) -> None:
+    """Under no distribution that fits, and meets the rows, is the quantity beyond the bound."""
+    market, sign = setting.market, Fraction(bound.end)
+    if quantity.kind == "quantile":
+        check_quantile_bound(setting, rows, quantity.share, bound)
+    elif quantity.kind == "tail_mean":
+        share, value = lower_share(quantity), as_lower_tail(market, quantity, bound.value)
+        if lower_tail_end(quantity, bound.end) == LOWER:
+            check_tail_mean_at_least(setting, rows, share, value, bound)
+        else:
+            check_tail_mean_at_most(setting, rows, share, value, bound)
+    else:
+        check_count(bound.hedges, 1, "hedge for a bound")
+        target = combination(market, (sign, quantity.payoff), (-sign * bound.value, quantity.per))
+        ceiling = ZERO if quantity.kind == "ratio" else sign * bound.value
+        check_hedge(setting, rows, bound.hedges[0], target, ceiling)
+
+
+def check_quantile_bound(
+    setting: Setting, rows: Sequence[Row], share: Fraction, bound: Bound
+) -> None:
+    """With a quantile above v, at most the share is at or below v. With one below, at least."""
+    if bound.end == UPPER:
+        beyond = Row(Quantity("mean", [Leg("at_or_below", bound.value)]), None, share)
+    else:
+        beyond = Row(Quantity("mean", [Leg("below", bound.value)]), share, None)
+    refute(setting, [*rows, beyond], bound.hedges)
+
+
+def lower_share(quantity: Quantity) -> Fraction:
+    """The mean is fixed, so an upper tail's mean follows from that of the rest, a lower tail."""
+    return 1 - quantity.share if quantity.upper_tail else quantity.share
+
+
+def lower_tail_end(quantity: Quantity, end: int) -> int:
+    return -end if quantity.upper_tail else end
+
+
+def as_lower_tail(market: Market, quantity: Quantity, value: Fraction) -> Fraction:
+    if quantity.upper_tail:
+        return (market.mean - quantity.share * value) / (1 - quantity.share)
+    return value
+
+
+def check_tail_mean_at_least(
+    setting: Setting, rows: Sequence[Row], share: Fraction, value: Fraction, bound: Bound
+) -> None:
+    """The tail mean is at least k - put(k) / share at each strike k, and so on any average."""
+    meter = setting.market.meter
+    total = meter.sum_of_products((ONE, weight) for _, weight in bound.puts)
+    if total != 1 or min(map(min, bound.puts)) < 0:
+        raise Rejected("tail.puts", "the weights must sum to 1, with no strike or weight negative")
+    check_count(bound.hedges, 1, "hedge for a bound")
+    mean_strike = meter.sum_of_products((strike, weight) for strike, weight in bound.puts)
+    target = [Leg("put", strike, weight) for strike, weight in bound.puts]
+    check_hedge(setting, rows, bound.hedges[0], target, share * (mean_strike - value))
+
+
+def check_tail_mean_at_most(
+    setting: Setting, rows: Sequence[Row], share: Fraction, value: Fraction, bound: Bound
+) -> None:
+    """The tail mean is the greatest k - put(k) / share, so that must be bounded at every k.
+
+    It is at most k, which covers each k up to the value. On a piece, a put pays at least
+    (k - S) times any blend of digitals, which is linear in k, so a hedge at each end covers the
+    piece. A put is worth at least k less the mean, which covers each k beyond the last piece.
+    """
+    market, reach = setting.market, value
+    check_count(bound.hedges, 2 * len(bound.pieces), "hedges, two to a piece")
+    for index, (start, stop, blend) in enumerate(bound.pieces):
+        if not (0 <= start < stop and start <= reach and 0 <= blend <= 1):
+            raise Rejected("tail.pieces", f"piece {index} leaves a gap, or is out of range")
+        digitals = [Leg("at_or_below", start, 1 - blend), Leg("at_or_below", stop, blend)]
+        times_state = [leg._replace(power=1) for leg in digitals]
+        for strike, hedge in (start, bound.hedges[2 * index]), (stop, bound.hedges[2 * index + 1]):
+            target = times_state + combination(market, (-strike, digitals))
+            check_hedge(setting, rows, hedge, target, share * (value - strike))
+        reach = stop
+    if reach - (reach - market.mean) / share > value:
+        raise Rejected("tail.pieces", f"the pieces stop too soon, at {shown(reach)}")
+
+
+# ---- The rules for witnesses ---------------------------------------------------------------------
+def tail_of(market: Market, payoff: Payoff) -> list[Fraction]:
+    """The coefficients of S, S**2 and S**3 in what the payoff pays beyond its last level."""
+    terms: list[list[tuple[Fraction, Fraction]]] = [[], [], [], []]
+    for leg in payoff:
+        if not SHAPES[leg.kind].pays_below:
+            terms[leg.degree].append((leg.amount, ONE))
+        if leg.kind == "call":
+            terms[leg.power].append((leg.amount, -leg.level))
+    return [market.meter.sum_of_products(pairs) for pairs in terms[1:]]
+
+
+def atoms_mean(witness: Witness, leg: Leg) -> Fraction:
+    """The mean of one unit of the leg over the witness's atoms, limit terms among them."""
+    pays_below, switches_at, is_option = SHAPES[leg.kind]
+    level, remainder = divmod(leg.level.numerator * witness.scale, leg.level.denominator)
+    switch = bisect_left(witness.atoms, (level + 1,) if remainder else (level, switches_at))
+    paying = slice(None, switch) if pays_below else slice(switch, None)
+    states, weights = witness.states[paying], witness.masses[paying]
+    for _ in range(leg.power):
+        weights = list(map(mul, weights, states))
+    unit = witness.unit * witness.scale**leg.power
+    if not is_option:
+        return Fraction(sum(weights), unit)
+    distance = sum(map(mul, weights, states)) * leg.level.denominator
+    distance -= sum(weights) * leg.level.numerator * witness.scale
+    unit *= witness.scale * leg.level.denominator
+    return Fraction(-distance if pays_below else distance, unit)
+
+
+def mean_of(market: Market, witness: Witness, payoff: Payoff) -> Fraction:
+    """The payoff's mean. Escaping mean earns the slope of its tail, which must be straight."""
+    farthest = max(witness.states[-1:], default=0) + witness.scale
+    terms = []
+    for leg in payoff:
+        size = witness.unit * length(leg.level)
+        market.meter.charge(20 + len(witness.states) * (leg.degree + 1), size, farthest**leg.degree)
+        terms.append((leg.amount, atoms_mean(witness, leg)))
+    if witness.escape:
+        slope, square, cube = tail_of(market, payoff)
+        if square or cube:
+            raise Rejected("witness.escape", f"{witness.name} gives a curved payoff no finite mean")
+        terms.append((witness.escape, slope))
+    return market.meter.sum_of_products(terms)
+
+
+def values_of(market: Market, witness: Witness, quantity: Quantity) -> tuple[Fraction, ...]:
+    """The least and the greatest value of the quantity, or its one value, or none."""
+    if quantity.kind == "mean":
+        return (mean_of(market, witness, quantity.payoff),)
+    if quantity.kind == "ratio":
+        top, bottom = (mean_of(market, witness, x) for x in (quantity.payoff, quantity.per))
+        return (top / bottom,) if bottom > 0 else ()
+    share = lower_share(quantity)
+    market.meter.charge(len(witness.masses), witness.unit, length(share))
+    cumulative = [mass * share.denominator for mass in accumulate(witness.masses)]
+    wanted = share.numerator * witness.unit
+    least = Fraction(witness.states[bisect_left(cumulative, wanted)], witness.scale)
+    if quantity.kind == "quantile":
+        return least, Fraction(witness.states[bisect_right(cumulative, wanted)], witness.scale)
+    # k - put(k) / share is greatest at a quantile.
+    lower_tail = least - mean_of(market, witness, [Leg("put", least)]) / share
+    if quantity.upper_tail:
+        return ((market.mean - share * lower_tail) / quantity.share,)
+    return (lower_tail,)
+
+
+def meets(market: Market, witness: Witness, row: Row) -> bool:
+    """Whether some value of the row's quantity lies in its interval."""
+    values = values_of(market, witness, row.quantity)
+    if not values or (row.low is not None and values[-1] < row.low):
+        return False
+    return row.high is None or values[0] <= row.high
+
+
+def mass_and_mean(market: Market, witness: Witness) -> tuple[Fraction, Fraction]:
+    """The witness's totals, once all that it holds is known to lie among the states."""
+    name, atoms = witness.name, witness.atoms
+    negative = min([witness.escape.numerator, *witness.masses]) < 0
+    if negative or (atoms and atoms[0][:2] < (0, AT)):
+        raise Rejected("witness.sign", f"{name} has a negative state, mass or limit term")
+    if market.top is not None:
+        top = market.top * (witness.scale // market.unit)
+        if witness.escape or (atoms and atoms[-1][:2] > (top, AT)):
+            raise Rejected("witness.cap", f"{name} reaches beyond the support cap")
+    size = market.longest * witness.scale + max(witness.states[-1:], default=0)
+    market.meter.charge(len(market.strikes) + len(atoms), witness.unit, size)
+    moment = sum(map(mul, witness.states, witness.masses))
+    mean = Fraction(moment, witness.scale * witness.unit) + witness.escape
+    return Fraction(sum(witness.masses), witness.unit), mean
+
+
+def put_prices(market: Market, witness: Witness) -> tuple[list[int], int]:
+    """The witness has mass 1 and the right mean. Returns its put price at each quote's strike.
+
+    They are multiples of 1 / (the market's unit * the factor that is returned with them).
+    """
+    mass, mean = mass_and_mean(market, witness)
+    if mass != 1:
+        raise Rejected("witness.mass", f"{witness.name} has mass {shown(mass)}, not 1")
+    if mean != market.mean:
+        reason = f"{witness.name} has mean {shown(mean)}, not {shown(market.mean)}"
+        raise Rejected("witness.mean", reason)
+    states, stretch = witness.states, witness.scale // market.unit
+    masses = list(accumulate(witness.masses, initial=0))
+    moments = list(accumulate(map(mul, states, witness.masses), initial=0))
+    prices = []
+    for strike in market.strikes:
+        level = strike * stretch
+        below = bisect_left(states, level)
+        prices.append(level * masses[below] - moments[below])
+    return prices, stretch * witness.unit
+
+
+def check_fit(market: Market, witness: Witness) -> None:
+    """It prices every quote from bid to ask, or within the budget, and meets the given rows."""
+    prices, factor = put_prices(market, witness)
+    misses = []
+    for quote, (bid, price, ask) in enumerate(zip(market.bids, prices, market.asks, strict=True)):
+        if price < bid * factor:
+            misses.append((quote, bid * factor - price, "below its bid"))
+        elif price > ask * factor:
+            misses.append((quote, price - ask * factor, "above its ask"))
+    if market.budget is not None:
+        weights = weights_of(market)
+        spent = sum(weights.sizes[quote] * miss for quote, miss, _ in misses)
+        excess = Fraction(spent, weights.unit * factor * market.unit) / market.mean - market.budget
+        if excess > 0:
+            raise Rejected("witness.budget", f"{witness.name} overspends by {shown(excess)}")
+    elif misses:
+        quote, miss, side = misses[0]
+        reason = f"prices quote {quote} {side}, by {shown(Fraction(miss, factor * market.unit))}"
+        raise Rejected("witness.quotes", f"{witness.name} {reason}")
+    for index, row in enumerate(market.given):
+        curved = any(leg.degree > 1 for leg in row.quantity.payoff)
+        if (curved and not is_real(witness)) or not meets(market, witness, row):
+            raise Rejected("witness.given", f"{witness.name} does not meet given row {index}")
+
+
+def is_real(witness: Witness) -> bool:
+    return not witness.escape and not any(mass for _, _, mass in witness.limits)
+
+
+def check_real(witness: Witness) -> None:
+    if not is_real(witness):
+        raise Rejected("witness.real", f"{witness.name} has a limit term, so it is no measure")
+
+
+def check_approached(setting: Setting, witness: Witness) -> None:
+    """The witness fits and, without a budget, real distributions that fit come arbitrarily close.
+
+    Mix it with a little of the anchor. Limit mass can merge with a carrier in its own cell into a
+    real atom, and a carrier in the last cell can move out to carry the escaping mean. Each quote
+    and given payoff is affine on those cells, so none of their means changes.
+    """
+    if witness.name in setting.fitting:
+        return
+    check_fit(setting.market, witness)
+    if setting.market.budget is None and not is_real(witness):
+        if setting.anchor is None:
+            raise Rejected("anchor.present", f"{witness.name} has a limit term, and no anchor")
+        check_carriers(setting, setting.anchor, witness)
+    setting.fitting.add(witness.name)
+
+
+def check_carriers(setting: Setting, anchor: Witness, witness: Witness) -> None:
+    """The anchor has a carrier for each of the witness's limit terms."""
+    market, kinks, breaks = setting.market, setting.kinks, setting.breaks
+    for state, side, mass in witness.limits:
+        market.meter.charge(100, state + witness.scale, anchor.scale * market.longest)
+        x = Fraction(state, witness.scale)
+        if mass and not has_carrier(setting, anchor, x, side):
+            word = "above" if side == JUST_ABOVE else "below"
+            reason = f"the anchor has no mass in the cell {word} {place(market, x)}"
+            raise Rejected("anchor.above" if side == JUST_ABOVE else "anchor.below", reason)
+    if witness.escape:
+        last = Fraction(setting.carriers[-1], anchor.scale)
+        if (kinks and last * market.unit < kinks[-1]) or (breaks and last <= breaks[-1]):
+            raise Rejected("anchor.escape", "the anchor has no mass in the tail")
+
+
+def has_carrier(setting: Setting, anchor: Witness, x: Fraction, side: int) -> bool:
+    """Whether each quote and given payoff is affine from that side of x to the nearest carrier."""
+    # This counts the entries of a list that lie below the limit at that side of a point.
+    count_below = bisect_right if side == JUST_ABOVE else bisect_left
+    carriers, unit = setting.carriers, setting.market.unit
+    below = count_below(carriers, x * anchor.scale)
+    nearest = below if side == JUST_ABOVE else below - 1
+    if not 0 <= nearest < len(carriers):
+        return False
+    y = Fraction(carriers[nearest], anchor.scale)
+    start, stop = min(x, y) * unit, max(x, y) * unit
+    no_kink = bisect_right(setting.kinks, start) == bisect_left(setting.kinks, stop)
+    return no_kink and count_below(setting.breaks, x) == count_below(setting.breaks, y)
+
+
+def establish(certificate: Certificate) -> Setting:
+    """Check the anchor and apply the exclusions, whatever the claims are."""
+    market, anchor, carriers = certificate.market, certificate.anchor, []
+    if anchor is not None:
+        if market.budget is not None:
+            raise Rejected("anchor.present", "a relaxed claim has no anchor")
+        check_real(anchor)
+        check_fit(market, anchor)
+        carriers = list(compress(anchor.states, anchor.masses))
+    if certificate.exclusions and market.budget is not None:
+        raise Rejected("exclusion.budget", "the relaxed system keeps its limits: exclude nothing")
+    support = first_support(market)
+    for hedge in certificate.exclusions:
+        support = exclude(market, support, (), hedge)
+    breaks = [leg.level for row in market.given for leg in row.quantity.payoff]
+    if market.threshold is not None:
+        breaks.append(market.threshold)
+    return Setting(
+        market=market,
+        support=support,
+        anchor=anchor,
+        carriers=carriers,
+        kinks=sorted(market.strikes),
+        breaks=sorted(breaks),
+        fitting=set(),
+    )
+
+
+# ---- Claims --------------------------------------------------------------------------------------
+def prove_range(setting: Setting, claim: Range) -> None:
+    """At each end, hedges keep the quantity within its bound, and a witness reaches a value."""
+    market, quantity = setting.market, claim.quantity
+    for name, (bound, reached, witness) in claim.ends.items():
+        end = ENDS[name]
+        if witness is not None:
+            check_approached(setting, witness)
+            if reached is None:
+                check_infinite(market, quantity, end, witness)
+            else:
+                value = check_reached(market, quantity, end, reached, witness)
+                if bound is not None and end * value > end * bound.value:
+                    reason = f"{witness.name} gives {shown(value)}, beyond the {name} bound"
+                    raise Rejected("bound.value", reason)
+        if bound is not None:
+            check_bound(setting, (), quantity, bound)
+
+
+def check_reached(
+    market: Market, quantity: Quantity, end: int, reached: Fraction, witness: Witness
+) -> Fraction:
+    """The witness has this value, or one beyond it, which is returned.
+
+    A quantile may jump near a limit, and the least tail mean takes every put at once, so these two
+    need a real distribution.
+    """
+    least_tail = quantity.kind == "tail_mean" and lower_tail_end(quantity, end) == LOWER
+    if quantity.kind == "quantile" or (least_tail and market.budget is None):
+        check_real(witness)
+    values = values_of(market, witness, quantity)
+    if not values:
+        raise Rejected("bound.value", f"{witness.name} gives the quantity no value")
+    value = values[-1] if end == UPPER else values[0]
+    if end * value < end * reached:
+        reason = f"{witness.name} gives {shown(value)}, short of {shown(reached)}"
+        raise Rejected("bound.value", reason)
+    return value
+
+
+def check_infinite(market: Market, quantity: Quantity, end: int, witness: Witness) -> None:
+    """Ever less mass, ever farther out, carries the escaping mean. A curved tail outgrows it."""
+    _, square, cube = tail_of(market, quantity.payoff)
+    if quantity.kind != "mean" or not witness.escape or end * (cube or square) <= 0:
+        raise Rejected("bound.infinite", "it needs escaping mean, and a tail that curves that way")
+
+
+def sides(vertices: list[Point]) -> list[tuple[Point, Point]]:
+    """Half-planes that meet in the vertices' convex hull, as outward normals with a point each."""
+    if not vertices:
+        raise Rejected("polygon.empty", "a region needs a vertex; claim an arbitrage instead")
+    if len(vertices) == 1:
+        normals = (ONE, ZERO), (ZERO, ONE), (-ONE, ZERO), (ZERO, -ONE)
+        return [(normal, vertices[0]) for normal in normals]
+    steps = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(vertices + vertices[:1])]
+    rising = [step > ORIGIN for step in steps]
+    if not rising[0] or rising != sorted(rising, reverse=True):
+        raise Rejected("polygon.order", "the vertices must go once round, from the least")
+    edges = [((dy, -dx), start) for (dx, dy), start in zip(steps, vertices, strict=True)]
+    if len(vertices) == 2:
+        return [*edges, (steps[0], vertices[1]), (steps[1], vertices[0])]
+    for index, (dx, dy) in enumerate(steps):
+        if steps[index - 1][0] * dy <= steps[index - 1][1] * dx:
+            raise Rejected("polygon.convex", f"the boundary does not turn left at vertex {index}")
+    return edges
+
+
+def check_target(hedge: Hedge, direction: Point) -> Fraction:
+    """The hedge's target is a positive multiple of the direction. Returns that multiple."""
+    (a, b), (u, v) = hedge.target, direction
+    multiple = a / u if u else b / v if v else ONE
+    if multiple <= 0 or (a, b) != (multiple * u, multiple * v):
+        raise Rejected("hedge.target", f"{hedge.name} must aim along ({shown(u)}, {shown(v)})")
+    return multiple
+
+
+def prove_region(setting: Setting, claim: Region) -> None:
+    """Hedges keep the region inside the polygon. It is convex, and witnesses reach the points."""
+    market, (first, second) = setting.market, claim.payoffs
+    half_planes = sides(claim.vertices)
+    if not claim.reached:
+        raise Rejected("polygon.empty", "a region needs an inner point")
+    check_count(claim.hedges, len(half_planes), "hedges, one to a side")
+    check_count(claim.witnesses, len(claim.reached), "witnesses, one to a point")
+    for hedge, (normal, (x, y)) in zip(claim.hedges, half_planes, strict=True):
+        check_target(hedge, normal)
+        a, b = hedge.target
+        target, ceiling = combination(market, (a, first), (b, second)), a * x + b * y
+        if claim.per is not None:
+            target, ceiling = target + combination(market, (-ceiling, claim.per)), ZERO
+        check_hedge(setting, (), hedge, target, ceiling)
+    for witness, point in zip(claim.witnesses, claim.reached, strict=True):
+        check_approached(setting, witness)
+        means = tuple(mean_of(market, witness, payoff) for payoff in claim.payoffs)
+        per = ONE if claim.per is None else mean_of(market, witness, claim.per)
+        if per <= 0 or means != (point[0] * per, point[1] * per):
+            raise Rejected("witness.point", f"{witness.name} does not give {point_words(point)}")
+
+
+def prove_scenario(setting: Setting, claim: Scenario) -> None:
+    """A real distribution meets the rows; or none does; or none does, though a limit does."""
+    if claim.verdict == "limit" and any(row.quantity.kind != "mean" for row in claim.rows):
+        raise Rejected("scenario.limit", "only means can be met in the limit")
+    if claim.bounded_row is not None:
+        check_row_out_of_reach(setting, claim.rows, *claim.bounded_row)
+    elif claim.verdict != "possible":
+        refute(setting, claim.rows, claim.hedges)
+    if claim.witness is not None:
+        if claim.verdict == "possible":
+            check_real(claim.witness)
+        check_approached(setting, claim.witness)
+        for index, row in enumerate(claim.rows):
+            if not meets(setting.market, claim.witness, row):
+                raise Rejected("witness.point", f"{claim.witness.name} does not meet row {index}")
+
+
+def check_row_out_of_reach(setting: Setting, rows: list[Row], index: int, bound: Bound) -> None:
+    """The rows together keep one row's quantity short of that row's own interval."""
+    nearest = rows[index].low if bound.end == UPPER else rows[index].high
+    if nearest is None or bound.end * bound.value >= bound.end * nearest:
+        raise Rejected("scenario.bound", f"the bound does not rule out row {index}")
+    check_bound(setting, rows, rows[index].quantity, bound)
+
+
+def prove_arbitrage(setting: Setting, claim: Arbitrage) -> None:
+    """A hedge of nothing costs less than nothing, so nothing fits."""
+    check_count(claim.hedges, 1, "hedge")
+    profit = refute(setting, (), claim.hedges)
+    if claim.profit != profit:
+        raise Rejected("arbitrage.claim", f"the hedge has a profit of {shown(profit)}")
+
+
+def check_quotes_alone(certificate: Certificate) -> None:
+    """The margin and the slack are about the quotes, and nothing else."""
+    market = certificate.market
+    if market.budget is not None or market.given or certificate.exclusions:
+        raise Rejected("claim.evidence", "this claim takes no budget, given row or exclusion")
+
+
+def prove_margin(setting: Setting, claim: Margin) -> None:
+    """Quotes this much tighter admit a witness, and tighter still make the hedge an arbitrage."""
+    market, value = setting.market, claim.value
+    market.meter.charge(len(market.strikes), length(value), market.longest * claim.witness.unit)
+    spreads = [ask - bid for bid, ask in zip(market.bids, market.asks, strict=True)]
+    most = Fraction(1, 2) if all(spreads) else ZERO  # A locked quote has no interior.
+    if not 0 <= value <= most:
+        raise Rejected("margin.range", f"the margin of these quotes lies from 0 to {most}")
+    check_count(claim.hedges, 1 if value < most else 0, "hedges")
+    for hedge in claim.hedges:
+        check_dominates(market, setting.support, (), hedge, ())
+        crossed = sum(abs(quantity) * spreads[quote] for quote, quantity in hedge.positions)
+        if not crossed or cost(market, hedge) > value * crossed / (hedge.unit * market.unit):
+            raise Rejected("margin.most", f"{hedge.name} does not rule out a larger margin")
+    prices, factor = put_prices(market, claim.witness)
+    for quote, price in enumerate(prices):
+        room = min(price - market.bids[quote] * factor, market.asks[quote] * factor - price)
+        if room * value.denominator < value.numerator * spreads[quote] * factor:
+            raise Rejected("margin.room", f"the witness is not that far inside quote {quote}")
+
+
+def prove_slack(setting: Setting, claim: Slack) -> None:
+    """This budget admits a witness, and any smaller one makes the hedge an arbitrage."""
+    if claim.value < 0:
+        raise Rejected("slack.range", "the least slack is not negative")
+    check_count(claim.hedges, 1 if claim.value else 0, "hedges")
+    relaxed = setting.market._replace(budget=claim.value, weights=weights_of(setting.market))
+    for hedge in claim.hedges:
+        check_dominates(relaxed, setting.support, (), hedge, ())
+        if cost(relaxed, hedge) > 0 or not leverage(relaxed, hedge):
+            raise Rejected("slack.least", f"{hedge.name} does not rule out a smaller budget")
+    check_fit(relaxed, claim.witness)
+
+
+def portfolio_payoff(market: Market, hedge: Hedge) -> list[Leg]:
+    """What the hedge's cash, forward and positions pay."""
+    market.meter.charge(20 * len(hedge.positions), hedge.unit + market.longest, market.longest)
+    legs = combination(market, (Fraction(hedge.cash, hedge.unit), CASH))
+    legs += combination(market, (Fraction(hedge.forward, hedge.unit), UNDERLYING))
+    for quote, quantity in hedge.positions:
+        kind, strike = "call" if market.calls[quote] else "put", market.strikes[quote]
+        legs.append(Leg(kind, Fraction(strike, market.unit), Fraction(quantity, hedge.unit)))
+    return legs
+
+
+def prove_repair(setting: Setting, claim: Repair) -> None:
+    """This much cash and forward mends someone else's hedge, and nothing cheaper does.
+
+    A witness with at most the full mass and mean values any repair at no more than its price.
+    It values a repair that works at no less than the hedge's shortfall.
+    """
+    market, portfolio = setting.market, claim.portfolio
+    price = claim.cash + claim.forward * market.mean
+    stated = (claim.price, claim.cost) == (price, cost(market, portfolio) + price)
+    if min(claim.cash, claim.forward) < 0 or not stated:
+        raise Rejected("repair.price", "the repair's cash and forward do not give those figures")
+    repair = combination(market, (-claim.cash, CASH), (-claim.forward, UNDERLYING))
+    check_dominates(market, first_support(market), (), portfolio, [*claim.payoff, *repair])
+    if claim.witness is not None:
+        mass, mean = mass_and_mean(market, claim.witness)
+        held = combination(market, (-ONE, portfolio_payoff(market, portfolio)))
+        shortfall = mean_of(market, claim.witness, [*claim.payoff, *held])
+        if mass > 1 or mean > market.mean or shortfall != price:
+            raise Rejected("repair.least", "the witness does not rule out a cheaper repair")
+
+
+Extended = tuple[int, Fraction]  # (0, a number), or (LOWER, 0) or (UPPER, 0) for an infinity
+
+
+def enclosure(subject: Claim, figure: str) -> list[Extended]:
+    """The least and the most that a figure of a proved claim can be."""
+    if isinstance(subject, Range) and figure in subject.ends:
+        (bound, reached, witness), end = subject.ends[figure], ENDS[figure]
+        if witness is not None:
+            inner = (end, ZERO) if reached is None else (0, reached)
+            outer = (end, ZERO) if bound is None else (0, bound.value)
+            return [inner, outer] if end == UPPER else [outer, inner]
+    if isinstance(subject, Margin | Slack) and figure == "value":
+        return [(0, subject.value)] * 2
+    if isinstance(subject, Repair) and figure in ("price", "cost"):
+        return [(0, subject.price if figure == "price" else subject.cost)] * 2
+    raise Rejected("report.subject", f"the claim that it is about proves no figure {figure!a}")
+
+
+def prove_report(setting: Setting, claim: Report) -> None:
+    """The verdict on a reported number holds wherever in its enclosure the true figure lies."""
+    low, high = enclosure(claim.subject, claim.figure)
+    setting.market.meter.charge(20, length(low[1]) + length(high[1]), length(claim.value))
+    least, most = (0, claim.value - claim.tolerance), (0, claim.value + claim.tolerance)
+    is_less, is_more = high < least, low > most
+    close = {"exact": low == high == (0, claim.value), "agrees": least <= low and high <= most}
+    by_side = {
+        "upper": {**close, "conservative": is_less, "refuted": is_more},
+        "lower": {**close, "conservative": is_more, "refuted": is_less},
+        "value": {**close, "refuted": is_less or is_more},
+        "exceeds": {"exact": is_more, "refuted": high <= most},
+        "at_most": {"exact": high <= most, "refuted": is_more},
+    }
+    if claim.tolerance < 0 or not by_side[claim.side].get(claim.verdict):
+        raise Rejected("report.verdict", f"claim {claim.of} does not make it '{claim.verdict}'")
+
+
+def overlap(first: Box, second: Box) -> bool:
+    """Whether two boxes have a point in common. A point is a box with no size."""
+    across = abs(first.x - second.x) <= first.half_width + second.half_width
+    return across and abs(first.y - second.y) <= first.half_height + second.half_height
+
+
+def all_within_hull(
+    meter: Meter, mixtures: list[Mixture], boxes: list[Box], hull: list[Box]
+) -> bool:
+    """Whether each of the boxes meets its mixture of the hull's boxes."""
+    if len(mixtures) != len(boxes):
+        return False
+    for box, mixture in zip(boxes, mixtures, strict=True):
+        if not all(0 <= index < len(hull) and weight >= 0 for index, weight in mixture):
+            return False
+        total = meter.sum_of_products((weight, ONE) for _, weight in mixture)
+        mixed = [meter.sum_of_products((w, hull[i][part]) for i, w in mixture) for part in range(4)]
+        if total != 1 or not overlap(box, Box(*mixed)):
+            return False
+    return True
+
+
+def one_beyond_hull(meter: Meter, shown_by: Separation, boxes: list[Box], hull: list[Box]) -> bool:
+    """Whether all of the named box lies farther in the direction than any of the hull does."""
+    if not 0 <= shown_by.point < len(boxes):
+        return False
+    a, b = shown_by.direction
+
+    def extent(box: Box, end: int) -> Fraction:
+        return meter.sum_of_products(zip(box, (a, b, end * abs(a), end * abs(b)), strict=True))
+
+    return extent(boxes[shown_by.point], LOWER) > max(extent(box, UPPER) for box in hull)
+
+
+def prove_polygon(setting: Setting, claim: Polygon) -> None:
+    """Reported points against a proved region, which lies between its inner points and vertices."""
+    meter, boxes = setting.market.meter, claim.boxes
+    if not boxes or any(box.half_width < 0 or box.half_height < 0 for box in boxes):
+        raise Rejected("polygon.boxes", "it needs a point, and tolerances that are not negative")
+    meter.charge(10 * (len(claim.region.reached) + len(claim.region.vertices)), 1, 1)
+    inner = [Box(x, y, ZERO, ZERO) for x, y in claim.region.reached]
+    outer = [Box(x, y, ZERO, ZERO) for x, y in claim.region.vertices]
+
+    def shown_to_hold(
+        rule: str,
+        evidence: list[Mixture] | Separation | None,
+        holding: tuple[list[Box], list[Box]],
+        failing: tuple[list[Box], list[Box]],
+    ) -> bool | None:
+        if evidence is None:
+            return None
+        if isinstance(evidence, Separation):
+            if one_beyond_hull(meter, evidence, *failing):
+                return False
+        elif all_within_hull(meter, evidence, *holding):
+            return True
+        raise Rejected(rule, "the mixtures or the direction do not show it")
+
+    inside = shown_to_hold("polygon.inside", claim.inside, (boxes, inner), (boxes, outer))
+    covers = shown_to_hold("polygon.covers", claim.covers, (outer, boxes), (inner, boxes))
+    if claim.role == "corners":
+        meter.charge(10 * len(boxes) * len(outer), longest_in(boxes), longest_in(outer))
+        found = all(any(overlap(box, vertex) for vertex in outer) for box in boxes)
+        verdicts = {"agrees": found, "refuted": not found}
+    else:
+        too_large, too_small = inside is False, covers is False
+        verdicts = {"agrees": inside is True and covers is True, "refuted": too_large or too_small}
+        if claim.role == "inner":
+            verdicts |= {"conservative": inside is True and too_small, "refuted": too_large}
+        if claim.role == "outer":
+            verdicts |= {"conservative": covers is True and too_large, "refuted": too_small}
+    if not verdicts.get(claim.verdict):
+        raise Rejected("report.verdict", f"claim {claim.of} does not make it '{claim.verdict}'")
+
+
+def longest_in(boxes: list[Box]) -> int:
+    return max(length(number) for box in boxes for number in box)
+
+
+PROVERS: dict[type, Callable[[Setting, Any], None]] = {
+    Range: prove_range,
+    Region: prove_region,
+    Scenario: prove_scenario,
+    Arbitrage: prove_arbitrage,
+    Margin: prove_margin,
+    Slack: prove_slack,
+    Repair: prove_repair,
+    Report: prove_report,
+    Polygon: prove_polygon,
+}
+
+
+# ---- Version 1, as a special case ----------------------------------------------------------------
+def crash_payoffs(market: Market) -> tuple[Payoff, Payoff]:
+    """The digital and the put at the threshold, whose means are p and L."""
+    threshold = market.threshold or ZERO
+    return [Leg("at_or_below", threshold)], [Leg("put", threshold)]
+
+
+def restate_version_1(certificate: Certificate, crash_claim: CrashClaim) -> Claim:
+    """The claim of version 2 that says the same, once the rules of version 1 alone are met."""
+    market, witnesses, (terms, hedges) = certificate.market, certificate.witnesses, crash_claim
+    kind, status = terms["kind"], "sharp" if market.budget is None else "relaxed"
+    if terms.get("status", status) != status:
         raise Rejected("claim.status", "a claim is relaxed under a budget, and sharp without one")
-    CLAIMS[claim["kind"]][0](certificate)
-    return certificate
+    says_sharp = kind in ("region", "bound") or terms.get("verdict") == "limit"
+    if (certificate.anchor is not None) != (says_sharp and market.budget is None):
+        raise Rejected("anchor.present", "an anchor goes with a claim of sharpness, and no other")
+    for hedge in certificate.exclusions:
+        check_target(hedge, ORIGIN)
+    if kind == "region":
+        return Region(crash_payoffs(market), None, terms["vertices"], None, hedges, witnesses)
+    if kind == "bound":
+        return restate_bound(market, crash_claim, witnesses)
+    if kind == "scenario":
+        return restate_scenario(market, crash_claim, witnesses)
+    for hedge in hedges:
+        check_target(hedge, ORIGIN)
+    check_count(witnesses, 0 if kind == "arbitrage" else 1, "witnesses")
+    if kind == "arbitrage":
+        if terms["vertices"]:
+            raise Rejected("arbitrage.claim", "an arbitrage leaves no vertices")
+        return Arbitrage(terms["profit"], hedges)
+    return (Margin if kind == "margin" else Slack)(terms["value"], hedges, witnesses[0])
+
+
+def restate_bound(market: Market, crash_claim: CrashClaim, witnesses: list[Witness]) -> Range:
+    """The exact range of a package. Each hedge is divided by its multiple of the package."""
+    terms, hedges = crash_claim
+    check_count(hedges, 2, "hedges")
+    check_count(witnesses, 2, "witnesses")
+    ends = {}
+    for (name, end), hedge, witness in zip(ENDS.items(), hedges, witnesses, strict=True):
+        multiple = check_target(hedge, (end * terms["digital"], end * terms["put"]))
+        market.meter.charge(len(hedge.positions), length(multiple), hedge.unit)
+        bound = Bound(end, terms[name], [divided(hedge, multiple)], puts=[], pieces=[])
+        ends[name] = End(bound, terms[name], witness)
+    digital, put = crash_payoffs(market)
+    package = combination(market, (terms["digital"], digital), (terms["put"], put))
+    return Range(Quantity("mean", package), ends)
+
+
+def divided(hedge: Hedge, divisor: Fraction) -> Hedge:
+    """A hedge that holds no rows, with its target, divided by a positive number."""
+    factor = divisor.denominator
+    return hedge._replace(
+        unit=hedge.unit * divisor.numerator,
+        cash=hedge.cash * factor,
+        forward=hedge.forward * factor,
+        positions=[(quote, quantity * factor) for quote, quantity in hedge.positions],
+        target=(hedge.target[0] / divisor, hedge.target[1] / divisor),
+    )
+
+
+def restate_scenario(market: Market, crash_claim: CrashClaim, witnesses: list[Witness]) -> Scenario:
+    """Two rows, which fix p and L. A hedge sells as much of each as it covers."""
+    terms, hedges = crash_claim
+    verdict = terms["verdict"]
+    if verdict != "limit":
+        check_count(hedges, 1 if verdict == "impossible" else 0, "hedges")
+    check_count(witnesses, 0 if verdict == "impossible" else 1, "witnesses")
+    rows = crash_rows(market, terms["probability"], terms["loss"])
+    selling = [selling_its_target(hedge) for hedge in hedges]
+    return Scenario(rows, verdict, witnesses[0] if witnesses else None, selling)
+
+
+def crash_rows(market: Market, probability: Fraction, loss: Fraction) -> list[Row]:
+    pairs = zip(crash_payoffs(market), (probability, loss), strict=True)
+    return [Row(Quantity("mean", payoff), value, value) for payoff, value in pairs]
+
+
+def selling_its_target(hedge: Hedge) -> Hedge:
+    holdings = [Holding(row, -amount) for row, amount in enumerate(hedge.target) if amount]
+    return hedge._replace(holdings=holdings)
+
+
+# ---- An audit's evidence -------------------------------------------------------------------------
+GRADES = ("passed", "conservative", "refuted")
+GRADE_OF = {"exact": 0, "agrees": 0, "possible": 0, "conservative": 1, "refuted": 2}
+NOT_AUDITED = "not audited"
+
+
+class Finding(NamedTuple):
+    verdict: str
+    proved: list[tuple[int, int]]  # (certificate, claim)
+
+
+class Evidence(NamedTuple):
+    certificates: list[Certificate]
+    findings: list[Finding]
+
+
+def verify_evidence(document: Any) -> Evidence:
+    """Each certificate is valid, and each finding has the verdict of the claims that it names."""
+    if type(document.get("version")) is not int or document["version"] != 2:
+        reason = "this checker knows only version 2 of evidence; `tailproof check` opens version 1"
+        raise Refused("version", reason)
+    fields(document, "the evidence", "format version problems findings certificates")
+    meter, certificates = Meter(), []
+    for index, data in enumerate(items(document["certificates"], "certificates")):
+        try:
+            certificates.append(verify(data, meter))
+        except CertificateError as error:
+            rule, reason = error.args
+            raise type(error)(rule, f"in certificates[{index}], {reason}") from None
+    markets = [market_text(data["problem"]) for data in document["certificates"]]
+    problems = [market_text(data) for data in items(document["problems"], "problems")]
+    findings = []
+    for index, data in enumerate(items(document["findings"], "findings")):
+        name = f"findings[{index}]"
+        finding, at = read_finding(data, name)
+        problem = problems[at] if at is not None and 0 <= at < len(problems) else None
+        claims = []
+        for certificate, claim in finding.proved:
+            if not 0 <= certificate < len(markets) or markets[certificate] != problem:
+                raise Rejected("evidence.missing", f"{name} names no certificate of its problem")
+            listed = certificates[certificate].claims
+            if not 0 <= claim < len(listed) or grade(listed[claim]) is None:
+                raise Rejected("evidence.missing", f"{name} names a claim that gives no verdict")
+            claims.append(listed[claim])
+        check_verdict(name, finding.verdict, claims)
+        findings.append(finding)
+    if not certificates or all(finding.verdict == NOT_AUDITED for finding in findings):
+        raise Rejected("evidence.empty", "no claim in it was audited")
+    return Evidence(certificates, findings)
+
+
+def market_text(problem: Any) -> str | None:
+    """The forward, the discount and the quotes, as they are written. Equal texts are one object."""
+    if not isinstance(problem, dict):
+        return None
+    try:
+        return sys.intern(
+            json.dumps([problem.get(key) for key in ("forward", "discount", "quotes")])
+        )
+    except (TypeError, ValueError, RecursionError):
+        return None
+
+
+def grade(claim: Claim) -> int | None:
+    """How badly what was reported fares, if the claim judges a report at all."""
+    if isinstance(claim, Report | Polygon):
+        return GRADE_OF[claim.verdict]
+    if isinstance(claim, Scenario):
+        right = (claim.reported == "possible") == (claim.verdict == "possible")
+        return GRADE_OF["agrees" if right else "refuted"]
+    return None
+
+
+def check_verdict(name: str, verdict: str, claims: list[Claim]) -> None:
+    """A finding is as bad as the worst of its claims, and exact only if each report is."""
+    if not claims:
+        return  # It is printed as not confirmed.
+    worst = max(grade(claim) or 0 for claim in claims)
+    inexact = any(isinstance(claim, Report) and claim.verdict != "exact" for claim in claims)
+    if GRADE_OF.get(verdict) != worst or (verdict == "exact" and inexact):
+        raise Rejected("evidence.verdict", f"{name} says '{verdict}', and its claims do not")
 
 
 # ---- Reading: no field is believed, only parsed --------------------------------------------------
 NUMBER = re.compile(r"(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?")
 WORDS = {"status": ("sharp", "relaxed"), "verdict": ("possible", "limit", "impossible")}
+CRASH_CLAIMS = {
+    "region": "status vertices",
+    "bound": "status digital put lower upper",
+    "scenario": "status probability loss verdict",
+    "arbitrage": "vertices profit",
+    "margin": "value",
+    "slack": "value",
+}
+CLAIMS = {  # The required keys, and the optional ones.
+    "range": ("quantity", "lower upper"),
+    "region": ("payoffs vertices", "per inner"),
+    "scenario": ("rows verdict", "reported"),
+    "arbitrage": ("profit", ""),
+    "margin": ("value", ""),
+    "slack": ("value", ""),
+    "repair": ("payoff portfolio price cost", ""),
+    "report": ("of figure side value tolerance verdict", ""),
+    "polygon": ("of role points verdict", ""),
+}
+QUANTITIES = {
+    "mean": "payoff",
+    "ratio": "payoff per",
+    "quantile": "share",
+    "tail_mean": "share side",
+}
+FIGURES = ("lower", "upper", "value", "price", "cost")
+REPORTED_AS = {
+    "upper": "an upper bound on",
+    "lower": "a lower bound on",
+    "value": "the value of",
+    "exceeds": "less than",
+    "at_most": "no less than",
+}
+ROLES = {
+    "inner": "a polygon inside",
+    "outer": "a polygon around",
+    "vertices": "the whole of",
+    "corners": "corners of",
+}
 
 
 def parse(data: bytes | str) -> object:
@@ -118,514 +1515,622 @@ def parse(data: bytes | str) -> object:
     if len(data) > MAX_BYTES or sum(map(data.count, marks)) > MAX_MARKS:
         raise Refused("limit", f"the file is larger than {MAX_BYTES} bytes or {MAX_MARKS} values")
     try:
-        hooks: Any = dict.fromkeys(["parse_int", "parse_float", "parse_constant"], bare_number)
-        return json.loads(data, object_pairs_hook=distinct_keys, **hooks)
+        return json.loads(
+            data,
+            object_pairs_hook=distinct_keys,
+            parse_int=bare_number,
+            parse_float=bare_number,
+            parse_constant=bare_number,
+        )
     except RecursionError:
-        raise Refused("limit", "the JSON nests deeper than the format's six levels") from None
+        raise Refused("limit", "the JSON nests far deeper than the format does") from None
     except ValueError as error:
         raise Refused("format", f"the file is not JSON ({error}); ask for a fresh copy") from None
 
 
 def distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
-    if len(found := dict(pairs)) < len(pairs):
+    found = dict(pairs)
+    if len(found) < len(pairs):
         twice = next(a for a, b in pairwise(sorted(key for key, _ in pairs)) if a == b)
         raise Refused("format", f"the key {quoted(twice)} stands twice in one object")
     return found
 
 
 def bare_number(text: str) -> int:
-    if not re.fullmatch("-?[0-9]{1,9}", text):
+    digits_alone = text.removeprefix("-")
+    if len(digits_alone) > 9 or not digits_alone.isdigit():
         raise Refused("format", f'{quoted(text)} is a bare number; write a string such as "17/20"')
     return int(text)
 
 
-def fields(value: Any, place: str, required: str, optional: str = "") -> dict[str, Any]:
+def fields(value: Any, where: str, required: str, optional: str = "") -> dict[str, Any]:
     """An object that has every required key, and no unknown one."""
     if not isinstance(value, dict):
-        raise Refused("format", f"{place} must be an object, not {quoted(value)}")
-    if unknown := [key for key in value if key not in f"{required} {optional}".split()]:
-        raise Refused("format", f"{place} has the unknown field {quoted(unknown[0])}")
-    if missing := [key for key in required.split() if key not in value]:
-        raise Refused("format", f"{place} lacks the field {quoted(missing[0])}")
+        raise Refused("format", f"{where} must be an object, not {quoted(value)}")
+    known = f"{required} {optional}".split()
+    for key in value:
+        if key not in known:
+            raise Refused("format", f"{where} has the unknown field {quoted(key)}")
+    for key in required.split():
+        if key not in value:
+            raise Refused("format", f"{where} lacks the field {quoted(key)}")
     return value
 
 
-def items(value: Any, place: str) -> list[Any]:
+def items(value: Any, where: str, lengths: Collection[int] = ()) -> list[Any]:
+    """A list, with one of these lengths if any are named."""
     if not isinstance(value, list):
-        raise Refused("format", f"{place} must be a list, not {quoted(value)}")
+        raise Refused("format", f"{where} must be a list, not {quoted(value)}")
+    if lengths and len(value) not in lengths:
+        raise Refused("format", f"{where} must have {' or '.join(map(str, lengths))} entries")
     return value
 
 
-def columns(value: Any, place: str, width: int) -> Sequence[Sequence[Any]]:
+def columns(value: Any, where: str, width: int) -> Sequence[Sequence[Any]]:
     """The columns of a list whose rows are lists of this width."""
-    for index, row in enumerate(items(value, place)):
+    for number, row in enumerate(items(value, where)):
         if not isinstance(row, list) or len(row) != width:
-            raise Refused("format", f"row {index} of {place} must be a list of {width} entries")
+            raise Refused("format", f"row {number} of {where} must be a list of {width} entries")
     return list(zip(*value, strict=True)) or [()] * width
 
 
-def choice(value: Any, place: str, options: Iterable[str]) -> str:
+def choice(value: Any, where: str, options: Iterable[str]) -> str:
     if not isinstance(value, str) or value not in options:
-        raise Refused("format", f"{place} is {quoted(value)}, not one of {', '.join(options)}")
+        raise Refused("format", f"{where} is {quoted(value)}, not one of {', '.join(options)}")
     return value
 
 
-def ratio(text: Any, place: str) -> tuple[int, int]:
+def kind_of(value: Any, where: str, options: Iterable[str]) -> str:
+    return choice(value.get("kind") if isinstance(value, dict) else None, f"{where}.kind", options)
+
+
+def integer(value: Any, where: str) -> int:
+    if type(value) is not int:
+        raise Refused("format", f"{where} has {quoted(value)} where a bare integer belongs")
+    return value
+
+
+def ratio(text: Any, where: str) -> tuple[int, int]:
     """The numerator and the positive denominator of "-3", "4.25" or "17/20"."""
-    if not isinstance(text, str) or not (match := NUMBER.fullmatch(text)):
-        raise Refused("format", f'{place} has {quoted(text)}, not a string like "4.25" or "17/20"')
+    match = NUMBER.fullmatch(text) if isinstance(text, str) else None
+    if match is None:
+        raise Refused("format", f'{where} has {quoted(text)}, not a string like "4.25" or "17/20"')
     if len(text) > MAX_CHARACTERS:
-        raise Refused("limit", f"{place} has a number of over {MAX_CHARACTERS} characters")
-    whole, decimals, denominator = match.groups("")
-    return int(whole + decimals), int(denominator or 10 ** len(decimals))
+        raise Refused("limit", f"{where} has a number of over {MAX_CHARACTERS} characters")
+    whole, decimals, denominator = match.groups()
+    if decimals:
+        return int(whole + decimals), 10 ** len(decimals)
+    return int(whole), int(denominator) if denominator else 1
 
 
-def distinct(values: Iterable[int]) -> list[int]:
-    """In rising order. A set would take quadratic time on integers chosen to share a hash."""
-    return [value for value, _ in groupby(sorted(values))]
+def read_finding(value: Any, name: str) -> tuple[Finding, int | None]:
+    """A finding, and the index of its problem."""
+    finding = fields(value, name, "verdict proved problem source claim point", "labels")
+    verdict = choice(finding["verdict"], f"{name}.verdict", [*GRADE_OF, NOT_AUDITED])
+    pairs = zip(*columns(finding["proved"], f"{name}.proved", 2), strict=True)
+    proved = [(integer(certificate, name), integer(claim, name)) for certificate, claim in pairs]
+    at = None if finding["problem"] is None else integer(finding["problem"], name)
+    return Finding(verdict, proved), at
 
 
 class Reader:
-    """Reads one document, and refuses it as soon as the work it calls for passes the limit."""
+    """Reads one certificate: its numbers, its problem, and its hedges and witnesses."""
 
-    def __init__(self) -> None:
-        self.work, self.span = 0, 1  # the span is the market's longest integer times a weight's
-        self.ratios: dict[str, tuple[int, int]] = {}  # witnesses repeat most of their numbers
-
-    def charge(self, count: int, first: int, second: int) -> None:
-        """Count so many multiplications of numbers as long as these two."""
-        self.work += count * (1 + first.bit_length() // 512) * (1 + second.bit_length() // 512)
-        if self.work > MAX_WORK:
-            raise Refused("limit", f"checking would take over {MAX_WORK} multiplications")
-
-    def number(self, text: Any, place: str) -> Fraction:
-        numerator, denominator = ratio(text, place)
-        self.charge(100, longest := max(abs(numerator), denominator), longest)
-        return Fraction(numerator, denominator)
-
-    def integers(self, texts: Sequence[Any], place: str, unit: int = 1) -> tuple[list[int], int]:
-        """The numbers as multiples of 1 / their unit, which the given unit divides."""
-        for text in texts:
-            if not isinstance(text, str) or text not in self.ratios:
-                self.ratios[text] = ratio(text, place)
-        ratios = [self.ratios[text] for text in texts]
-        for denominator in distinct(denominator for _, denominator in ratios):
-            self.charge(2, unit, denominator)
-            if (unit := lcm(unit, denominator)).bit_length() > MAX_UNIT_BITS:
-                raise Refused("limit", f"{place} needs a denominator of over {MAX_UNIT_BITS} bits")
-        self.charge(100 + len(ratios), unit, max([unit, *(abs(top) for top, _ in ratios)]))
-        return [numerator * (unit // denominator) for numerator, denominator in ratios], unit
+    def __init__(self, meter: Meter | None = None) -> None:
+        self.meter = meter or Meter()
+        self.ratios: dict[str, tuple[int, int]] = {}  # Witnesses repeat most of their numbers.
 
     def certificate(self, document: Any) -> Certificate:
         if not isinstance(document, dict) or document.get("format") != FORMAT:
             raise Refused("format", f'this is no certificate: "format" must be "{FORMAT}"')
-        if type(document.get("version")) is not int or document["version"] != VERSION:
-            raise Refused("version", f"this checker knows only version {VERSION}; get a newer one")
+        version = document.get("version")
+        if type(version) is not int or version not in VERSIONS:
+            raise Refused("version", "this checker knows only versions 1 and 2; get a newer one")
         fields(document, "the certificate", "format version problem claim proof")
+        return self.version_1(document) if version == 1 else self.version_2(document)
+
+    def version_1(self, document: dict[str, Any]) -> Certificate:
         proof = fields(document["proof"], "proof", "exclusions hedges witnesses anchor")
-        claim, market = self.claim(document["claim"]), self.market(document["problem"])
-        found: dict[str, Any] = {}
-        for key in "exclusions", "hedges", "witnesses":
-            read, listed = self.witness if key == "witnesses" else self.hedge, proof[key]
-            found[key] = [read(x, f"{key}[{i}]", market) for i, x in enumerate(items(listed, key))]
-        anchor = None if (x := proof["anchor"]) is None else self.witness(x, "anchor", market)
-        return Certificate(market, claim, anchor=anchor, **found)
+        terms, market = self.crash_terms(document["claim"]), self.market(document["problem"], 1)
+        exclusions = self.hedges(proof["exclusions"], "exclusions", market, "target")
+        hedges = self.hedges(proof["hedges"], "hedges", market, "target")
+        threshold = document["problem"]["threshold"]
+        witnesses = [
+            self.crash_witness(value, f"witnesses[{index}]", market, threshold)
+            for index, value in enumerate(items(proof["witnesses"], "witnesses"))
+        ]
+        anchor = proof["anchor"]
+        anchor = None if anchor is None else self.crash_witness(anchor, "anchor", market, threshold)
+        return Certificate(market, exclusions, witnesses, anchor, [], CrashClaim(terms, hedges))
 
-    def claim(self, value: Any) -> dict[str, Any]:
-        kind = choice(value.get("kind") if isinstance(value, dict) else None, "claim.kind", CLAIMS)
-        claim = dict(fields(value, "claim", f"kind {CLAIMS[kind][1]}"))
-        for key in CLAIMS[kind][1].split():
-            if key in WORDS:
-                choice(claim[key], key, WORDS[key])
-            elif key == "vertices":
-                pairs = zip(*columns(claim[key], key, 2), strict=True)
-                claim[key] = [(self.number(a, key), self.number(b, key)) for a, b in pairs]
-            else:
-                claim[key] = self.number(claim[key], key)
-        return claim
+    def version_2(self, document: dict[str, Any]) -> Certificate:
+        proof = fields(document["proof"], "proof", "exclusions witnesses anchor steps")
+        market = self.market(document["problem"], 2)
+        exclusions = self.hedges(proof["exclusions"], "exclusions", market)
+        witnesses, bases = self.witnesses(proof["witnesses"], market)
+        anchor = None
+        if proof["anchor"] is not None:
+            data = fields(proof["anchor"], "anchor", "atoms", "below above escape")
+            anchor = self.edited_witness(data, self.masses(data, "anchor"), "anchor", market)
+        claim_reader = ClaimReader(self, market, witnesses)
+        claims = claim_reader.claims(document["claim"], items(proof["steps"], "steps"))
+        check_count(bases | claim_reader.named, len(witnesses), "witnesses in use")
+        return Certificate(market, exclusions, witnesses, anchor, claims, None)
 
-    def market(self, value: Any) -> Market:
-        """Divide strikes by F and prices by D F, and state every quote as a put."""
-        needed, extra = "forward discount threshold", "budget support_cap"
-        problem = fields(value, "problem", f"{needed} quotes", f"{extra} weights labels")
+    def number(self, text: Any, where: str) -> Fraction:
+        numerator, denominator = ratio(text, where)
+        longest = abs(numerator) + denominator
+        self.meter.charge(100, longest, longest)
+        return Fraction(numerator, denominator)
+
+    def optional_number(self, data: dict[str, Any], key: str) -> Fraction | None:
+        return self.number(data[key], key) if key in data else None
+
+    def table(self, value: Any, where: str, width: int) -> list[tuple[Fraction, ...]]:
+        """A list of rows of so many numbers."""
+        rows = zip(*columns(value, where, width), strict=True)
+        return [tuple(self.number(text, where) for text in row) for row in rows]
+
+    def points(self, value: Any, where: str) -> list[Point]:
+        return [(x, y) for x, y in self.table(value, where, 2)]
+
+    def integers(self, texts: Sequence[Any], where: str, unit: int = 1) -> tuple[list[int], int]:
+        """The numbers as multiples of 1 / their unit, which the given unit divides."""
+        known = self.ratios
+        for text in texts:
+            if type(text) is not str or text not in known:
+                known[text] = ratio(text, where)
+        ratios = [known[text] for text in texts]
+        unit = self.meter.common_unit([bottom for _, bottom in ratios], unit, where)
+        longest = max([abs(top) for top, _ in ratios], default=0)
+        self.meter.charge(100 + len(ratios), unit, max(unit, longest))
+        return [top * (unit // bottom) for top, bottom in ratios], unit
+
+    def payoff(self, value: Any, where: str) -> list[Leg]:
+        legs = []
+        for entry in items(value, where):
+            kind, level, amount, *rest = items(entry, f"a leg of {where}", (3, 4))
+            leg = Leg(
+                kind=choice(kind, f"the kind of a leg of {where}", SHAPES),
+                level=self.number(level, where),
+                amount=self.number(amount, where),
+                power=integer(rest[0], where) if rest else 0,
+            )
+            if leg.level < 0 or leg.power < 0 or leg.degree > MAX_DEGREE:
+                raise Rejected("payoff.leg", f"{where} has a negative level, or a wrong power")
+            legs.append(leg)
+        return legs
+
+    def quantity(self, value: Any, where: str) -> Quantity:
+        kind = kind_of(value, where, QUANTITIES)
+        data = fields(value, where, f"kind {QUANTITIES[kind]}")
+        if "payoff" in data:
+            per = self.payoff(data.get("per", []), where)
+            return Quantity(kind, self.payoff(data["payoff"], where), per)
+        share, side = self.number(data["share"], where), data.get("side", "lower")
+        upper_tail = choice(side, f"{where}.side", ENDS) == "upper"
+        if not 0 < share < 1:
+            raise Rejected("quantity.share", f"{where} needs a share between 0 and 1")
+        return Quantity(kind, share=share, upper_tail=upper_tail)
+
+    def row(self, value: Any, where: str) -> Row:
+        low: Fraction | None
+        high: Fraction | None
+        stated_as_value = isinstance(value, dict) and "value" in value
+        if stated_as_value:
+            data = fields(value, where, "quantity value tolerance")
+            middle, tolerance = (self.number(data[key], where) for key in ("value", "tolerance"))
+            low, high = middle - tolerance, middle + tolerance
+        else:
+            data = fields(value, where, "quantity low high")
+            low = None if data["low"] is None else self.number(data["low"], where)
+            high = None if data["high"] is None else self.number(data["high"], where)
+        row = Row(self.quantity(data["quantity"], where), low, high, stated_as_value)
+        if low is not None and high is not None and low > high:
+            raise Rejected("row.order", f"the interval of {where} is empty")
+        return row
+
+    def rows(self, value: Any, where: str) -> list[Row]:
+        return [self.row(row, f"{where}[{index}]") for index, row in enumerate(items(value, where))]
+
+    def market(self, value: Any, version: int = 1) -> Market:
+        """Undiscount the prices, and state every quote as a put. Version 1 counts in forwards."""
+        required, optional = "forward discount quotes", "budget support_cap weights labels"
+        if version == 1:
+            problem = fields(value, "problem", f"{required} threshold", optional)
+        else:
+            problem = fields(value, "problem", required, f"{optional} given")
         labels = problem.get("labels", {})
         if not isinstance(labels, dict) or not all(isinstance(x, str) for x in labels.values()):
             raise Refused("format", "problem.labels must be an object whose values are strings")
-        forward, discount, threshold = (self.number(problem[key], key) for key in needed.split())
-        budget, cap = (self.number(problem[k], k) if k in problem else None for k in extra.split())
-        if forward <= 0 or discount <= 0 or not 0 < threshold < 1:
+        forward, discount = (self.number(problem[key], key) for key in ("forward", "discount"))
+        threshold = self.optional_number(problem, "threshold")
+        budget = self.optional_number(problem, "budget")
+        cap = self.optional_number(problem, "support_cap")
+        given = self.rows(problem.get("given", []), "given")
+        if forward <= 0 or discount <= 0 or (threshold is not None and not 0 < threshold < 1):
             raise Rejected("problem", "it needs forward > 0, discount > 0 and 0 < threshold < 1")
         if (budget is not None and budget < 0) or (cap is not None and cap <= 1):
             raise Rejected("problem", "it needs budget >= 0 and support_cap > 1")
+        if any(row.quantity.kind != "mean" for row in given):
+            raise Rejected("problem", "a given row must be about a mean")
+
         calls, strikes, bids, asks, tick = self.quotes(problem["quotes"])
-        scales = [1 / (tick * forward), 1 / (tick * forward * discount), threshold, cap or ZERO]
-        unit = lcm(*(scale.denominator for scale in scales))
-        per_strike, per_price, level, top = (int(scale * unit) for scale in scales)
-        longest = max([1, *strikes, *asks]) * max(per_strike, per_price) + max(unit, top)
-        self.charge(len(calls), longest, longest)
+        mean = ONE if version == 1 else forward
+        strike_step = mean / (forward * tick)
+        steps = [strike_step, strike_step / discount, mean, mean * (cap or 1), threshold or ONE]
+        unit = lcm(*(step.denominator for step in steps))
+        per_strike, per_price, mean_in_units, top = (in_units(step, unit) for step in steps[:4])
+        longest = max([1, *strikes, *asks]) * max(per_strike, per_price) + unit + top
+        self.meter.charge(len(calls), longest, longest)
         strikes = [strike * per_strike for strike in strikes]
-        parity = [k - unit if call else 0 for k, call in zip(strikes, calls, strict=True)]
-        bids, asks = ([*map(add, [x * per_price for x in side], parity)] for side in (bids, asks))
-        nodes = distinct([0, level, top, *(k for k in strikes if cap is None or k < top)])
-        nodes.insert(jump := nodes.index(level) + 1, level)
-        weights, weight_unit = self.weights(problem, strikes)
-        self.span = longest * max([weight_unit, *weights])
-        terms = forward, discount, threshold, budget, cap, unit, calls, strikes, bids, asks
-        return Market(*terms, weights, weight_unit, nodes, jump)
+        parity = [k - mean_in_units if call else 0 for k, call in zip(strikes, calls, strict=True)]
+        weights = self.weights(problem["weights"], len(calls)) if "weights" in problem else None
+        market = Market(
+            forward=forward,
+            discount=discount,
+            threshold=threshold,
+            budget=budget,
+            cap=cap,
+            given=given,
+            mean=mean,
+            unit=unit,
+            mean_in_units=mean_in_units,
+            top=None if cap is None else top,
+            calls=calls,
+            strikes=strikes,
+            bids=[bid * per_price + shift for bid, shift in zip(bids, parity, strict=True)],
+            asks=[ask * per_price + shift for ask, shift in zip(asks, parity, strict=True)],
+            weights=weights,
+            longest=longest if weights is None else longest * max([weights.unit, *weights.sizes]),
+            meter=self.meter,
+        )
+        return market if budget is None else market._replace(weights=weights_of(market))
 
     def quotes(self, value: Any) -> tuple[list[bool], list[int], list[int], list[int], int]:
-        types, *numbers = columns(value, "problem.quotes", 4)
+        """Whether each is a call, then the strikes, bids and asks, and the unit of those three."""
+        types, strike_texts, bid_texts, ask_texts = columns(value, "problem.quotes", 4)
         calls = [choice(name, "a quote's type", ("put", "call")) == "call" for name in types]
-        flat, tick = self.integers([*numbers[0], *numbers[1], *numbers[2]], "problem.quotes")
-        strikes, bids, asks = (flat[i * len(calls) : (i + 1) * len(calls)] for i in range(3))
+        numbers, tick = self.integers([*strike_texts, *bid_texts, *ask_texts], "problem.quotes")
+        count = len(calls)
+        strikes, bids, asks = numbers[:count], numbers[count : 2 * count], numbers[2 * count :]
         for index, (strike, bid, ask) in enumerate(zip(strikes, bids, asks, strict=True)):
             if strike <= 0 or not 0 <= bid <= ask:
                 raise Rejected("problem", f"quote {index} needs strike > 0 and 0 <= bid <= ask")
         return calls, strikes, bids, asks, tick
 
-    def weights(self, problem: dict[str, Any], strikes: list[int]) -> tuple[list[int], int]:
-        """As declared, or else the paper's: 1 / (distinct strikes * quotes at this strike)."""
-        ks, count = sorted(strikes), len(distinct(strikes))
-        usual = [f"1/{count * (bisect_right(ks, k) - bisect_left(ks, k))}" for k in strikes]
-        weights, unit = self.integers(items(problem.get("weights", usual), "weights"), "weights")
-        if len(weights) != len(strikes) or any(weight <= 0 for weight in weights):
+    def weights(self, value: Any, count: int) -> Weights:
+        sizes, unit = self.integers(items(value, "weights"), "weights")
+        if len(sizes) != count or any(size <= 0 for size in sizes):
             raise Rejected("problem", "the weights must be above 0, and one to a quote")
-        return weights, unit
+        return Weights(sizes, unit)
 
-    def hedge(self, value: Any, name: str, market: Market) -> Hedge:
-        hedge = fields(value, name, "target cash forward positions")
-        [digital], [put] = columns([hedge["target"]], f"{name}.target", 2)
-        quotes, quantities = columns(hedge["positions"], f"{name}.positions", 2)
+    def hedges(self, value: Any, where: str, market: Market, more_keys: str = "") -> list[Hedge]:
+        """A list of hedges. In version 2, each may change the positions of the one before it."""
+        is_version_2 = market.threshold is None
+        hedges: list[Hedge] = []
+        positions: dict[int, Any] = {}
+        for index, entry in enumerate(items(value, where)):
+            name = f"{where}[{index}]"
+            edits = is_version_2 and index > 0 and isinstance(entry, dict) and "changes" in entry
+            key = "changes" if edits else "positions"
+            optional = "rows cuts" if is_version_2 else ""
+            data = fields(entry, name, f"cash forward {key} {more_keys}", optional)
+            listed = self.positions(data[key], name, market)
+            positions = self.edited(positions, listed) if edits else listed
+            hedges.append(self.hedge(data, positions, name))
+        return hedges
+
+    def positions(self, value: Any, name: str, market: Market) -> dict[int, Any]:
+        """The text of each quantity, by its quote."""
+        quotes, texts = columns(value, f"the positions of {name}", 2)
         if not all(type(quote) is int for quote in quotes):
-            raise Refused("format", f"each of {name}.positions must begin with a quote's index")
-        texts = [digital, put, hedge["cash"], hedge["forward"], *quantities]
-        (digital, put, cash, forward, *sizes), unit = self.integers(texts, name)
-        longest = max(map(abs, [unit, digital, put, cash, forward, *sizes]))
-        self.charge(len(market.nodes) + len(texts), longest, self.span)
-        if len([i for i in distinct(quotes) if 0 <= i < len(market.calls)]) < len(quotes):
+            raise Refused("format", f"each position of {name} must begin with a quote's index")
+        absent = min(quotes, default=0) < 0 or max(quotes, default=-1) >= len(market.strikes)
+        if absent or len(set(quotes)) < len(quotes):
             raise Rejected("hedge.positions", f"{name} names a quote twice, or one that is absent")
-        return Hedge(name, unit, (digital, put), cash, forward, [*zip(quotes, sizes, strict=True)])
+        return dict(zip(quotes, texts, strict=True))
 
-    def witness(self, value: Any, name: str, market: Market) -> Witness:
-        witness = fields(value, name, "atoms above escape")
-        state_texts, mass_texts = columns(witness["atoms"], f"{name}.atoms", 2)
-        states, state_unit = self.integers(state_texts, name, market.unit)
-        (above, *masses), unit = self.integers([witness["above"], *mass_texts], name)
-        stretch, escape = state_unit // market.unit, self.number(witness["escape"], name)
-        self.charge(len(market.strikes) + len(states), unit, stretch * self.span)
-        return Witness(name, unit, stretch, states, masses, above, escape)
+    def edited(self, base: dict[Any, Any], changes: dict[Any, Any]) -> dict[Any, Any]:
+        """The base with the changes in place. A change to "0" removes its entry."""
+        self.meter.charge(5 * len(base), 1, 1)
+        result = base | changes
+        for key, text in changes.items():
+            if text == "0":
+                del result[key]
+        return result
 
+    def hedge(self, data: dict[str, Any], positions: dict[int, Any], name: str) -> Hedge:
+        texts = [data["cash"], data["forward"], *positions.values()]
+        (cash, forward, *quantities), unit = self.integers(texts, name)
+        holdings = []
+        for entry in items(data.get("rows", []), f"{name}.rows"):
+            row, *numbers = items(entry, f"an entry of {name}.rows", (2, 3))
+            holdings.append(Holding(integer(row, name), *(self.number(x, name) for x in numbers)))
+        cuts = [self.number(text, name) for text in items(data.get("cuts", []), f"{name}.cuts")]
+        if any(cut < 0 for cut in cuts):
+            raise Rejected("hedge.cuts", f"{name} has a negative cut")
+        target = self.points([data["target"]], f"{name}.target")[0] if "target" in data else ORIGIN
+        held = list(zip(positions, quantities, strict=True))
+        return Hedge(name, unit, cash, forward, held, holdings, cuts, target)
 
-# ---- The rules of evidence -----------------------------------------------------------------------
-# The *states* are the nodes, K+ among them, and then infinity if there is no cap. Between two
-# neighbouring states every payoff is affine, so what holds at both holds on the whole cell.
-def ramps(xs: list[int], knots: Iterable[tuple[int, int]], level: int, slope: int) -> list[int]:
-    """level + slope x + the sum of size (x - knot)+, at each x."""
-    starts, sizes = zip(*sorted(knots), strict=True)
-    levels = [*accumulate(map(mul, starts, sizes), sub, initial=level)]
-    slopes = [*accumulate(sizes, initial=slope)]
-    return [levels[(j := bisect_right(starts, x))] + slopes[j] * x for x in xs]
+    def witnesses(self, value: Any, market: Market) -> tuple[list[Witness], set[int]]:
+        """The witnesses of version 2, and the indices of those that others are edits of."""
+        witnesses, bases = [], set()
+        masses: list[dict[str, Any]] = []
+        for index, entry in enumerate(items(value, "witnesses")):
+            name = f"witnesses[{index}]"
+            data = fields(entry, name, "atoms", "below above escape base")
+            listed = self.masses(data, name)
+            if "base" in data:
+                base = integer(data["base"], name)
+                if not 0 <= base < index:
+                    raise Rejected("witness.index", f"the base of {name} is no earlier witness")
+                bases.add(base)
+                listed = self.edited(masses[base], listed)
+            masses.append(listed)
+            witnesses.append(self.edited_witness(data, listed, name, market))
+        return witnesses, bases
 
+    def masses(self, data: dict[str, Any], name: str) -> dict[str, Any]:
+        """The text of each listed atom's mass, by the text of its state."""
+        states, masses = columns(data["atoms"], f"{name}.atoms", 2)
+        for state in states:
+            if type(state) is not str or state not in self.ratios:
+                self.ratios[state] = ratio(state, name)
+        if len(set(states)) < len(states):
+            raise Refused("format", f"{name} lists a state twice")
+        return dict(zip(states, masses, strict=True))
 
-def surplus(market: Market, hedge: Hedge) -> list[int]:
-    """Payoff less target at each state, times both units. At infinity it is the slope."""
-    (digital, put), level, slope = hedge.target, hedge.cash * market.unit, hedge.forward
-    options = [(market.strikes[i], size, market.calls[i]) for i, size in hedge.positions]
-    options.append((market.nodes[market.jump], -put, False))
-    level += sum(size * k for k, size, call in options if not call)  # (k - x)+ = (x - k)+ + k - x
-    slope -= sum(size for _, size, call in options if not call)
-    values = ramps(market.nodes, [option[:2] for option in options], level, slope)
-    values[: market.jump] = [value - digital * market.unit for value in values[: market.jump]]
-    if market.cap is None:
-        values.append((slope + sum(size for _, size, _ in options)) * market.unit)
-    return values
+    def edited_witness(
+        self, data: dict[str, Any], atoms: dict[str, Any], name: str, market: Market
+    ) -> Witness:
+        """A witness of version 2, whose atoms are known once any edit has been applied."""
+        states, masses, places = list(atoms), list(atoms.values()), [AT] * len(atoms)
+        for key, side in ("below", JUST_BELOW), ("above", JUST_ABOVE):
+            more_states, more_masses = columns(data.get(key, []), f"{name}.{key}", 2)
+            states += more_states
+            masses += more_masses
+            places += [side] * len(more_states)
+        return self.witness(name, market, states, places, masses, data.get("escape", "0"))
 
+    def crash_witness(self, value: Any, name: str, market: Market, threshold: str) -> Witness:
+        """A witness of version 1, whose one term of limit mass is just above the threshold."""
+        data = fields(value, name, "atoms above escape")
+        states, masses = columns(data["atoms"], f"{name}.atoms", 2)
+        places = [AT] * len(states) + [JUST_ABOVE]
+        states, masses = [*states, threshold], [*masses, data["above"]]
+        return self.witness(name, market, states, places, masses, data["escape"])
 
-def leverage(market: Market, hedge: Hedge) -> Fraction:
-    """The largest |quantity| / weight: what a unit of weighted slack can add to a hedge's price."""
-    ratios = (Fraction(abs(size), market.weights[i]) for i, size in hedge.positions)
-    return max(ratios, default=ZERO) * market.weight_unit / hedge.unit
+    def witness(
+        self,
+        name: str,
+        market: Market,
+        state_texts: Sequence[Any],
+        places: list[int],
+        mass_texts: Sequence[Any],
+        escape: Any,
+    ) -> Witness:
+        states, scale = self.integers(state_texts, name, market.unit)
+        masses, unit = self.integers(mass_texts, name)
+        atoms = sorted(zip(states, places, masses, strict=True))
+        return Witness(
+            name=name,
+            scale=scale,
+            unit=unit,
+            atoms=atoms,
+            states=[state for state, _, _ in atoms],
+            masses=[mass for _, _, mass in atoms],
+            limits=[atom for atom in atoms if atom[1] != AT],
+            escape=self.number(escape, name),
+        )
 
-
-def cost(market: Market, hedge: Hedge) -> Fraction:
-    """The most that a measure which fits can say the hedge is worth. X itself is worth 1."""
-    total = (hedge.cash + hedge.forward) * market.unit
-    for i, size in hedge.positions:
-        parity = market.unit - market.strikes[i] if market.calls[i] else 0
-        total += size * ((market.asks[i] if size > 0 else market.bids[i]) + parity)
-    price = Fraction(total, hedge.unit * market.unit)
-    return price + market.budget * leverage(market, hedge) if market.budget else price
-
-
-def margin_at(market: Market, hedge: Hedge, point: Point) -> Fraction:
-    """The target's value at this (p, L), less the hedge's cost. Above 0, the point is ruled out."""
-    return sum(map(mul, hedge.target, point), ZERO) / hedge.unit - cost(market, hedge)
-
-
-def check_hedge(market: Market, hedge: Hedge, allowed: list[bool]) -> list[int]:
-    """A hedge pays at least its target on the allowed states, so its cost bounds the target."""
-    values = surplus(market, hedge)
-    if (worst := min(compress(values, allowed), default=0)) >= 0:
-        return values
-    state = next(j for j, value in enumerate(values) if allowed[j] and value == worst)
-    reason = f"{hedge.name} falls short by {shown(Fraction(-worst, hedge.unit * market.unit))}"
-    node = Fraction([*market.nodes, market.nodes[-1]][state], market.unit)
-    place = f"X = {shown(node)}, index level {shown(node * market.forward)}"
-    if state == len(market.nodes):
-        raise Rejected("hedge.tail", f"{reason} a unit of X beyond {place}")
-    rule, where = ("hedge.jump", "just above") if state == market.jump else ("hedge.state", "at")
-    raise Rejected(rule, f"{reason} {where} {place}")
-
-
-def check_target(hedge: Hedge, direction: Point) -> None:
-    """The hedge's target is a positive multiple of the direction; of (0, 0), that is (0, 0)."""
-    (a, b), (u, v) = hedge.target, direction
-    if a * v != b * u or (a > 0, a < 0, b > 0, b < 0) != (u > 0, u < 0, v > 0, v < 0):
-        raise Rejected("hedge.target", f"{hedge.name} must aim along ({shown(u)}, {shown(v)})")
-
-
-def exclude(market: Market, hedges: list[Hedge], point: Point, allowed: list[bool]) -> list[bool]:
-    """The states left to a measure that fits and has this (p, L), after these exclusions.
-
-    Such a measure expects a surplus of at most cost less target, which is at most 0. The surplus
-    is never negative, so there is no mass where it is positive, nor inside a cell that ends there.
-    K+ and infinity are only limits of such cells, and go when their cell goes.
-    """
-    for hedge in hedges:
-        values = check_hedge(market, hedge, allowed)
-        if (margin := margin_at(market, hedge, point)) < 0:
-            raise Rejected("exclusion.cost", f"{hedge.name} costs {shown(-margin)} too much")
-        if not any(compress(values, allowed)):
-            raise Rejected("exclusion.effect", f"{hedge.name} excludes no state")
-        allowed = [ok and value == 0 for ok, value in zip(allowed, values, strict=True)]
-        allowed[market.jump] &= allowed[market.jump + 1]
-        allowed[-1] &= allowed[-2] or market.cap is not None
-    return allowed
-
-
-def allowed_states(certificate: Certificate) -> list[bool]:
-    """The states that the exclusions leave. With no target, they bind every measure that fits."""
-    market, exclusions = certificate.market, certificate.exclusions
-    if exclusions and market.budget is not None:
-        raise Rejected("exclusion.budget", "the relaxed system keeps its limits: exclude nothing")
-    for hedge in exclusions:
-        check_target(hedge, NOTHING)
-    return exclude(market, exclusions, NOTHING, [True] * (len(market.nodes) + (market.cap is None)))
-
-
-def check_law(market: Market, witness: Witness) -> tuple[Point, list[int], int]:
-    """A witness has mass 1 and mean 1. Returns (p, L), each quote's put price, and their unit."""
-    name, unit, stretch, states, masses, above, escape = witness
-    state_unit, level = stretch * market.unit, stretch * market.nodes[market.jump]
-    if min(*states, *masses, above, escape.numerator) < 0:
-        raise Rejected("witness.sign", f"{name} has a negative state, mass or limit term")
-    if market.cap is not None and (escape or max([0, *states]) > stretch * market.nodes[-1]):
-        raise Rejected("witness.cap", f"{name} reaches beyond the support cap")
-    if (mass := sum(masses) + above) != unit:
-        raise Rejected("witness.mass", f"{name} has mass {shown(Fraction(mass, unit))}, not 1")
-    mean = Fraction(sum(map(mul, states, masses)) + level * above, state_unit * unit) + escape
-    if mean != 1:
-        raise Rejected("witness.mean", f"{name} has mean {shown(mean)}, not 1")
-    knots = [*zip(states, masses, strict=True), (level, above)]
-    loss, *prices = ramps([level, *(stretch * strike for strike in market.strikes)], knots, 0, 0)
-    crash = sum(mass for state, mass in zip(states, masses, strict=True) if state <= level)
-    return (Fraction(crash, unit), Fraction(loss, state_unit * unit)), prices, stretch * unit
+    def crash_terms(self, value: Any) -> dict[str, Any]:
+        """A claim of version 1, with its numbers read."""
+        kind = kind_of(value, "claim", CRASH_CLAIMS)
+        terms = dict(fields(value, "claim", f"kind {CRASH_CLAIMS[kind]}"))
+        for key in CRASH_CLAIMS[kind].split():
+            if key in WORDS:
+                choice(terms[key], key, WORDS[key])
+            elif key == "vertices":
+                terms[key] = self.points(terms[key], key)
+            else:
+                terms[key] = self.number(terms[key], key)
+        return terms
 
 
-def check_witness(market: Market, witness: Witness) -> Point:
-    """A witness prices every quote from bid to ask, or within the budget. Returns its (p, L)."""
-    point, prices, scale = check_law(market, witness)
-    weighted = 0
-    for i, (bid, price, ask) in enumerate(zip(market.bids, prices, market.asks, strict=True)):
-        if not bid * scale <= price <= ask * scale:
-            miss = max(bid * scale - price, price - ask * scale)
-            if market.budget is None:
-                side = "below its bid" if price < bid * scale else "above its ask"
-                reason = f"prices quote {i} {side}, by {shown(Fraction(miss, scale * market.unit))}"
-                raise Rejected("witness.quotes", f"{witness.name} {reason}")
-            weighted += market.weights[i] * miss
-    excess = Fraction(weighted, market.weight_unit * scale * market.unit) - (market.budget or 0)
-    if excess > 0:
-        raise Rejected("witness.budget", f"{witness.name} overspends by {shown(excess)}")
-    return point
+def bound_keys(quantity: Quantity, end: int) -> str:
+    """The keys that hold the evidence of a bound."""
+    if quantity.kind != "tail_mean":
+        return "hedges"
+    return "hedges puts" if lower_tail_end(quantity, end) == LOWER else "hedges pieces"
 
 
-def check_point(market: Market, witness: Witness, claimed: Point) -> None:
-    if (point := check_witness(market, witness)) != claimed:
-        found, wanted = (", ".join(map(shown, pair)) for pair in (point, claimed))
-        raise Rejected("witness.point", f"{witness.name} gives (p, L) = ({found}), not ({wanted})")
+class ClaimReader:
+    """Reads the claims of version 2, each together with its step."""
+
+    def __init__(self, reader: Reader, market: Market, witnesses: list[Witness]) -> None:
+        self.reader, self.market, self.witnesses = reader, market, witnesses
+        self.named: set[int] = set()  # the witnesses that steps have named
+        self.earlier: list[Claim] = []
+
+    def claims(self, value: Any, steps: list[Any]) -> list[Claim]:
+        listed = [value]
+        if kind_of(value, "claim", ["list", *CLAIMS]) == "list":
+            listed = items(fields(value, "claim", "kind claims")["claims"], "claims")
+            if not listed:
+                raise Refused("format", "the list of claims is empty")
+        check_count(steps, len(listed), "steps, one to a claim")
+        readers: dict[str, Callable[[dict[str, Any], Any, str], Claim]] = {
+            "range": self.range,
+            "region": self.region,
+            "scenario": self.scenario,
+            "arbitrage": self.arbitrage,
+            "margin": self.margin_or_slack,
+            "slack": self.margin_or_slack,
+            "repair": self.repair,
+            "report": self.report,
+            "polygon": self.polygon,
+        }
+        for index, (entry, step) in enumerate(zip(listed, steps, strict=True)):
+            kind = kind_of(entry, f"claim {index}", CLAIMS)
+            required, optional = CLAIMS[kind]
+            claim = fields(entry, f"claim {index}", f"kind {required}", optional)
+            self.earlier.append(readers[kind](claim, step, f"steps[{index}]"))
+        return self.earlier
+
+    def witness(self, value: Any, where: str) -> Witness:
+        index = integer(value, where)
+        if not 0 <= index < len(self.witnesses):
+            raise Rejected("witness.index", f"{where} names a witness that is absent")
+        self.named.add(index)
+        return self.witnesses[index]
+
+    def optional_witness(self, step: dict[str, Any], where: str) -> Witness | None:
+        return self.witness(step["witness"], where) if "witness" in step else None
+
+    def hedges(self, step: dict[str, Any], where: str, more_keys: str = "") -> list[Hedge]:
+        return self.reader.hedges(step.get("hedges", []), f"{where}.hedges", self.market, more_keys)
+
+    def bound(self, end: int, value: Fraction, step: dict[str, Any], where: str) -> Bound:
+        puts = self.reader.table(step.get("puts", []), f"{where}.puts", 2)
+        pieces = self.reader.table(step.get("pieces", []), f"{where}.pieces", 3)
+        return Bound(end, value, self.hedges(step, where), puts, pieces)
+
+    def range(self, claim: dict[str, Any], step: Any, where: str) -> Range:
+        quantity = self.reader.quantity(claim["quantity"], "a range's quantity")
+        names = [name for name in ENDS if name in claim]
+        if not names:
+            raise Refused("format", "a range needs a lower or an upper end")
+        fields(step, where, " ".join(names))
+        ends = {
+            name: self.end(quantity, ENDS[name], claim[name], step[name], f"{where}.{name}")
+            for name in names
+        }
+        return Range(quantity, ends)
+
+    def end(self, quantity: Quantity, end: int, stated: Any, step: Any, where: str) -> End:
+        value: Fraction | None
+        reached: Fraction | None
+        if stated == "infinite":
+            return End(None, None, self.witness(fields(step, where, "witness")["witness"], where))
+        if isinstance(stated, dict) and stated:
+            fields(stated, "the end of a range", "", "bound reached")
+            value = self.reader.optional_number(stated, "bound")
+            reached = self.reader.optional_number(stated, "reached")
+        else:
+            value = reached = self.reader.number(stated, "the end of a range")
+        keys = "" if value is None else bound_keys(quantity, end)
+        fields(step, where, keys if reached is None else f"{keys} witness")
+        bound = None if value is None else self.bound(end, value, step, where)
+        return End(bound, reached, self.optional_witness(step, where))
+
+    def region(self, claim: dict[str, Any], step: Any, where: str) -> Region:
+        reader = self.reader
+        fields(step, where, "hedges witnesses")
+        first, second = items(claim["payoffs"], "payoffs", (2,))
+        return Region(
+            payoffs=(reader.payoff(first, "payoffs"), reader.payoff(second, "payoffs")),
+            per=reader.payoff(claim["per"], "per") if "per" in claim else None,
+            vertices=reader.points(claim["vertices"], "vertices"),
+            inner=reader.points(claim["inner"], "inner") if "inner" in claim else None,
+            hedges=self.hedges(step, where, "target"),
+            witnesses=[self.witness(index, where) for index in items(step["witnesses"], where)],
+        )
+
+    def scenario(self, claim: dict[str, Any], step: Any, where: str) -> Scenario:
+        rows = self.reader.rows(claim["rows"], "rows")
+        verdict = choice(claim["verdict"], "verdict", WORDS["verdict"])
+        reported = choice(claim.get("reported", "possible"), "reported", ("possible", "impossible"))
+        if verdict == "impossible" and isinstance(step, dict) and "row" in step:
+            return Scenario(rows, verdict, None, [], self.bounded_row(rows, step, where), reported)
+        keys = {"possible": "witness", "impossible": "hedges", "limit": "hedges witness"}
+        fields(step, where, keys[verdict])
+        witness = self.optional_witness(step, where)
+        return Scenario(rows, verdict, witness, self.hedges(step, where), None, reported)
+
+    def bounded_row(self, rows: list[Row], step: dict[str, Any], where: str) -> tuple[int, Bound]:
+        index, end = integer(step["row"], where), ENDS[choice(step.get("end"), "end", ENDS)]
+        if not 0 <= index < len(rows):
+            raise Rejected("scenario.bound", f"{where} names a row that is absent")
+        fields(step, where, f"row end bound {bound_keys(rows[index].quantity, end)}")
+        return index, self.bound(end, self.reader.number(step["bound"], where), step, where)
+
+    def arbitrage(self, claim: dict[str, Any], step: Any, where: str) -> Arbitrage:
+        profit = self.reader.number(claim["profit"], "profit")
+        return Arbitrage(profit, self.hedges(fields(step, where, "hedges"), where))
+
+    def margin_or_slack(self, claim: dict[str, Any], step: Any, where: str) -> Margin | Slack:
+        fields(step, where, "hedges witness")
+        value, hedges = self.reader.number(claim["value"], "value"), self.hedges(step, where)
+        witness = self.witness(step["witness"], where)
+        return (Margin if claim["kind"] == "margin" else Slack)(value, hedges, witness)
+
+    def repair(self, claim: dict[str, Any], step: Any, where: str) -> Repair:
+        reader = self.reader
+        price = reader.number(claim["price"], "price")
+        fields(step, where, "cash forward witness" if price > 0 else "cash forward")
+        portfolio = fields(claim["portfolio"], "portfolio", "cash forward positions")
+        positions = reader.positions(portfolio["positions"], "portfolio", self.market)
+        return Repair(
+            payoff=reader.payoff(claim["payoff"], "payoff"),
+            portfolio=reader.hedge(portfolio, positions, "the mended portfolio"),
+            price=price,
+            cost=reader.number(claim["cost"], "cost"),
+            cash=reader.number(step["cash"], where),
+            forward=reader.number(step["forward"], where),
+            witness=self.optional_witness(step, where),
+        )
+
+    def subject(self, claim: dict[str, Any]) -> Claim:
+        """The earlier claim that a report or a polygon is about."""
+        if not 0 <= integer(claim["of"], "of") < len(self.earlier):
+            raise Rejected("report.subject", "a verdict must be about an earlier claim")
+        subject: Claim = self.earlier[claim["of"]]
+        return subject
+
+    def report(self, claim: dict[str, Any], step: Any, where: str) -> Report:
+        fields(step, where, "")
+        verdicts = ("exact", "agrees", "conservative", "refuted")
+        return Report(
+            of=claim["of"],
+            figure=choice(claim["figure"], "figure", FIGURES),
+            side=choice(claim["side"], "side", REPORTED_AS),
+            value=self.reader.number(claim["value"], "value"),
+            tolerance=self.reader.number(claim["tolerance"], "tolerance"),
+            verdict=choice(claim["verdict"], "verdict", verdicts),
+            subject=self.subject(claim),
+        )
+
+    def polygon(self, claim: dict[str, Any], step: Any, where: str) -> Polygon:
+        fields(step, where, "", "inside covers")
+        role, region = choice(claim["role"], "role", ROLES), self.subject(claim)
+        if not isinstance(region, Region) or (role == "corners" and region.inner is not None):
+            raise Rejected("report.subject", "a polygon needs a region, and corners an exact one")
+        return Polygon(
+            of=claim["of"],
+            region=region,
+            role=role,
+            boxes=[Box(*numbers) for numbers in self.reader.table(claim["points"], "points", 4)],
+            verdict=choice(claim["verdict"], "verdict", ("agrees", "conservative", "refuted")),
+            inside=self.geometry(step["inside"], where) if "inside" in step else None,
+            covers=self.geometry(step["covers"], where) if "covers" in step else None,
+        )
+
+    def geometry(self, value: Any, where: str) -> list[Mixture] | Separation:
+        if isinstance(value, dict):
+            fields(value, where, "point direction")
+            [direction] = self.reader.points([value["direction"]], where)
+            return Separation(integer(value["point"], where), direction)
+        mixtures = []
+        for mixture in items(value, where):
+            pairs = zip(*columns(mixture, where, 2), strict=True)
+            mixtures.append([(integer(i, where), self.reader.number(w, where)) for i, w in pairs])
+        return mixtures
 
 
-def check_real(witness: Witness) -> None:
-    if witness.above or witness.escape:
-        raise Rejected("witness.real", f"{witness.name} has a limit term, so it is no measure")
-
-
-def check_anchor(market: Market, anchor: Witness, witnesses: list[Witness]) -> None:
-    """Real measures that fit come arbitrarily close to each witness.
-
-    Mix a witness with a little of the anchor. Mass just above K can merge with an atom in
-    (K, next node], and an atom at or beyond the last node, and beyond K, can move out to carry the
-    escaping mean. Every payoff is affine on both stretches, so no price changes, nor p, nor L.
-    """
-    check_real(anchor)
-    check_witness(market, anchor)
-    level, *beyond = (anchor.stretch * node for node in market.nodes[market.jump :])
-    held = [x for x, mass in zip(anchor.states, anchor.masses, strict=True) if mass and x > level]
-    if any(w.above for w in witnesses) and not any(not beyond or x <= beyond[0] for x in held):
-        raise Rejected("anchor.above", "the anchor has no mass in the cell above K")
-    if any(w.escape for w in witnesses) and not any(not beyond or x >= beyond[-1] for x in held):
-        raise Rejected("anchor.escape", "the anchor has no mass in the tail")
-
-
-def check_side(market: Market, hedge: Hedge, allowed: list[bool], side: Side) -> None:
-    """Nothing that fits lies beyond this side."""
-    check_target(hedge, side[0])
-    check_hedge(market, hedge, allowed)
-    if (margin := margin_at(market, hedge, side[1])) < 0:
-        raise Rejected("hedge.cost", f"{hedge.name} costs {shown(-margin)} more than its bound")
-
-
-def sides(vertices: list[Point]) -> list[Side]:
-    """Half-planes whose intersection is the vertices' convex hull."""
-    if not vertices:
-        raise Rejected("polygon.empty", "a region needs a vertex; claim an arbitrage instead")
-    if len(vertices) == 1:
-        return [(u, vertices[0]) for u in ((ONE, ZERO), (ZERO, ONE), (-ONE, ZERO), (ZERO, -ONE))]
-    steps = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(vertices + vertices[:1])]
-    rising = [step > (ZERO, ZERO) for step in steps]
-    if not rising[0] or rising != sorted(rising, reverse=True):
-        raise Rejected("polygon.order", "the vertices must go once round, from the least")
-    found = [((dl, -dp), tail) for (dp, dl), tail in zip(steps, vertices, strict=True)]
-    if len(vertices) == 2:
-        return [*found, (steps[0], vertices[1]), (steps[1], vertices[0])]
-    for index, (dp, dl) in enumerate(steps):
-        if steps[index - 1][0] * dl <= steps[index - 1][1] * dp:
-            raise Rejected("polygon.convex", f"the boundary does not turn left at vertex {index}")
-    return found
-
-
-# ---- Claims --------------------------------------------------------------------------------------
-def expect(certificate: Certificate, hedges: int, witnesses: int, *, anchor: bool = False) -> None:
-    """The proof holds just what its claim needs, so that no evidence goes unread."""
-    if (len(certificate.hedges), len(certificate.witnesses)) != (hedges, witnesses):
-        raise Rejected("claim.evidence", f"it needs {hedges} hedges and {witnesses} witnesses")
-    if (certificate.anchor is not None) != (anchor and certificate.market.budget is None):
-        raise Rejected("anchor.present", "an anchor goes with a claim of sharpness, and no other")
-    if certificate.anchor is not None:
-        check_anchor(certificate.market, certificate.anchor, certificate.witnesses)
-
-
-def prove_region(certificate: Certificate) -> None:
-    """Hedges keep the region inside the polygon. It is convex, and witnesses reach each vertex."""
-    market, vertices = certificate.market, certificate.claim["vertices"]
-    expect(certificate, len(half_planes := sides(vertices)), len(vertices), anchor=True)
-    allowed = allowed_states(certificate)
-    for hedge, side in zip(certificate.hedges, half_planes, strict=True):
-        check_side(market, hedge, allowed, side)
-    for witness, vertex in zip(certificate.witnesses, vertices, strict=True):
-        check_point(market, witness, vertex)
-
-
-def prove_bound(certificate: Certificate) -> None:
-    """At each end, lower then upper, a witness reaches the value and a hedge stops there."""
-    market, claim = certificate.market, certificate.claim
-    expect(certificate, 2, 2, anchor=True)
-    allowed, a, b = allowed_states(certificate), claim["digital"], claim["put"]
-    for index, (end, sign) in enumerate([("lower", -1), ("upper", 1)]):
-        point = check_witness(market, certificate.witnesses[index])
-        if (value := a * point[0] + b * point[1]) != claim[end]:
-            raise Rejected("bound.value", f"the {end} witness values the package at {shown(value)}")
-        check_side(market, certificate.hedges[index], allowed, ((sign * a, sign * b), point))
-
-
-def refute(certificate: Certificate, point: Point) -> Fraction:
-    """No measure that fits has this (p, L): each hedge but the last excludes, and it undercuts."""
-    market, (*earlier, last) = certificate.market, certificate.hedges
-    check_hedge(market, last, exclude(market, earlier, point, allowed_states(certificate)))
-    if (margin := margin_at(market, last, point)) <= 0:
-        raise Rejected("hedge.profit", f"{last.name} must gain, and loses {shown(-margin)}")
-    return margin
-
-
-def prove_arbitrage(certificate: Certificate) -> None:
-    """A hedge of nothing costs less than nothing, so nothing fits, whatever its (p, L)."""
-    expect(certificate, 1, 0)
-    check_target(certificate.hedges[0], NOTHING)
-    profit = refute(certificate, NOTHING)
-    if certificate.claim["vertices"] or certificate.claim["profit"] != profit:
-        raise Rejected("arbitrage.claim", f"there are no vertices, and a profit of {shown(profit)}")
-
-
-def prove_scenario(certificate: Certificate) -> None:
-    """A measure attains the point; or one hedge cuts it off; or it is reached only in the limit."""
-    point = certificate.claim["probability"], certificate.claim["loss"]
-    if (verdict := certificate.claim["verdict"]) == "possible":
-        expect(certificate, 0, 1)
-        check_real(certificate.witnesses[0])
-        allowed_states(certificate)
-    elif verdict == "impossible":
-        expect(certificate, 1, 0)
-        refute(certificate, point)
-    else:
-        expect(certificate, max(len(certificate.hedges), 1), 1, anchor=True)
-        refute(certificate, point)
-    for witness in certificate.witnesses:
-        check_point(certificate.market, witness, point)
-
-
-def prove_slack(certificate: Certificate) -> None:
-    """delta*: this budget admits a witness, and any smaller one makes the hedge an arbitrage."""
-    if (value := certificate.claim["value"]) < 0:
-        raise Rejected("slack.range", "the least slack is not negative")
-    market = certificate.market._replace(budget=value)
-    for hedge in optimum_hedges(certificate, 1 if value else 0):
-        if cost(market, hedge) > 0 or not leverage(market, hedge):
-            raise Rejected("slack.least", f"{hedge.name} does not rule out a smaller budget")
-    check_witness(market, certificate.witnesses[0])
-
-
-def prove_margin(certificate: Certificate) -> None:
-    """eta*: quotes this much tighter admit a witness, and tighter still an arbitrage."""
-    market, value = certificate.market, certificate.claim["value"]
-    spreads = [ask - bid for bid, ask in zip(market.bids, market.asks, strict=True)]
-    most = Fraction(1, 2) if all(spreads) else ZERO  # a locked quote has no interior
-    if not 0 <= value <= most:
-        raise Rejected("margin.range", f"the margin of these quotes lies from 0 to {most}")
-    for hedge in optimum_hedges(certificate, 1 if value < most else 0):
-        paid = sum(abs(size) * spreads[i] for i, size in hedge.positions)
-        if not paid or cost(market, hedge) > value * paid / (hedge.unit * market.unit):
-            raise Rejected("margin.most", f"{hedge.name} does not rule out a larger margin")
-    _, prices, scale = check_law(market, certificate.witnesses[0])
-    for i, price in enumerate(prices):
-        room = min(price - market.bids[i] * scale, market.asks[i] * scale - price)
-        if room * value.denominator < value.numerator * spreads[i] * scale:
-            raise Rejected("margin.room", f"the witness is not that far inside quote {i}")
-
-
-def optimum_hedges(certificate: Certificate, count: int) -> list[Hedge]:
-    """The hedge of nothing that bounds eta* or delta*; there is none at the end of the range."""
-    if certificate.market.budget is not None or certificate.exclusions:
-        raise Rejected("claim.evidence", "this claim takes neither a budget nor exclusions")
-    expect(certificate, count, 1)
-    for hedge in certificate.hedges:
-        check_target(hedge, NOTHING)
-        check_hedge(certificate.market, hedge, allowed_states(certificate))
-    return certificate.hedges
-
-
-CLAIMS: dict[str, tuple[Callable[[Certificate], None], str]] = {
-    "region": (prove_region, "status vertices"),
-    "bound": (prove_bound, "status digital put lower upper"),
-    "scenario": (prove_scenario, "status probability loss verdict"),
-    "arbitrage": (prove_arbitrage, "vertices profit"),
-    "margin": (prove_margin, "value"),
-    "slack": (prove_slack, "value"),
-}
-
-
-# ---- Reporting -----------------------------------------------------------------------------------
-MEANINGS = {
+# ---- Printing: nothing below decides anything ----------------------------------------------------
+CRASH_MEANINGS = {
     "region": "the {status} region of (p, L) is the convex hull of the listed vertices",
     "bound": "the {status} price range of {digital} digital + {put} put is [{lower}, {upper}]",
     "possible": "a real measure in the {status} region has p = {probability}, L = {loss}",
@@ -636,25 +2141,221 @@ MEANINGS = {
     "margin": "the interior margin eta* is {value}",
     "slack": "the least weighted slack delta* is {value}",
 }
+SCENARIO_MEANINGS = {
+    "possible": "a real distribution fits and meets every row",
+    "impossible": "no distribution fits and meets every row",
+    "limit": "no distribution fits and meets every row, though a limit witness does",
+}
+COMPARISONS = {"below": "<", "at_or_below": "<=", "at_or_above": ">=", "above": ">"}
 
 
 def statement(certificate: Certificate) -> list[str]:
     """What a verified certificate proves, and of which problem. Its labels are not repeated."""
-    market, claim = certificate.market, certificate.claim
-    words = {key: shown(x) if isinstance(x, Fraction) else x for key, x in claim.items()}
-    lines = [MEANINGS[claim.get("verdict", claim["kind"])].format(**words)]
-    if claim["kind"] == "region":
-        ps, losses = zip(*claim["vertices"], strict=True)
-        ranges = {"p": ps, "L": losses, "depth": [loss / p for p, loss in claim["vertices"] if p]}
-        lines += [f"{name} lies in {outward(values)}" for name, values in ranges.items() if values]
-    terms = zip(("forward", "discount", "threshold", "budget", "cap"), market[:5], strict=True)
-    given = ", ".join(f"{key} {shown(x)}" for key, x in terms if x is not None)
-    lines.append(f"given {len(market.strikes)} quotes, {given}")
-    if market.budget is not None or claim["kind"] == "slack":
-        weights, unit = market.weights or [0], market.weight_unit
-        *ends, total = (Fraction(x, unit) for x in (min(weights), max(weights), sum(weights)))
-        lines.append(f"slack weights in {outward(ends)} sum to {shown(total)}")
+    market, claims = certificate.market, certificate.claims
+    if certificate.crash_claim is not None:
+        terms = certificate.crash_claim.terms
+        return crash_words(terms) + problem_words(market, weighted=terms["kind"] == "slack")
+    if len(claims) == 1:
+        lines = claim_words(market, claims[0])
+    else:
+        lines = [f"each of these {len(claims)} claims holds"]
+        for index, claim in enumerate(claims):
+            first, *rest = claim_words(market, claim)
+            lines += [f"claim {index}: {first}", *rest]
+    lines += problem_words(market, weighted=any(isinstance(claim, Slack) for claim in claims))
+    lines.append("S is the underlying at expiry, and means are risk-neutral and undiscounted")
+    if market.budget is not None:
+        lines.append("relaxed: bounds hold, but real distributions need not come near the ends")
     return lines
+
+
+def evidence_statement(evidence: Evidence) -> list[str]:
+    """What each certificate proves, and then which findings follow from that."""
+    findings = evidence.findings
+    fates = [fate(finding) for finding in findings]
+    counts = ", ".join(f"{fates.count(name)} {name}" for name in sorted(set(fates)))
+    lines = [f"each certificate holds, and the findings are: {counts}"]
+    for index, certificate in enumerate(evidence.certificates):
+        first, *rest = statement(certificate)
+        lines += [f"certificate {index}: {first}", *(f"  {line}" for line in rest)]
+    for index, finding in enumerate(findings):
+        claims = [f"claim {claim} of certificate {at}" for at, claim in finding.proved]
+        lines.append(", by ".join([f"finding {index}: {fates[index]}", *claims]))
+    return lines
+
+
+def fate(finding: Finding) -> str:
+    """Only what the checker has confirmed of a verdict, which is its grade."""
+    if finding.proved:
+        return GRADES[GRADE_OF[finding.verdict]]
+    if finding.verdict == NOT_AUDITED:
+        return NOT_AUDITED
+    return "NOT CONFIRMED (resting on more than this checker)"
+
+
+def problem_words(market: Market, *, weighted: bool) -> list[str]:
+    terms = {
+        "forward": market.forward,
+        "discount": market.discount,
+        "threshold": market.threshold,
+        "budget": market.budget,
+        "cap": market.cap,
+    }
+    stated = ", ".join(f"{name} {shown(x)}" for name, x in terms.items() if x is not None)
+    in_forwards = " forwards" if market.cap is not None and market.threshold is None else ""
+    lines = [f"given {len(market.strikes)} quotes, {stated}{in_forwards}"]
+    if weighted or market.budget is not None:
+        sizes, unit = weights_of(market._replace(meter=Meter()))
+        ends = [Fraction(pick(sizes, default=0), unit) for pick in (min, max)]
+        lines.append(f"slack weights in {outward(ends)} sum to {shown(Fraction(sum(sizes), unit))}")
+    return lines + [f"given that {row_words(row)}" for row in market.given]
+
+
+def crash_words(terms: dict[str, Any]) -> list[str]:
+    words = {key: shown(x) if isinstance(x, Fraction) else x for key, x in terms.items()}
+    lines = [CRASH_MEANINGS[terms.get("verdict", terms["kind"])].format(**words)]
+    if terms["kind"] == "region":
+        probabilities, losses = zip(*terms["vertices"], strict=True)
+        depths = [loss / p for p, loss in terms["vertices"] if p]
+        ranges = {"p": probabilities, "L": losses, "depth": depths}
+        lines += [f"{name} lies in {outward(values)}" for name, values in ranges.items() if values]
+    return lines
+
+
+def claim_words(market: Market, claim: Claim) -> list[str]:
+    """A claim of version 2 in a line, followed by any rows or points that it has."""
+    if isinstance(claim, Range):
+        ends = [f"its {name} end {end_words(ENDS[name], end)}" for name, end in claim.ends.items()]
+        return [f"the range of {quantity_words(claim.quantity)}: {'; '.join(ends)}"]
+    if isinstance(claim, Region):
+        return region_words(claim)
+    if isinstance(claim, Scenario):
+        denied = " (reported as impossible)" if claim.reported == "impossible" else ""
+        rows = [f"  row {index}: {row_words(row)}" for index, row in enumerate(claim.rows)]
+        return [SCENARIO_MEANINGS[claim.verdict] + denied, *(rows or ["  there are no rows"])]
+    if isinstance(claim, Arbitrage):
+        return [CRASH_MEANINGS["arbitrage"].format(profit=shown(claim.profit))]
+    if isinstance(claim, Margin | Slack):
+        kind = "margin" if isinstance(claim, Margin) else "slack"
+        return [CRASH_MEANINGS[kind].format(value=shown(claim.value))]
+    if isinstance(claim, Repair):
+        held = portfolio_payoff(market._replace(meter=Meter()), claim.portfolio)
+        return [
+            f"the cheapest cash and forward that make a portfolio cover a payoff have the price "
+            f"{shown(claim.price)}, and with them its cost is {shown(claim.cost)}",
+            f"  portfolio: {payoff_words(held)}",
+            f"  payoff: {payoff_words(claim.payoff)}",
+        ]
+    if isinstance(claim, Report):
+        figure = f"{claim.figure} end" if claim.figure in ENDS else claim.figure
+        return [
+            f"{claim.verdict}: {shown(claim.value)}, with tolerance {shown(claim.tolerance)}, "
+            f"as {REPORTED_AS[claim.side]} the {figure} in claim {claim.of}"
+        ]
+    points = [
+        f"  {point_words((box.x, box.y))} within {point_words((box.half_width, box.half_height))}"
+        for box in claim.boxes
+    ]
+    return [
+        f"{claim.verdict}: these, as {ROLES[claim.role]} the region in claim {claim.of}",
+        *points,
+    ]
+
+
+def region_words(claim: Region) -> list[str]:
+    relation = "is" if claim.inner is None else "lies in"
+    lines = [f"the region of (x, y) {relation} the convex hull of {len(claim.vertices)} vertices"]
+    kind = "mean" if claim.per is None else "ratio"
+    for axis, name in enumerate("xy"):
+        quantity = Quantity(kind, claim.payoffs[axis], claim.per or ())
+        span = outward([vertex[axis] for vertex in claim.vertices])
+        lines.append(f"  {name}, {quantity_words(quantity)}, lies in {span}")
+    lines += [f"  vertex {point_words(vertex)}" for vertex in claim.vertices]
+    return lines + [f"  it contains {point_words(point)}" for point in claim.inner or []]
+
+
+def end_words(sign: int, end: End) -> str:
+    """Rounded so that each inequality stays true."""
+    if end.bound is None and end.reached is None:
+        return "is infinite"
+    value = None if end.bound is None else end.bound.value
+    if value is not None and value == end.reached:
+        return f"is exactly {shown(value)}"
+    least, most = (value, end.reached) if sign == LOWER else (end.reached, value)
+    parts = [] if least is None else [f"at least {digits(least, ROUND_FLOOR):g}"]
+    parts += [] if most is None else [f"at most {digits(most, ROUND_CEILING):g}"]
+    return "is " + " and ".join(parts)
+
+
+def row_words(row: Row) -> str:
+    subject = quantity_words(row.quantity)
+    if row.stated_as_value and row.low is not None and row.high is not None:
+        value, tolerance = (row.low + row.high) / 2, (row.high - row.low) / 2
+        return f"{subject} is {shown(value)}, with tolerance {shown(tolerance)}"
+    parts = [] if row.low is None else [f"at least {shown(row.low)}"]
+    parts += [] if row.high is None else [f"at most {shown(row.high)}"]
+    return f"{subject} is {' and '.join(parts) or 'any number'}"
+
+
+def quantity_words(quantity: Quantity) -> str:
+    if quantity.kind == "quantile":
+        return f"the quantile of S at {shown(quantity.share)}"
+    if quantity.kind == "tail_mean":
+        tail = "highest" if quantity.upper_tail else "lowest"
+        return f"the mean of S over its {tail} share {shown(quantity.share)}"
+    mean = f"the mean of [{payoff_words(quantity.payoff)}]"
+    if quantity.kind == "ratio":
+        return f"{mean} over the mean of [{payoff_words(quantity.per)}]"
+    return mean
+
+
+def payoff_words(payoff: Payoff) -> str:
+    """Such as "2 * put(90) + -1 * S^2 * 1{S <= 80}"."""
+    terms = []
+    for leg in payoff:
+        factors = [] if leg.amount == 1 else [shown(leg.amount)]
+        factors += [f"S^{leg.power}"] if leg.power else []
+        if leg.kind in COMPARISONS:
+            factors.append(f"1{{S {COMPARISONS[leg.kind]} {shown(leg.level)}}}")
+        else:
+            factors.append(f"{leg.kind}({shown(leg.level)})")
+        terms.append(" * ".join(factors))
+    return " + ".join(terms) or "0"
+
+
+def point_words(point: Point) -> str:
+    return f"({shown(point[0])}, {shown(point[1])})"
+
+
+def place(market: Market, state: Fraction) -> str:
+    if market.threshold is None:
+        return f"S = {shown(state)}"
+    return f"X = {shown(state)}, index level {shown(state * market.forward)}"
+
+
+def worst_shortfall(market: Market, hedge: Hedge, found: Surplus) -> Rejected:
+    """The rule that a hedge breaks where it falls shortest, among the places that matter."""
+    (scale, nodes, allowed), faults = found.support, []
+    for index, node in enumerate(nodes):
+        if allowed[2 * index]:
+            faults.append((found.values[2 * index][0], node, 0, "hedge.state", "at"))
+        if allowed[2 * index + 1]:
+            left, right, *others = found.values[2 * index + 1]
+            faults.append((left, node, 1, "hedge.jump", "just above"))
+            if index + 1 == len(nodes):
+                faults.append((right * scale, node, 2, "hedge.tail", "a unit of X beyond"))
+                curving = "hedge.tail"
+            else:
+                faults.append((right, nodes[index + 1], 1, "hedge.jump", "just below"))
+                curving = "hedge.cell"
+            if min(others, default=0) < 0:
+                faults.append((0, node, -1, curving, ""))  # Named only if no value is negative.
+    value, node, _, rule, where = min(fault for fault in faults if fault[0] < 0 or not fault[4])
+    at = place(market, Fraction(node, scale))
+    if not where:
+        return Rejected(rule, f"{hedge.name} has a negative control value in the cell above {at}")
+    short = shown(Fraction(-value, found.unit))
+    return Rejected(rule, f"{hedge.name} falls short by {short} {where} {at}")
 
 
 def digits(value: Fraction, rounding: str) -> Decimal:
@@ -663,7 +2364,8 @@ def digits(value: Fraction, rounding: str) -> Decimal:
 
 def shown(value: Fraction) -> str:
     """The exact value where that is short, and otherwise its leading digits, marked as such."""
-    if (nearest := digits(value, ROUND_HALF_EVEN)) == value:
+    nearest = digits(value, ROUND_HALF_EVEN)
+    if nearest == value:
         return f"{nearest:g}"
     short = max(abs(value.numerator), value.denominator) < 10**40
     return f"{value} (about {nearest:.6g})" if short else f"about {nearest:g}"
@@ -681,18 +2383,20 @@ def quoted(value: Any) -> str:
 def main(arguments: list[str]) -> int:
     try:
         if len(arguments) != 1 or arguments[0] in ("-h", "--help"):
-            raise Refused("usage", "run python -I -S checker.py CERTIFICATE.json")
+            raise Refused("usage", "run python -I -S checker.py FILE.json")
         with open(arguments[0], "rb") as file:  # noqa: PTH123
-            certificate = verify(parse(file.read(MAX_BYTES + 1)))
+            lines = confirm(parse(file.read(MAX_BYTES + 1)))
     except (OSError, MemoryError) as error:
         reason = getattr(error, "strerror", "out of memory")
         print(f"REFUSED [file]: cannot read {arguments[0]!a}: {reason}", file=sys.stderr)
         return 2
-    except CertificateError as error:
-        word, code = ("REFUSED", 2) if isinstance(error, Refused) else ("INVALID", 1)
-        print("{} [{}]: {}".format(word, *error.args), file=sys.stderr if code == 2 else sys.stdout)
-        return code
-    print("VALID: " + "\n  ".join(statement(certificate)))
+    except Refused as error:
+        print("REFUSED [{}]: {}".format(*error.args), file=sys.stderr)
+        return 2
+    except Rejected as error:
+        print("INVALID [{}]: {}".format(*error.args))
+        return 1
+    print("VALID: " + "\n  ".join(lines))
     return 0
 
 

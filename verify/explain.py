@@ -1,15 +1,17 @@
-"""A hedge's payoff against its target, cell by cell, from the checker's own arithmetic.
+"""A crash-frontier hedge's payoff against its target, cell by cell, by the checker's arithmetic.
 
 This only shows what the checker computed. It decides nothing, and works on invalid proofs too.
 """
 
+from bisect import bisect_left
+from collections.abc import Sequence
 from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple
 
 from tailproof._verify import checker
-from tailproof._verify.checker import Certificate, Hedge, Market
+from tailproof._verify.checker import ZERO, Certificate, CrashClaim, Hedge, Market, Support
 
 
 class Cell(NamedTuple):
@@ -34,48 +36,95 @@ class Cell(NamedTuple):
         return all(x >= 0 for x, ok in zip(self.surplus, self.allowed, strict=True) if ok)
 
 
-def cell_tables(certificate: Certificate) -> list[tuple[Hedge, list[Cell]]]:
-    """Each exclusion and hedge with its cells. Neighbours on which it is one line are joined."""
-    market, claim = certificate.market, certificate.claim
-    point = claim.get("probability", checker.ZERO), claim.get("loss", checker.ZERO)
-    excluding = certificate.exclusions + (
-        certificate.hedges[:-1] if claim.get("verdict") == "limit" else []
+class _State(NamedTuple):
+    """A node, the limit just above K, or infinity, where the surplus is a slope."""
+
+    level: Fraction | None
+    in_crash: bool
+    surplus: Fraction
+    allowed: bool
+
+
+def crash_claim(certificate: Certificate) -> CrashClaim:
+    """The claim of a certificate of version 1, with its hedges."""
+    assert certificate.crash_claim is not None
+    return certificate.crash_claim
+
+
+def crash_threshold(market: Market) -> Fraction:
+    """K, which every problem of version 1 has."""
+    assert market.threshold is not None
+    return market.threshold
+
+
+def cell_tables(
+    certificate: Certificate, hedges: Sequence[Hedge] | None = None
+) -> list[tuple[Hedge, list[Cell]]]:
+    """Each exclusion, then each of these hedges or else of the claim's, with its cells."""
+    market, claim = certificate.market, crash_claim(certificate)
+    shown = list(claim.hedges if hedges is None else hedges)
+    excluding = len(certificate.exclusions)
+    if claim.terms.get("verdict") == "limit":
+        excluding += len(shown) - 1
+    rows = checker.crash_rows(
+        market, claim.terms.get("probability", ZERO), claim.terms.get("loss", ZERO)
     )
-    allowed = [True] * (len(market.nodes) + (market.cap is None))
-    tables = []
-    for position, hedge in enumerate(certificate.exclusions + certificate.hedges):
-        tables.append((hedge, _cells(market, hedge, allowed)))
-        if position < len(excluding):
+    support, tables = checker.first_support(market), []
+    for position, hedge in enumerate(certificate.exclusions + shown):
+        tables.append((hedge, _cells(market, hedge, support)))
+        if position < excluding:
             with suppress(checker.Rejected):  # A false exclusion excludes nothing.
-                allowed = checker.exclude(market, [hedge], point, allowed)
+                support = checker.exclude(market, support, rows, checker.selling_its_target(hedge))
     return tables
 
 
-def _cells(market: Market, hedge: Hedge, allowed: list[bool]) -> list[Cell]:
-    nodes, scale = market.nodes, hedge.unit * market.unit
-    surplus = checker.surplus(market, hedge)
-    kinks = {market.strikes[quote] for quote, _ in hedge.positions}
-    marks = {0, market.jump - 1, market.jump, len(nodes) - 1, len(surplus) - 1}
-    marks |= {j for j, node in enumerate(nodes) if node in kinks}
-    marks |= {j + i for j, (a, b) in enumerate(pairwise(allowed)) if a != b for i in (0, 1)}
+def _states(market: Market, hedge: Hedge, support: Support) -> list[_State]:
+    """The hedge's own nodes and those of the support, with K's limit and infinity."""
+    threshold, (digital, put) = crash_threshold(market), checker.crash_payoffs(market)
+    short = checker.combination(market, (-hedge.target[0], digital), (-hedge.target[1], put))
+    last = Fraction(max(market.strikes, default=0), market.unit)
+    found = checker.surplus(market, hedge._replace(cuts=[last]), short, support)
+    (scale, nodes, allowed), states = found.support, []
+    for index, node in enumerate(nodes):
+        level = Fraction(node, scale)
+        if market.cap is not None and level > market.cap:
+            break
+        [value], on_cell = found.values[2 * index], found.values[2 * index + 1]
+        at_node, in_cell = allowed[2 * index], allowed[2 * index + 1]
+        states.append(_State(level, level <= threshold, Fraction(value, found.unit), at_node))
+        if level == threshold:
+            states.append(_State(level, False, Fraction(on_cell[0], found.unit), in_cell))
+    if market.cap is None:
+        slope = Fraction(found.values[-1][1] * scale, found.unit)
+        states.append(_State(None, False, slope, allowed[-1]))
+    return states
 
-    def target(j: int) -> Fraction:
-        if j >= market.jump:
-            return checker.ZERO
-        digital, put = hedge.target
-        return Fraction(digital * market.unit + put * (nodes[market.jump] - nodes[j]), scale)
 
+def _cells(market: Market, hedge: Hedge, support: Support) -> list[Cell]:
+    """Neighbours are joined where the hedge is one line and the support does not change."""
+    threshold, states = crash_threshold(market), _states(market, hedge, support)
+    levels = [state.level for state in states if state.level is not None]
+    kinks = [Fraction(market.strikes[quote], market.unit) for quote, _ in hedge.positions]
+    above = bisect_left(levels, threshold) + 1
+    marks = {0, above - 1, above, len(levels) - 1, len(states) - 1}
+    marks |= {bisect_left(levels, kink) for kink in kinks if kink <= levels[-1]}
+    for index, (state, following) in enumerate(pairwise(states)):
+        if state.allowed != following.allowed:
+            marks |= {index, index + 1}
+
+    def target(state: _State) -> Fraction:
+        if state.level is None or not state.in_crash:
+            return ZERO
+        return hedge.target[0] + hedge.target[1] * (threshold - state.level)
+
+    ends = [(states[i], states[j]) for i, j in pairwise(sorted(marks)) if j != above]
     return [
         Cell(
-            start=Fraction(nodes[i], market.unit),
-            end=Fraction(nodes[j], market.unit) if j < len(nodes) else None,
-            payoff=(
-                target(i) + Fraction(surplus[i], scale),
-                target(j) + Fraction(surplus[j], scale),
-            ),
-            target=(target(i), target(j)),
-            allowed=(allowed[i], allowed[j]),
+            start=start.level or ZERO,
+            end=end.level,
+            payoff=(target(start) + start.surplus, target(end) + end.surplus),
+            target=(target(start), target(end)),
+            allowed=(start.allowed, end.allowed),
         )
-        for i, j in pairwise(sorted(marks))
-        if j != market.jump
+        for start, end in ends
     ]

@@ -83,7 +83,7 @@ def _diff(stored: Json, fresh: Json) -> list[str]:
 
 def _meaning(document: Json) -> Json:
     """The claim with each number in lowest terms, and without an arbitrage's arbitrary size."""
-    claim = checker.Reader().claim(document["claim"])
+    claim = checker.Reader().crash_terms(document["claim"])
     claim.pop("profit", None)
     if "vertices" in claim:
         claim["vertices"] = [[str(p), str(loss)] for p, loss in claim["vertices"]]

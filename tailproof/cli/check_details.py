@@ -10,7 +10,7 @@ from tailproof._exact.certificate import Json
 from tailproof._exact.numbers import written
 from tailproof._exact.quotes import Quote
 from tailproof._verify import checker
-from tailproof._verify.explain import Cell, cell_tables
+from tailproof._verify.explain import Cell, cell_tables, crash_threshold
 from tailproof.api.check_against import compare
 from tailproof.cli.chain_options import chain_options
 from tailproof.plain_text import counted, figure
@@ -61,9 +61,11 @@ def explanation(document: Json) -> tuple[list[Json], str]:
         certificate = checker.Reader().certificate(document)
     except checker.Rejected:
         return [], "There is no table, since the certificate cannot be read as a problem and proof."
+    if certificate.crash_claim is None:
+        return [], "There is no table: --explain lays out the hedges of a crash frontier alone."
     market, data, blocks = certificate.market, [], []
     for hedge, cells in cell_tables(certificate):
-        digital, put = (Fraction(amount, hedge.unit) for amount in hedge.target)
+        digital, put = hedge.target
         price = checker.cost(market, hedge)
         target = [str(digital), str(put)]
         data.append(
@@ -84,7 +86,7 @@ def explanation(document: Json) -> tuple[list[Json], str]:
         blocks.append(
             f"{hedge.name}: target {figure(digital)} digital, {figure(put)} put; "
             f"cost {figure(price)}\n  holds {', '.join(held) or 'nothing'}\n"
-            + table(cell_rows(cells, market.forward, market.threshold))
+            + table(cell_rows(cells, market.forward, crash_threshold(market)))
         )
     legend = (
         "Payoff and target are linear on each row, so its two ends decide it.\n"

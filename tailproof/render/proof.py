@@ -9,7 +9,7 @@ from tailproof._exact.certificate import Json
 from tailproof._exact.polygon import Polygon
 from tailproof._exact.quotes import Quote
 from tailproof._verify import checker
-from tailproof._verify.explain import Cell, cell_tables
+from tailproof._verify.explain import Cell, cell_tables, crash_claim, crash_threshold
 from tailproof.api.portfolio import Leg, Portfolio
 
 
@@ -48,7 +48,15 @@ class Proof:
 
     @property
     def claim(self) -> dict[str, Any]:
-        return self.certificate.claim
+        return crash_claim(self.certificate).terms
+
+    @property
+    def hedges(self) -> list[checker.Hedge]:
+        return crash_claim(self.certificate).hedges
+
+    @property
+    def threshold(self) -> Fraction:
+        return crash_threshold(self.market)
 
     @property
     def status(self) -> str:
@@ -60,7 +68,7 @@ class Proof:
 
     @property
     def crash_level(self) -> Fraction:
-        return self.market.threshold * self.market.forward
+        return self.threshold * self.market.forward
 
     @property
     def labels(self) -> dict[str, str]:
@@ -75,7 +83,7 @@ class Proof:
     def binding(self) -> dict[int, set[Literal["bid", "ask"]]]:
         """By a quote's position, the sides at which the proof trades it."""
         sides: dict[int, set[Literal["bid", "ask"]]] = {}
-        for hedge in self.certificate.exclusions + self.certificate.hedges:
+        for hedge in self.certificate.exclusions + self.hedges:
             for index, size in hedge.positions:
                 if size:
                     sides.setdefault(index, set()).add("ask" if size > 0 else "bid")
@@ -83,13 +91,13 @@ class Proof:
 
     def trades(self, chosen: list[int]) -> list[Trade]:
         """Every exclusion, then the hedges at these positions."""
-        hedges = [self.certificate.hedges[i] for i in chosen]
-        units = {hedge.name: hedge.unit for hedge in self.certificate.exclusions + hedges}
+        hedges = [self.hedges[i] for i in chosen]
+        targets = {hedge.name: hedge.target for hedge in self.certificate.exclusions + hedges}
         if self.vertices:
             hedges = [_readable(hedge) for hedge in hedges]
         return [
-            self._trade(hedge, cells, scaled=hedge.unit != units[hedge.name])
-            for hedge, cells in cell_tables(self.certificate._replace(hedges=hedges))
+            self._trade(hedge, cells, scaled=hedge.target != targets[hedge.name])
+            for hedge, cells in cell_tables(self.certificate, hedges)
         ]
 
     def laws(self, chosen: list[int]) -> list[Law]:
@@ -106,23 +114,27 @@ class Proof:
             forwards=Fraction(hedge.forward, unit),
             cash=Fraction(hedge.cash + hedge.forward, unit) * market.forward,
             cost=price * market.forward * market.discount,
-            digital=Fraction(hedge.target[0], unit),
-            put=Fraction(hedge.target[1], unit),
+            digital=hedge.target[0],
+            put=hedge.target[1],
         )
         return Trade(hedge.name, portfolio, bound, bound - price, cells, scaled)
 
     def _law(self, witness: checker.Witness) -> Law:
-        step = self.market.forward / (witness.stretch * self.market.unit)
-        pairs = sorted(zip(witness.states, witness.masses, strict=True))
-        atoms = [(state * step, Fraction(mass, witness.unit)) for state, mass in pairs if mass]
-        return Law(witness.name, atoms, Fraction(witness.above, witness.unit), witness.escape)
+        step = self.market.forward / witness.scale
+        atoms = [
+            (state * step, Fraction(mass, witness.unit))
+            for state, side, mass in witness.atoms
+            if mass and side == checker.AT
+        ]
+        above = Fraction(sum(mass for _, _, mass in witness.limits), witness.unit)
+        return Law(witness.name, atoms, above, witness.escape)
 
 
 def _readable(hedge: checker.Hedge) -> checker.Hedge:
     """Any positive multiple proves the same edge, so bring a very small or large one to size 1."""
     size = max(map(abs, hedge.target))
-    awkward = size and not hedge.unit <= 100 * size <= 10_000 * hedge.unit
-    return hedge._replace(unit=size) if awkward else hedge
+    awkward = size and not 1 <= 100 * size <= 10_000
+    return checker.divided(hedge, size) if awkward else hedge
 
 
 def verified(document: Json) -> Proof:

@@ -114,7 +114,7 @@ def test_a_wrong_area_is_caught(monkeypatch):
 
 
 def test_a_checker_that_skips_a_rule_is_caught(monkeypatch):
-    monkeypatch.setitem(checker.CLAIMS, "region", (lambda _: None, "status vertices"))
+    monkeypatch.setitem(checker.PROVERS, checker.Region, lambda setting, claim: None)
     assert any("is accepted" in fault for fault in faults("mutation", subject(TWO_PUTS)))
 
 

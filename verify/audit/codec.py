@@ -24,6 +24,7 @@ from tailproof._verify.audit.claims import (
     Unread,
 )
 from tailproof._verify.checker import Refused
+from tailproof._verify.explain import crash_threshold
 
 _KINDS: dict[str, type] = {kind.__name__.lower(): kind for kind in get_args(Claim)}
 
@@ -41,7 +42,7 @@ def read_problem(data: Any) -> Problem:
         section = CrossSection(data["quotes"], market.forward, market.discount, weights=weights)
     except InputError as error:
         raise Refused("limit", str(error)) from None
-    return Problem(section, market.threshold, market.budget, market.cap)
+    return Problem(section, crash_threshold(market), market.budget, market.cap)
 
 
 def claim_data(claim: Claim) -> Json:

@@ -29,6 +29,7 @@ from tailproof._verify.audit.judging import judge
 from tailproof._verify.audit.refutation import refutes
 from tailproof._verify.audit.words import explain, reported
 from tailproof._verify.checker import Refused, Rejected
+from tailproof._verify.explain import crash_claim
 
 FORMAT, VERSION = "tailproof-evidence", 1
 
@@ -124,13 +125,13 @@ class _Filed(Facts):
         self.unused = set(range(len(documents)))
 
     def vertices(self, problem: Problem) -> Polygon:
-        return tuple(self._find(problem, "region").claim["vertices"])
+        return tuple(crash_claim(self._find(problem, "region")).terms["vertices"])
 
     def standing(self, problem: Problem, point: Point) -> str:
-        return str(self._find(problem, "scenario", point).claim["verdict"])
+        return str(crash_claim(self._find(problem, "scenario", point)).terms["verdict"])
 
     def optimum(self, problem: Problem, kind: str) -> Fraction:
-        return Fraction(self._find(problem, kind).claim["value"])
+        return Fraction(crash_claim(self._find(problem, kind)).terms["value"])
 
     def statement(self, problem: Problem) -> list[str]:
         """The checker's words for the region, the problem first."""

@@ -11,6 +11,7 @@ from tailproof._exact.evidence import ZERO, Hedge, Point, cost
 from tailproof._exact.polygon import edges, hull
 from tailproof._exact.problem import Problem
 from tailproof._verify import checker
+from tailproof._verify.explain import cell_tables
 
 
 class Payoff(NamedTuple):
@@ -78,11 +79,8 @@ def checked_repair(problem: Problem, hedge: Hedge) -> Repair:
     )
     claim = {"kind": "margin", "value": ZERO}  # Any will do: only the hedge is looked at.
     read = checker.Reader().certificate(certificate(problem, claim, hedges=[mended]))
-    [held] = read.hedges
-    if (
-        min(checker.surplus(read.market, held)) < 0
-        or checker.cost(read.market, held) != found.bound
-    ):
+    [(held, cells)] = cell_tables(read)
+    if not all(cell.holds for cell in cells) or checker.cost(read.market, held) != found.bound:
         raise InternalError("the checker turned down a repaired hedge")
     return found
 

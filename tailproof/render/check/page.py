@@ -124,5 +124,5 @@ def _claim_blocks(proof: Proof) -> list[Block]:
 def _claim_picture(proof: Proof) -> Markup | None:
     if not proof.vertices:
         return None
-    view = RegionView(proof.vertices, proof.market.threshold, proof.market.forward, proof.status)
+    view = RegionView(proof.vertices, proof.threshold, proof.market.forward, proof.status)
     return picture(view.figure, "frontier", f"The {proof.status} crash frontier")

@@ -84,7 +84,7 @@ class Evidence:
 
     def hedges(self) -> list[HedgeView]:
         certificate = self.proof.certificate
-        chosen = sample(len(certificate.hedges))
+        chosen = sample(len(self.proof.hedges))
         roles = ["it rules out the levels where it gains"] * len(certificate.exclusions) + [
             self._role(i) for i in chosen
         ]
@@ -98,7 +98,7 @@ class Evidence:
 
     def failing_hedges(self) -> list[HedgeView]:
         """The first few that pay less than their target somewhere. Nothing is said to be proved."""
-        every = self.proof.trades(list(range(len(self.proof.certificate.hedges))))
+        every = self.proof.trades(list(range(len(self.proof.hedges))))
         failing = [trade for trade in every if not all(cell.holds for cell in trade.cells)]
         return [
             self._view(trade, f"{_spoken(trade.name)} falls short", self._target(trade))
@@ -146,11 +146,12 @@ class Evidence:
             proves,
             picture(partial(hedge_figure, self.proof, trade), name, description),
             [*trades(trade.portfolio, market.forward)],
-            cell_rows(in_points, market.forward, market.threshold)[1:],
+            cell_rows(in_points, market.forward, self.proof.threshold)[1:],
             ["" if cell.holds else "no" for cell in trade.cells],
-            min(enumerate(trade.cells), key=lambda x: (x[1].holds, x[1].start < market.threshold))[
-                0
-            ],
+            min(
+                enumerate(trade.cells),
+                key=lambda x: (x[1].holds, x[1].start < self.proof.threshold),
+            )[0],
         )
 
     def _role(self, index: int) -> str:

@@ -27,7 +27,7 @@ def statement(proof: Proof) -> list[str]:
 def given(proof: Proof) -> list[Row]:
     """The terms of a certificate, for a reader who has nothing else."""
     market = proof.market
-    level, share = figure(proof.crash_level), _term(market.threshold)
+    level, share = figure(proof.crash_level), _term(proof.threshold)
     rows: list[Row] = [
         ("crash", f"the index at or below {level} at expiry, {share} of the forward"),
         ("forward", _term(market.forward)),

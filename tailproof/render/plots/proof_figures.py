@@ -112,7 +112,7 @@ def hedges_figure(proof: Proof, titles: Sequence[str]) -> Figure:
 
 def draw_hedge(axes: Axes, proof: Proof, trade: Trade) -> None:
     """Payoff and target round the strikes traded. Each side of K has its own lines, unjoined."""
-    forward, threshold = proof.market.forward, proof.market.threshold
+    forward, threshold = proof.market.forward, proof.threshold
     left, right = _window(trade.cells, threshold)
     sides: tuple[list[tuple[float, ...]], ...] = [], []
     for cell in trade.cells:

@@ -37,7 +37,7 @@ def test_the_corpus_covers_every_claim():
     claims = [json.loads(path.read_text())["claim"] for path in VALID.iterdir()]
     kinds = Counter(claim.get("verdict", claim["kind"]) for claim in claims)
     assert len(claims) >= 60
-    assert set(kinds) == {*checker.CLAIMS, *checker.WORDS["verdict"]} - {"scenario"}
+    assert set(kinds) == {*checker.CRASH_CLAIMS, *checker.WORDS["verdict"]} - {"scenario"}
 
 
 @pytest.mark.parametrize("path", sorted(VALID.iterdir()), ids=lambda path: path.stem)

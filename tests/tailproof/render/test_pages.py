@@ -44,7 +44,7 @@ CLAIMS = {
 
 
 def test_every_kind_of_claim_is_tried():
-    assert {name.partition("-")[0] for name in CLAIMS} == set(checker.CLAIMS)
+    assert {name.partition("-")[0] for name in CLAIMS} == set(checker.CRASH_CLAIMS)
 
 
 @pytest.mark.parametrize("name", CLAIMS)

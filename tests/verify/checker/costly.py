@@ -56,7 +56,7 @@ def long_vertices(count):
     """Short numerators over long denominators, on a parabola."""
     ks = range(count, 0, -1)
     vertices = [(f"1/{k * 10**1990 + 1}", f"1/{(k * 10**1990 + 1) ** 2}") for k in ks]
-    return certificate(problem(), region(*vertices))
+    return certificate(problem(), region(*vertices), anchor=AT_THE_FORWARD)
 
 
 def crowded_anchor(count):

@@ -79,7 +79,7 @@ def test_a_refusal_says_why(text, words):
     assert (rule, words in reason) == ("format", True)
 
 
-@pytest.mark.parametrize("version", [0, 2, "1", True, None, ...])
+@pytest.mark.parametrize("version", [0, 3, "1", True, None, ...])
 def test_an_unknown_version_is_refused_before_its_fields(version):
     assert refusal(changed(BOUND, {"version": version, "new": "field"}))[0] == "version"
 
@@ -123,11 +123,11 @@ def test_the_limits_on_size(filler, most):
 
 def test_the_limit_on_work():
     """A number of 512 k bits has k + 1 words."""
-    reader = checker.Reader()
-    reader.charge(5 * 10**7 - 12, 2**510, 2**510)
-    reader.charge(2, 2**511, 2**1023)
+    meter = checker.Meter()
+    meter.charge(5 * 10**7 - 12, 2**510, 2**510)
+    meter.charge(2, 2**511, 2**1023)
     with pytest.raises(checker.Refused, match="multiplications"):
-        reader.charge(1, 0, 0)
+        meter.charge(1, 0, 0)
 
 
 LONG = str(costly.HUGE)  # 26 words
@@ -142,12 +142,12 @@ LONG = str(costly.HUGE)  # 26 words
 )
 def test_a_negative_number_counts_by_its_length(read, least):
     read(reader := checker.Reader())
-    assert reader.work >= least
+    assert reader.meter.work >= least
 
 
 def test_finding_a_common_denominator_is_work():
     reader = checker.Reader()
-    reader.work = checker.MAX_WORK
+    reader.meter.work = checker.MAX_WORK
     with pytest.raises(checker.Refused, match="multiplications"):
         reader.integers([f"1/{costly.HUGE + k}" for k in range(1, 9)], "")
 
