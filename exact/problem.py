@@ -10,6 +10,9 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import Number, brief, proportion, rational, written
 from tailproof._exact.quotes import CrossSection, lattice, slack_weights
 
+_HIGHEST_RALLY = 20
+"""A threshold from here up is a percentage or an index level, written by mistake."""
+
 
 class Band(NamedTuple):
     """A quote as bounds on the normalised put price P(k); a call's come through parity."""
@@ -99,8 +102,19 @@ def read_threshold(threshold: Number) -> Fraction:
     """The threshold K, which the paper confines to (0, 1)."""
     level = proportion(threshold, "threshold")
     if not 0 < level < 1:
+        rise = ". For a rise, give frontier its rally option" * (1 < level < _HIGHEST_RALLY)
         raise InputError(
             f"threshold is {written(level)}: it is a fraction of the forward, strictly between "
-            "0 and 1 (0.9 is a fall of 10%)"
+            f"0 and 1 (0.9 is a fall of 10%){rise}"
+        )
+    return level
+
+
+def read_rally_threshold(threshold: Number) -> Fraction:
+    level = proportion(threshold, "threshold")
+    if not 1 < level < _HIGHEST_RALLY:
+        raise InputError(
+            f"threshold is {written(level)}: for a rally it is a multiple of the forward, "
+            f"strictly between 1 and {_HIGHEST_RALLY} (1.1 is a rise of 10%)"
         )
     return level

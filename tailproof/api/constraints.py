@@ -10,7 +10,8 @@ from tailproof._exact.evidence import Progress
 from tailproof._exact.numbers import Number, brief, proportion, written
 from tailproof._exact.payoffs.constraints import ANY_THRESHOLD, Constraints, constraints_of
 from tailproof._exact.payoffs.payoff import Payoff
-from tailproof._exact.payoffs.rows import Mean, Row, payoff_of
+from tailproof._exact.payoffs.rows import Row, payoff_of
+from tailproof._exact.payoffs.spelling import interval_row
 from tailproof._exact.quotes import Caveat, CrossSection, with_caveats
 from tailproof._exact.selection import default_quotes
 from tailproof._verify.posing import posed
@@ -59,12 +60,7 @@ def _read_row(entry: Interval, name: str) -> Row:
         raise InputError(f"{name} is {brief(entry)}: give a list of (payoff, low, high)")
     payoff = read_payoff(entry[0], f"the payoff of {name}")
     low, high = _end(entry[1], f"the low of {name}"), _end(entry[2], f"the high of {name}")
-    if low is not None and high is not None and low > high:
-        raise InputError(
-            f"{name} has its low {written(low)} above its high {written(high)}: "
-            "give (payoff, low, high) in that order"
-        )
-    return Row(Mean(payoff), low, high)
+    return interval_row(payoff, low, high, name)
 
 
 def _end(value: Number | None, name: str) -> Fraction | None:

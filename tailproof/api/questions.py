@@ -2,12 +2,13 @@
 
 from dataclasses import replace
 from fractions import Fraction
+from typing import Literal, overload
 
 from tailproof._exact.engines import Engine
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ZERO, Progress, quiet
 from tailproof._exact.numbers import Number, proportion, rational, written
-from tailproof._exact.problem import pose
+from tailproof._exact.problem import pose, read_rally_threshold
 from tailproof._exact.questions import misses
 from tailproof._exact.quotes import CrossSection, amended
 from tailproof._verify.certified import (
@@ -19,6 +20,9 @@ from tailproof._verify.certified import (
 )
 from tailproof._verify.posing import posed
 from tailproof.api.answers import Bound, Feasibility, Repair, Scenario
+from tailproof.api.constraints import constraints_from
+from tailproof.api.payoff_answers import RallyRegion
+from tailproof.api.payoff_questions import heeded, rally_of
 from tailproof.api.portfolio import tradable
 from tailproof.api.region import Region, proof_of
 from tailproof.api.strict import refuse_caveats
@@ -26,26 +30,60 @@ from tailproof.chains.python_words import caveats_in_python
 from tailproof.chains.result_caveats import region_caveats
 
 
+@overload
 def frontier(
     section: CrossSection,
     threshold: Number,
     *,
+    rally: Literal[False] = ...,
+    engine: Engine = ...,
+    budget: Number | None = ...,
+    support_cap: Number | None = ...,
+    strict: bool = ...,
+    progress: Progress = ...,
+) -> Region: ...
+@overload
+def frontier(
+    section: CrossSection,
+    threshold: Number,
+    *,
+    rally: Literal[True],
+    engine: Engine = ...,
+    budget: Number | None = ...,
+    support_cap: Number | None = ...,
+    strict: bool = ...,
+    progress: Progress = ...,
+) -> RallyRegion: ...
+def frontier(
+    section: CrossSection,
+    threshold: Number,
+    *,
+    rally: bool = False,
     engine: Engine = "auto",
     budget: Number | None = None,
     support_cap: Number | None = None,
     strict: bool = False,
     progress: Progress = quiet,
-) -> Region:
+) -> Region | RallyRegion:
     """The exact region of (p, L) at this threshold, from every quote in the section.
 
     `budget` is a weighted slack, or "min" for the least that makes the quotes consistent; either
     way the result is labelled relaxed. `support_cap` confines X to [0, cap]. With `strict`, a
     caveat raises InputError. `progress` is called with a few words now and then.
 
+    With `rally`, the threshold is above 1 and the region is that of a rise to it or beyond. It uses
+    the quotes that `price_range` would.
+
     >>> section = CrossSection([("put", 80, 1, 2), ("put", 100, 6, 7)], forward=100)
     >>> frontier(section, "0.9").loss_range
     (Fraction(9, 800), Fraction(9, 200))
     """
+    if rally:
+        if engine not in ("auto", "simplex"):
+            raise InputError("only the simplex engine gives a rally's frontier: leave out engine")
+        level = read_rally_threshold(threshold)
+        constraints = constraints_from(section, budget, support_cap, (), progress)
+        return rally_of(heeded(constraints, strict), level, progress)
     problem = posed(section, threshold, budget, support_cap, progress)
     caveats = caveats_in_python(region_caveats(problem))
     refuse_caveats(caveats, strict)
@@ -156,6 +194,9 @@ def feasibility(
 
 def _read_region(region: Region, strict: bool) -> Region:
     if not isinstance(region, Region):
-        raise InputError("region must be a Region: give tailproof.frontier(section, threshold)")
+        rise = ". For a rally, ask price_range or consistent" * isinstance(region, RallyRegion)
+        raise InputError(
+            f"region must be a Region: give tailproof.frontier(section, threshold){rise}"
+        )
     refuse_caveats(region.caveats, strict)
     return region

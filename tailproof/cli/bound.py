@@ -1,31 +1,88 @@
-"""`tailproof bound`: the price range of a digital and put package, with the hedge at each end."""
+"""`tailproof bound`: the price range of a payoff, with the hedge at each end."""
 
 import argparse
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import rational
+from tailproof._exact.payoffs.payoff import Payoff
+from tailproof._exact.payoffs.spelling import parse_payoff
+from tailproof.api.constraints import read_payoff
+from tailproof.api.payoff_questions import range_of
 from tailproof.api.questions import bound
 from tailproof.cli.deliver import add_output_options, deliver
-from tailproof.cli.problem_options import (
-    add_problem_options,
-    solve_from,
-)
-from tailproof.render.describe.bound import describe
+from tailproof.cli.named_files import guard_files
+from tailproof.cli.output import solve_progress
+from tailproof.cli.payoff_options import constrain_from
+from tailproof.cli.problem_options import add_problem_options, solve_from
+from tailproof.render.results import describe
+from tailproof.tables.payoff_table import read_payoff_table
+
+_LEGS = """\
+Legs are put, call, below, at_or_below, at_or_above and above, each with its level in index
+points. The last four pay 1. S is the index itself, and a bare number is cash."""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    group = parser.add_argument_group("the package, A digitals and B puts")
-    group.add_argument(
-        "--digital", metavar="A", default="0", help="each pays the forward in a crash"
+    add = parser.add_argument_group("any payoff, in index points", _LEGS).add_argument
+    add(
+        "--legs",
+        "--leg",
+        action="append",
+        metavar="TEXT",
+        help="such as 'put(4400) - 50 below(4000)'; several are added up",
     )
-    group.add_argument("--put", metavar="B", default="0", help="each is struck at the crash level")
-    add_problem_options(parser)
+    add("--table", metavar="FILE", help="columns of level and value, joined by straight lines")
+    add(
+        "--given",
+        action="append",
+        metavar="TEXT",
+        help="a view on a mean at expiry, such as '2%% <= below(4000) <= 5%%'; may be repeated",
+    )
+    add = parser.add_argument_group("or a crash package, A digitals and B puts").add_argument
+    add("--digital", metavar="A", help="each pays the forward in a crash")
+    add("--put", metavar="B", help="each is struck at the crash level")
+    add_problem_options(parser, threshold_required=False, otm_for="--legs or --table")
     add_output_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
-    digital, put = rational(arguments.digital, "--digital"), rational(arguments.put, "--put")
+    if arguments.legs is None and arguments.table is None:
+        return _crash_package(arguments)
+    for flag in "digital", "put", "threshold", "level":
+        if getattr(arguments, flag, None) is not None:
+            raise InputError(
+                f"--{flag} is for a crash package, and legs and tables have their own levels: "
+                "leave it out"
+            )
+    payoff = read_payoff(_payoff(arguments), "the payoff")
+    asked, constraints = constrain_from(arguments, [payoff])
+    with solve_progress() as progress:
+        result = range_of(constraints, payoff, progress)
+    return deliver(arguments, asked, describe(result))
+
+
+def _payoff(arguments: argparse.Namespace) -> Payoff:
+    payoff = sum((parse_payoff(text, "--legs") for text in arguments.legs or ()), Payoff())
+    if arguments.table is not None:
+        guard_files(arguments)
+        try:
+            payoff += read_payoff_table(arguments.table, arguments.decimal_mark)
+        except InputError as error:
+            raise InputError(f"--table {arguments.table}: {error}") from None
+    return payoff
+
+
+def _crash_package(arguments: argparse.Namespace) -> int:
+    digital = rational("0" if arguments.digital is None else arguments.digital, "--digital")
+    put = rational("0" if arguments.put is None else arguments.put, "--put")
     if not digital and not put:
-        raise InputError("the package is empty: give --digital A, --put B, or both")
+        raise InputError(
+            "the package is empty: give --legs or --table; or --digital A, --put B, or both"
+        )
+    if arguments.given:
+        raise InputError("--given goes with --legs or --table: write the package as --legs")
+    if arguments.threshold is None and getattr(arguments, "level", None) is None:
+        raise InputError("a crash package needs its crash level: give --threshold, such as 0.9")
+    arguments.quotes = arguments.quotes or "wing"
     asked, region = solve_from(arguments)
     return deliver(arguments, asked, describe(bound(region, digital=digital, put=put)))

@@ -3,17 +3,27 @@
 import argparse
 
 from tailproof._exact.depth import P0, read_p0
+from tailproof._exact.errors import InputError
+from tailproof._exact.problem import read_rally_threshold
 from tailproof.api.nested_sets import smaller_sets
+from tailproof.api.payoff_questions import rally_of
 from tailproof.cli.deliver import add_output_options, deliver
 from tailproof.cli.output import solve_progress
+from tailproof.cli.payoff_options import constrain_from
 from tailproof.cli.problem_options import add_problem_options, solve_from
+from tailproof.render.describe import rally_region
 from tailproof.render.describe.region import describe
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add_problem_options(parser)
+    parser.add_argument(
+        "--rally",
+        action="store_true",
+        help="the frontier of a rise to the threshold or beyond, such as 1.1, and not of a crash",
+    )
+    add_problem_options(parser, otm_for="--rally")
     group = add_output_options(parser)
-    group.add_argument("--p0", default=P0, help="the floor on p for areas (default: 1e-4)")
+    group.add_argument("--p0", help="the floor on p for areas (default: 1e-4)")
     group.add_argument(
         "--gains",
         action="store_true",
@@ -22,7 +32,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
-    p0 = read_p0(arguments.p0)
+    if arguments.rally:
+        return _rally(arguments)
+    p0 = read_p0(P0 if arguments.p0 is None else arguments.p0)
+    arguments.quotes = arguments.quotes or "wing"
     asked, region = solve_from(arguments)
     drawn = arguments.report is not None or arguments.plot is not None
     nested = {}
@@ -31,3 +44,16 @@ def run(arguments: argparse.Namespace) -> int:
             nested = smaller_sets(asked.loaded.section, asked.quote_set, region, progress)
     printed = describe(region, nested if arguments.gains else {}, p0)
     return deliver(arguments, asked, printed, page=describe(region, nested, p0) if drawn else None)
+
+
+def _rally(arguments: argparse.Namespace) -> int:
+    if arguments.gains or arguments.p0 is not None:
+        flag = "--gains" if arguments.gains else "--p0"
+        raise InputError(
+            f"{flag} is about the areas of a crash frontier: leave it out with --rally"
+        )
+    threshold = read_rally_threshold(arguments.threshold)
+    asked, constraints = constrain_from(arguments)
+    with solve_progress() as progress:
+        region = rally_of(constraints, threshold, progress)
+    return deliver(arguments, asked, rally_region.describe(region))

@@ -17,8 +17,8 @@ from tailproof.cli.output import INTERRUPTED, OUR_FAULT, UNUSABLE, notice
 from tailproof.cli.wildcards import expand_wildcards
 
 COMMANDS = {
-    "frontier": "compute the exact crash frontier of an option chain",
-    "bound": "price a digital and put package sharply, with its hedges",
+    "frontier": "compute the exact frontier of a crash, or of a rally, from an option chain",
+    "bound": "price any payoff sharply, with its hedges",
     "scenario": "decide whether a crash probability and depth are possible together",
     "feasibility": "say whether the quotes are consistent, and if not find the least repair",
     "export": "write the paper's finite system for an outside exact solver",
@@ -33,7 +33,7 @@ COMMANDS = {
 # Each command's help ends with its example. A test runs them all.
 EXAMPLES = {
     "frontier": "chain.csv --threshold 0.9 --certificate proof.json --report report.html",
-    "bound": "chain.csv --threshold 0.9 --digital 1 --put -10",
+    "bound": "chain.csv --legs 'put(4500) - 50 at_or_below(4500)'",
     "scenario": "chain.csv --threshold 0.9 --probability 5.5% --depth 7%",
     "feasibility": "chain.csv --quotes all",
     "export": "chain.csv --threshold 0.9 --output system.lp",

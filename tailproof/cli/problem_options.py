@@ -31,9 +31,16 @@ class Posed:
 
 
 def add_quote_options(
-    parser: argparse.ArgumentParser, *, threshold_required: bool = True, file: bool = True
+    parser: argparse.ArgumentParser,
+    *,
+    threshold_required: bool = True,
+    file: bool = True,
+    otm_for: str = "",
 ) -> Any:
-    """FILE, the chain's flags, and the choice of quotes. Returns the group of the last."""
+    """FILE, the chain's flags, and the choice of quotes. Returns the group of the last.
+
+    `otm_for` names the flags that change the default quote set, which the command then fills in.
+    """
     if file:
         add_chain_file(parser)
     group = parser.add_argument_group("the problem")
@@ -44,7 +51,10 @@ def add_quote_options(
         help="the crash level as a fraction of the forward: 0.9 is a fall of 10%%",
     )
     group.add_argument(
-        "--quotes", choices=QUOTE_SETS, default="wing", help="the quote set (default: wing)"
+        "--quotes",
+        choices=QUOTE_SETS,
+        default=None if otm_for else "wing",
+        help=f"the quote set (default: wing{otm_for and f', or otm with {otm_for}'})",
     )
     group.add_argument("--support-cap", metavar="C", help="confine the index to C forwards")
     add_chain_options(parser)
@@ -52,10 +62,16 @@ def add_quote_options(
 
 
 def add_problem_options(
-    parser: argparse.ArgumentParser, *, engine: bool = True, file: bool = True
+    parser: argparse.ArgumentParser,
+    *,
+    engine: bool = True,
+    file: bool = True,
+    threshold_required: bool = True,
+    otm_for: str = "",
 ) -> None:
     """Everything that `pose_from` reads, and unless told otherwise the engine too."""
-    group = add_quote_options(parser, threshold_required=file, file=file)
+    required = file and threshold_required
+    group = add_quote_options(parser, threshold_required=required, file=file, otm_for=otm_for)
     group.add_argument(
         "--budget",
         metavar="B",

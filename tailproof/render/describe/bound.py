@@ -82,9 +82,11 @@ def describe(bound: Bound) -> Description:
     )
 
 
-def hedge_block(side: str, hedge: Portfolio, forward: Fraction) -> Block:
+def hedge_block(
+    side: str, hedge: Portfolio, forward: Fraction, where: str = "every state"
+) -> Block:
     price = f"costs {decimal(hedge.cost, 6, 'up')}"
     if hedge.cost < 0:
         price = f"brings in {decimal(-hedge.cost, 6, 'down')}"
-    text = f"This covers a {side} package in every state, and {price} index points:"
+    text = f"This covers a {side} package in {where}, and {price} index points:"
     return portfolio_block(text, hedge, forward)
