@@ -3,26 +3,31 @@
 import re
 from contextlib import suppress
 
-from markupsafe import Markup
-
-from tailproof._exact.caveat_labels import from_labels
 from tailproof._exact.certificate import Json
 from tailproof._verify import checker
 from tailproof.api.audit_results import VERDICTS
 from tailproof.api.check import CheckResult, is_evidence
 from tailproof.render.audit.page import TONES
-from tailproof.render.describe.blocks import ranges_block, vertices_block
+from tailproof.render.describe.blocks import crash_answer, vertices_block
 from tailproof.render.describe.region import CAPTION
 from tailproof.render.description import Block
 from tailproof.render.html.download import Download
 from tailproof.render.html.evidence import Evidence
 from tailproof.render.html.page import render
-from tailproof.render.html.statement import claim_rows, given, label_rows, statement
+from tailproof.render.html.proof_listing import proof_listing
+from tailproof.render.html.statement import (
+    claim_rows,
+    declared_caveats,
+    label_rows,
+    statement,
+    terms,
+)
 from tailproof.render.origin import Origin
 from tailproof.render.plots.drawing import picture
 from tailproof.render.plots.region import RegionView
 from tailproof.render.proof import Proof, verified
 
+_OPENING_LINES = 5
 # The command's own reasons for these name a path, which must not change the page.
 _PATHLESS = {
     "file": "the file cannot be read",
@@ -47,22 +52,55 @@ def check_page(
     assert isinstance(document, dict)
     if is_evidence(document):
         return _evidence_page(result.message, document, content, origin)
-    proof = verified(document)
+    labels = document["problem"].get("labels", {})
+    shown = _crash_claim(verified(document)) if document["version"] == 1 else _any_claim(document)
     return render(
         "check.html",
-        proof=proof,
-        statement=statement(proof),
-        assumed=given(proof),
-        labels=label_rows(proof.labels),
+        **shown,
+        relaxed="budget" in document["problem"],
+        assumed=terms(document["problem"]),
+        caveats=declared_caveats(labels),
+        labels=label_rows(labels),
         against=against,
-        caveats=from_labels(proof.labels),
-        blocks=_claim_blocks(proof),
-        picture=_claim_picture(proof),
-        caption=CAPTION,
         origin=origin,
-        evidence=Evidence(proof),
         download=Download("certificate.json", content),
     )
+
+
+def _crash_claim(proof: Proof) -> Json:
+    vertices, forward = proof.vertices, proof.market.forward
+    shown = {
+        "statement": statement(proof),
+        "unwelcome": _is_a_no(proof.document["claim"]),
+        "evidence": Evidence(proof),
+    }
+    if not vertices:
+        relaxed = "relaxed " if proof.status == "relaxed" else ""
+        return shown | {"blocks": [Block(f"The {relaxed}claim", rows=claim_rows(proof))]}
+    view = RegionView(vertices, proof.threshold, forward, proof.status)
+    return shown | {
+        "answer": crash_answer(vertices, forward),
+        "blocks": [view.ranges, vertices_block(vertices, forward)],
+        "picture": picture(view.figure, "frontier", f"The {proof.status} crash frontier"),
+        "caption": CAPTION,
+    }
+
+
+def _any_claim(document: Json) -> Json:
+    """The checker's own lines say it all. A long list of claims is folded below the first few."""
+    lines = checker.statement(checker.verify(document))
+    rest = [(line,) for line in lines[_OPENING_LINES:]]
+    claims = document["claim"].get("claims", [document["claim"]])
+    return {
+        "statement": lines[:_OPENING_LINES],
+        "unwelcome": any(map(_is_a_no, claims)),
+        "blocks": [Block("The rest of the claim", rows=rest)] if rest else [],
+        "listing": proof_listing(document),
+    }
+
+
+def _is_a_no(claim: Json) -> bool:
+    return claim["kind"] == "arbitrage" or claim.get("verdict") == "impossible"
 
 
 def _evidence_page(message: str, document: Json, content: bytes, origin: Origin | None) -> str:
@@ -101,7 +139,7 @@ def _failure_page(
         name = "evidence.json" if is_evidence(document) else name
         with suppress(checker.CertificateError):  # Not every invalid file can be read as a proof.
             unproved = Proof(document, checker.Reader().certificate(document))
-            failing = Evidence(unproved).failing_hedges()
+            failing = Evidence(unproved).failing_hedges() if document["version"] == 1 else []
     return render(
         "check_failed.html",
         origin=origin,
@@ -111,18 +149,3 @@ def _failure_page(
         failing=failing,
         download=Download(name, content),
     )
-
-
-def _claim_blocks(proof: Proof) -> list[Block]:
-    vertices, forward = proof.vertices, proof.market.forward
-    if vertices:
-        return [ranges_block(vertices, forward, proof.status), vertices_block(vertices, forward)]
-    relaxed = "relaxed " if proof.status == "relaxed" else ""
-    return [Block(f"The {relaxed}claim", rows=claim_rows(proof))]
-
-
-def _claim_picture(proof: Proof) -> Markup | None:
-    if not proof.vertices:
-        return None
-    view = RegionView(proof.vertices, proof.threshold, proof.market.forward, proof.status)
-    return picture(view.figure, "frontier", f"The {proof.status} crash frontier")

@@ -1,4 +1,4 @@
-"""Tables that the descriptions of several results share."""
+"""Sentences and tables that the descriptions of several results share."""
 
 from collections.abc import Sequence
 from fractions import Fraction
@@ -10,11 +10,20 @@ from tailproof._exact.polygon import Polygon
 from tailproof.api.portfolio import Portfolio
 from tailproof.plain_text import counted, figure
 from tailproof.render.description import Block, Row
-from tailproof.render.wording import scaled, trades
+from tailproof.render.wording import between, scaled, trades
 
 
 def portfolio_block(text: str, portfolio: Portfolio, forward: Fraction) -> Block:
     return Block(text=text, rows=trades(portfolio, forward) or [("hold nothing",)])
+
+
+def crash_answer(vertices: Polygon, forward: Fraction) -> str:
+    chance = between(polygon.probability_range(vertices), 100, "%")
+    loss = between(polygon.loss_range(vertices), forward)
+    return (
+        f"The risk-neutral probability of a crash is {chance}, and the expected loss below the "
+        f"crash level is {loss} index points."
+    )
 
 
 def ranges_block(vertices: Polygon, forward: Fraction, status: str) -> Block:

@@ -10,12 +10,17 @@ from tailproof._exact.depth import P0
 from tailproof._exact.numbers import written
 from tailproof.api.region import Region, proof_of
 from tailproof.render.describe.arbitrage import describe_arbitrage
-from tailproof.render.describe.blocks import area_block, area_digits, ranges_block, vertices_block
+from tailproof.render.describe.blocks import (
+    area_block,
+    area_digits,
+    crash_answer,
+    ranges_block,
+    vertices_block,
+)
 from tailproof.render.description import Block, Description
 from tailproof.render.json_values import enclosed, quote_data, span
 from tailproof.render.wording import (
     SET_NAMES,
-    between,
     contract,
     crash_definition,
     headline,
@@ -51,9 +56,7 @@ def describe(
     }
     if area is None:
         return replace(describe_arbitrage(region), data=data)
-    assert region.probability_range and region.loss_range
     forward, status = region.section.forward, standing(region)
-    chance, loss = between(region.probability_range, 100, "%"), between(region.loss_range, forward)
 
     def draw() -> "Figure":
         from tailproof.render.plots.region import region_view
@@ -64,10 +67,7 @@ def describe(
         title="Crash frontier",
         tone="yes" if region.status == "sharp" else "caution",
         headline=headline("Crash frontier", status, region.caveats),
-        answer=(
-            f"The risk-neutral probability of a crash is {chance}, and the expected loss below "
-            f"the crash level is {loss} index points."
-        ),
+        answer=crash_answer(region.vertices, forward),
         caveats=region.caveats,
         notes=[
             crash_definition(proved.problem),

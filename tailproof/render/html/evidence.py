@@ -140,6 +140,7 @@ class Evidence:
         in_points = [_in_points(cell, market.forward) for cell in trade.cells]
         name = f"{self.name}-{trade.name.replace('[', '').rstrip(']')}"
         description = f"The payoff of {_spoken(trade.name).lower()} and its target"
+        ranks = [(cell.holds, cell.start < self.proof.threshold) for cell in trade.cells]
         return HedgeView(
             title,
             meaning,
@@ -148,10 +149,7 @@ class Evidence:
             [*trades(trade.portfolio, market.forward)],
             cell_rows(in_points, market.forward, self.proof.threshold)[1:],
             ["" if cell.holds else "no" for cell in trade.cells],
-            min(
-                enumerate(trade.cells),
-                key=lambda x: (x[1].holds, x[1].start < self.proof.threshold),
-            )[0],
+            ranks.index(min(ranks)),
         )
 
     def _role(self, index: int) -> str:

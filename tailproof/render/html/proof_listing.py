@@ -12,7 +12,7 @@ from tailproof.render.html.evidence import sample
 
 _ENDS = {"lower": "the lower end", "upper": "the upper end", "exclusions": "levels ruled out"}
 _HEDGES = (
-    "Each portfolio pays at least what it bounds, at every level that is not ruled out, so that "
+    "Each portfolio pays at least its target, at every level that is not ruled out. So the target "
     "is worth no more than the portfolio costs. Amounts are in index points."
 )
 _DISTRIBUTIONS = (
@@ -34,8 +34,11 @@ def proof_listing(document: Json) -> list[Block]:
         *(_hedge_block(problem, index, *hedges[index]) for index in sample(len(hedges))),
         *_section("Distributions that fit", _DISTRIBUTIONS, len(witnesses), "distribution"),
         *(_witness_block(index, witnesses[index]) for index in sample(len(witnesses))),
-        Block("Quotes", f"The proof rests on {counted(len(problem['quotes']), 'quote')}."),
-        Block(header=("type", "strike", "bid", "ask"), rows=problem["quotes"], whole=True),
+        Block(
+            counted(len(problem["quotes"]), "quote"),
+            header=("type", "strike", "bid", "ask"),
+            rows=problem["quotes"],
+        ),
     ]
 
 

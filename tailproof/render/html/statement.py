@@ -3,14 +3,17 @@
 from collections.abc import Mapping
 from fractions import Fraction
 
+from tailproof._exact.caveat_labels import from_labels
+from tailproof._exact.certificate import Json
 from tailproof._exact.numbers import decimal, interval
+from tailproof._exact.quotes import Caveat
 from tailproof._verify import checker
 from tailproof.plain_text import counted, figure
 from tailproof.render.description import Row
 from tailproof.render.proof import Proof
 from tailproof.render.wording import package, scaled
 
-_MOST_LABELS, _LONGEST_LABEL = 12, 200
+_MOST_LABELS, _LONGEST_LABEL, _LONGEST_CAVEAT = 12, 200, 800
 _TERM_DIGITS = 20
 
 
@@ -25,27 +28,52 @@ def statement(proof: Proof) -> list[str]:
 
 
 def given(proof: Proof) -> list[Row]:
-    """The terms of a certificate, for a reader who has nothing else."""
-    market = proof.market
-    level, share = figure(proof.crash_level), _term(proof.threshold)
-    rows: list[Row] = [
-        ("crash", f"the index at or below {level} at expiry, {share} of the forward"),
-        ("forward", _term(market.forward)),
-        ("discount", _term(market.discount)),
-        ("quotes", f"{counted(len(market.strikes), 'European option')}, in the certificate"),
+    return terms(proof.document["problem"])
+
+
+def terms(problem: Json) -> list[Row]:
+    """The problem of a valid certificate, for a reader who has nothing else."""
+    forward = Fraction(problem["forward"])
+    rows: list[Row] = []
+    if "threshold" in problem:
+        share = Fraction(problem["threshold"])
+        level = figure(share * forward)
+        rows.append(
+            ("crash", f"the index at or below {level} at expiry, {_term(share)} of the forward")
+        )
+    rows += [
+        ("forward", _term(forward)),
+        ("discount", _term(Fraction(problem["discount"]))),
+        ("quotes", f"{counted(len(problem['quotes']), 'European option')}, in the certificate"),
     ]
-    if market.cap is not None:
-        rows.append(("support", f"the index ends at most at {_term(market.cap)} forwards"))
-    if market.budget is not None:
-        rows.append(("budget", f"{figure(market.budget)} of weighted slack, so this is relaxed"))
+    if "support_cap" in problem:
+        cap = _term(Fraction(problem["support_cap"]))
+        rows.append(("support", f"the index ends at most at {cap} forwards"))
+    if "budget" in problem:
+        budget = figure(Fraction(problem["budget"]))
+        rows.append(("budget", f"{budget} of weighted slack, so this is relaxed"))
+    if problem.get("given"):
+        rows.append(("views", f"{counted(len(problem['given']), 'stated value')}, taken as true"))
     return rows
 
 
 def label_rows(labels: Mapping[str, str]) -> list[Row]:
     """Labels cut short, so that they cannot bury the result. The certificate has them whole."""
-    rows = [(_cut(key), _cut(text)) for key, text in list(labels.items())[:_MOST_LABELS]]
-    more = len(labels) - len(rows)
+    others = [(key, text) for key, text in labels.items() if not from_labels({key: text})]
+    rows = [(_cut(key), _cut(text)) for key, text in others[:_MOST_LABELS]]
+    more = len(others) - len(rows)
     return [*rows, *([("...", counted(more, "more label"))] if more else [])]
+
+
+def declared_caveats(labels: Mapping[str, str]) -> list[Caveat]:
+    """The caveats among the labels. They too are their author's words, so they are cut short."""
+    declared = from_labels(labels)
+    shown = [
+        Caveat(_cut(x.code), _cut(x.message, _LONGEST_CAVEAT)) for x in declared[:_MOST_LABELS]
+    ]
+    if more := len(declared) - len(shown):
+        shown.append(Caveat("more", f"The certificate has {counted(more, 'more caveat')}."))
+    return shown
 
 
 def claim_rows(proof: Proof) -> list[Row]:
@@ -82,8 +110,8 @@ def _scenario_rows(p: Fraction, loss: Fraction, forward: Fraction) -> list[Row]:
     ]
 
 
-def _cut(text: str) -> str:
-    return text if len(text) <= _LONGEST_LABEL else f"{text[:_LONGEST_LABEL]}..."
+def _cut(text: str, longest: int = _LONGEST_LABEL) -> str:
+    return text if len(text) <= longest else f"{text[:longest]}..."
 
 
 def _term(value: Fraction) -> str:

@@ -8,12 +8,15 @@ from fractions import Fraction as F
 import pytest
 
 import tailproof
+from tailproof import payoffs
 from tailproof._exact.certificate import certificate_text
+from tailproof._exact.quotes import with_caveats
 from tailproof._verify import checker
 from tailproof.api.audit import audit
 from tailproof.render.audit.page import audit_fragment, audit_page
 from tailproof.render.check.page import check_page
 from tailproof.render.html.evidence import Evidence
+from tailproof.render.html.proof_listing import proof_listing
 from tailproof.render.proof import verified
 from tests.tailproof.render.reading import (
     CROSSED,
@@ -178,3 +181,35 @@ def test_a_fragment_shares_neither_styles_nor_ids_with_its_notebook():
     [rules] = re.findall(r"<style>\s*/\*.*?\*/(.*?)</style>", fragments[0], re.DOTALL)
     selectors = ",".join(re.findall(r"([^{}]+)\{", rules)).split(",")
     assert all(selector.strip().startswith(".tailproof") for selector in selectors)
+
+
+def test_a_certificate_about_any_payoff_has_a_page_with_its_trades():
+    # By convexity, the 90 put is covered by 1/2 and 1/2 of its neighbours, the 85 by 3/4 and 1/4.
+    document = tailproof.price_range(TWO_PUTS, payoffs.put(90) + payoffs.put(85)).certificate
+    page = Page(checked(document))
+    assert page.text.startswith("Certificate check: valid VALID: the range of the mean")
+    assert ["buy", "1.25", "80 put", "at the ask, 2"] in page.rows
+    assert ["buy", "0.75", "100 put", "at the ask, 7"] in page.rows
+    assert page.carried().decode() == certificate_text(document)
+    document["claim"]["upper"] = "4"
+    assert Page(checked(document)).text.startswith("Certificate check: invalid INVALID")
+
+
+def test_a_listing_writes_out_what_a_certificate_gives_as_changes():
+    quotes = [("put", k, 0, f"{k * k}/2000") for k in range(20, 420, 20)]
+    section = tailproof.CrossSection(quotes, 1000)
+    book = sum((payoffs.put(k) for k in range(30, 400, 20)), payoffs.put(10))
+    document = tailproof.joint_region(section, book, payoffs.below(210)).certificate
+    assert any("base" in witness for witness in document["proof"]["witnesses"])
+    laws = [block for block in proof_listing(document) if block.header[-1:] == ("probability",)]
+    assert laws
+    for law in laws:
+        assert abs(sum(F(mass.lstrip("~")) for _, mass in law.rows) - 1) < F(1, 10**4)
+
+
+def test_declared_caveats_open_a_check_page_and_cannot_bury_it():
+    doubts = [tailproof.Caveat("units", f"{n} {'W' * 5000}") for n in range(50)]
+    page = Page(checked(tailproof.frontier(with_caveats(TWO_PUTS, *doubts), "0.9").certificate))
+    assert page.text.index("Caveat (units). 0 WWW") < page.text.index("Assumed") < 12_000
+    assert "38 more caveats" in page.text
+    assert "verdict yes" not in page.values("class")
