@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
+from operator import ge, gt, le, lt
 from typing import Any, NamedTuple, TypeAlias
 
 Pair: TypeAlias = tuple[Fraction, Fraction]
@@ -11,6 +12,8 @@ Atoms: TypeAlias = tuple[Pair, ...]
 """A law of X = S_T / F, as (state, mass)."""
 
 NIL = Fraction(0)
+
+_DIGITALS = {"below": lt, "at_or_below": le, "at_or_above": ge, "above": gt}
 
 
 class Option(NamedTuple):
@@ -71,6 +74,8 @@ def read_limit(witness: Mapping[str, Any]) -> Limit:
 
 
 def payoff(kind: str, strike: Fraction, state: Fraction) -> Fraction:
+    if kind in _DIGITALS:
+        return Fraction(_DIGITALS[kind](state, strike))
     return max(state - strike if kind == "call" else strike - state, NIL)
 
 
@@ -102,22 +107,36 @@ def misfit(market: Market, law: Limit) -> str | None:
 
 
 def made_real(market: Market, witness: Limit, anchor: Atoms, share: Fraction) -> Atoms:
-    """The witness with this share of the anchor, whose atoms move to take up the limit terms.
+    """A crash witness as a real law, near it when the share of the anchor is small."""
+    return absorbed(
+        witness.atoms, [(market.threshold, 1, witness.above)], witness.escape, anchor, share
+    )
 
-    Nothing is checked: without the right carriers the result is simply a law that does not fit.
+
+def absorbed(
+    atoms: Atoms,
+    limits: Sequence[tuple[Fraction, int, Fraction]],
+    escape: Fraction,
+    anchor: Atoms,
+    share: Fraction,
+) -> Atoms:
+    """A witness with this share of the anchor, whose atoms move to take up the limit terms.
+
+    Each of those is (state, side, mass). Nothing is checked: without the right carriers the result
+    is simply a law that does not fit.
     """
-    level = market.threshold
-    atoms = [(state, mass * (1 - share)) for state, mass in witness.atoms]
-    atoms += [(state, mass * share / 3) for state, mass in anchor for _ in range(3)]
-    above, escape = witness.above * (1 - share), witness.escape * (1 - share)
-    carriers = sorted(atom for atom in atoms if atom[0] > level and atom[1])
-    if above and carriers:
-        atoms.remove(near := carriers[0])
-        atoms.append(((near[0] * near[1] + level * above) / (near[1] + above), near[1] + above))
-    if escape and carriers:
-        atoms.remove(far := carriers[-1])
-        atoms.append((far[0] + escape / far[1], far[1]))
-    return tuple(atoms)
+    pieces = len(limits) + 2
+    spare = [(state, mass * share / pieces) for state, mass in anchor if mass] * pieces
+    law = [(state, mass * (1 - share)) for state, mass in atoms]
+    for level, side, mass in limits:
+        if mass and (beyond := [atom for atom in spare if side * (atom[0] - level) > 0]):
+            spare.remove(near := min(beyond) if side > 0 else max(beyond))
+            total = near[1] + mass * (1 - share)
+            law.append((level + (near[0] - level) * near[1] / total, total))
+    if escape and spare:
+        spare.remove(far := max(spare))
+        law.append((far[0] + escape * (1 - share) / far[1], far[1]))
+    return *law, *spare
 
 
 def turn(first: Pair, second: Pair, third: Pair) -> Fraction:

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 
-from tailproof._fuzz import forgery, relations, sharpness
+from tailproof._fuzz import forgery, payoff_properties, relations, sharpness
 from tailproof._fuzz.subject import Subject, Violation, require
 from tailproof._verify.solvers import Solver, trial
+from tailproof._verify.solvers.questions import FRONTIER, QUESTIONS, question_trial
 
 SOLVER = "solver"
 
@@ -59,17 +60,25 @@ _ALL = (
     Property(relations.order, 5),
     Property(relations.currency, 5),
     Property(relations.parity, 10),
+    Property(payoff_properties.payoff_duality, 25),
+    Property(payoff_properties.payoff_sharpness, 25),
+    Property(payoff_properties.payoff_agreement, 5),
+    Property(payoff_properties.rows_and_ranges, 10),
     Property(forgery.mutation, 10),
     Property(forgery.arbitrary_json, 5),
 )
 PROPERTIES = {each.name: each for each in _ALL}
 
 
-def matches(theirs: Solver, tolerance: Fraction) -> Property:
+def matches(theirs: Solver, tolerance: Fraction, question: str = FRONTIER) -> Property:
     """The property that someone else's solver gives the exact answer, to within the tolerance."""
 
     def solver(subject: Subject, _: Random) -> None:
-        verdict = trial(theirs, subject.problem, tolerance=tolerance)
+        if question == FRONTIER:
+            verdict = trial(theirs, subject.problem, tolerance=tolerance)
+        else:
+            asked = subject.constraints, getattr(subject, QUESTIONS[question].needs)
+            verdict = question_trial(theirs, question, *asked, tolerance=tolerance)
         if verdict.outcome == "skipped":
             raise Skipped
         require(not verdict.failed, f"{verdict.outcome}: {verdict.message}")

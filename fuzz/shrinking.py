@@ -4,7 +4,8 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from tailproof._exact.evidence import Progress
+from tailproof._exact.evidence import ONE, Progress
+from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.quotes import CrossSection, subset
 from tailproof._fuzz.findings import Finding
 from tailproof._fuzz.naive import Limit, misfit
@@ -73,16 +74,31 @@ def _simpler(example: QuoteSet) -> Iterator[QuoteSet]:
             kept = [*places[:start], *places[start + run :]]
             yield replace(example, section=subset(section, kept))
         run //= 2
+    yield from _simpler_subjects(example)
     yield replace(example, budget=None)
     yield replace(example, support_cap=None)
     yield replace(example, threshold=Fraction(9, 10))
     scale = 100 / section.forward
     worth = scale / section.discount
     quotes = [(kind, k * scale, bid * worth, ask * worth) for kind, k, bid, ask in section.quotes]
-    yield replace(example, section=CrossSection(quotes, 100, weights=section.weights))
+    payoff = example.payoff and Payoff(
+        x._replace(level=x.level * scale) for x in example.payoff.legs
+    )
+    rescaled = CrossSection(quotes, 100, weights=section.weights)
+    yield replace(example, section=rescaled, payoff=payoff)
     yield replace(example, section=CrossSection(section.quotes, section.forward, section.discount))
     for digits in 0, 1, 2, 4:
         yield from _rounded(example, digits)
+
+
+def _simpler_subjects(example: QuoteSet) -> Iterator[QuoteSet]:
+    yield replace(example, share=None)
+    yield replace(example, payoff=None)
+    for leg in (legs := example.payoff.legs if example.payoff else ()):
+        others = [other for other in legs if other is not leg]
+        yield replace(example, payoff=Payoff(others))
+        for plainer in leg._replace(amount=ONE), leg._replace(level=round(leg.level, 0)):
+            yield replace(example, payoff=Payoff([*others, plainer]))
 
 
 def _rounded(example: QuoteSet, digits: int) -> Iterator[QuoteSet]:

@@ -1,12 +1,16 @@
 """Hypothesis strategies for quote sets. `tailproof.strategies` is their public home."""
 
+from dataclasses import replace
 from fractions import Fraction
+from itertools import accumulate
 from math import ceil, floor
 
 from hypothesis import strategies as st
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
+from tailproof._exact.payoffs.payoff import KINDS as LEG_KINDS
+from tailproof._exact.payoffs.payoff import Payoff, PayoffLeg
 from tailproof._exact.quotes import CrossSection
 from tailproof._fuzz.kinds import BUILDERS
 from tailproof._fuzz.naive import NIL, Atoms, Option, price
@@ -24,6 +28,17 @@ _LISTED = st.sampled_from([(), (False,), (False,), (False,), (), (True,), (False
 _PLACES, _EXTRA_TICKS = st.integers(-12, 6), st.integers(0, 2)
 _BUDGETS, _WEIGHTS = menu("0.001 0 0.0001 0.01 1e-9 1"), menu("1 0.5 3 0.01")
 _CAPS, _HEADROOM = menu("2 1.5 1.1 1.01"), menu("1 0 0.05")
+_SHARES = menu("0.05 0.01 0.1 0.25 0.5 0.9 0.95")
+_LEGS = st.lists(
+    st.tuples(
+        st.sampled_from(LEG_KINDS),
+        st.integers(0, 99),
+        menu("0 0.5 0 1 0.25 0.001 0.999"),
+        menu("1 -1 2 -0.5 10 -3"),
+    ),
+    min_size=1,
+    max_size=4,
+)
 _SELDOM, _RARELY = (st.sampled_from([False] * against + [True]) for against in (4, 39))
 
 
@@ -34,17 +49,50 @@ def laws(draw: st.DrawFn) -> Atoms:
 
 
 def quote_sets(
-    *kinds: str, budgets: bool = False, support_caps: bool = False
+    *kinds: str,
+    budgets: bool = False,
+    support_caps: bool = False,
+    payoffs: bool = False,
+    shares: bool = False,
 ) -> st.SearchStrategy[QuoteSet]:
     """Quote sets of these kinds, or of all of `KINDS`. They shrink to a few round quotes.
 
     With `budgets` some have a slack budget, and a few their own weights. With `support_caps` some
-    have a cap. A kind describes the quotes without either.
+    have a cap. A kind describes the quotes without either. With `payoffs` each has a `payoff`, and
+    with `shares` the `share` of a quantile.
     """
     for kind in kinds:
         if kind not in KINDS:
             raise InputError(f"the kind is {brief(kind)}: choose from {', '.join(KINDS)}")
-    return _quote_sets(st.sampled_from(kinds or KINDS), budgets, support_caps)
+    plain = _quote_sets(st.sampled_from(kinds or KINDS), budgets, support_caps)
+    return _with_subjects(plain, payoffs, shares) if payoffs or shares else plain
+
+
+@st.composite
+def payoffs_for(draw: st.DrawFn, section: CrossSection) -> Payoff:
+    """Piecewise linear payoffs that bend and jump on, just beside and between these strikes."""
+    marks = sorted({NIL, section.forward, *(quote.strike for quote in section.quotes)})
+    marks.append(2 * marks[-1])
+    # A place is a share of the list, so that it keeps its meaning while the quotes shrink.
+    legs = []
+    for kind, place, offset, amount in draw(_LEGS):
+        cell = (place + 50) % 100 * (len(marks) - 1) // 100
+        level = marks[cell] + offset * (marks[cell + 1] - marks[cell])
+        size = amount if kind in ("put", "call") else amount * section.forward / 10
+        legs.append(PayoffLeg(kind, level, size))
+    return Payoff(legs)
+
+
+@st.composite
+def _with_subjects(
+    draw: st.DrawFn, examples: st.SearchStrategy[QuoteSet], payoffs: bool, shares: bool
+) -> QuoteSet:
+    example = draw(examples)
+    payoff = draw(payoffs_for(example.section)) if payoffs else None
+    # At a share that the law's own atoms add up to, a quantile is a whole interval.
+    ties = [total for total in accumulate(mass for _, mass in example.law or ()) if 0 < total < 1]
+    choices = _SHARES | st.sampled_from(ties) if ties else _SHARES
+    return replace(example, payoff=payoff, share=draw(choices) if shares else None)
 
 
 @st.composite

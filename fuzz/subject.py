@@ -1,17 +1,22 @@
 """An example under test, with its answer worked out once for all the properties."""
 
-from dataclasses import dataclass
+from collections.abc import Iterable
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import cached_property
 from random import Random
 
 from tailproof._exact.certificate import Json
 from tailproof._exact.evidence import Point
+from tailproof._exact.payoffs.constraints import Constraints, constraints_of, crash_payoffs
+from tailproof._exact.payoffs.payoff import Payoff
+from tailproof._exact.payoffs.rows import Row
 from tailproof._exact.polygon import Polygon
 from tailproof._exact.problem import Problem
 from tailproof._fuzz import naive
 from tailproof._fuzz.quote_set import QuoteSet, problem_of
 from tailproof._verify import certified
+from tailproof._verify.certified_payoffs import ProvedRange, prove_range
 from tailproof._verify.solvers import problem_data
 
 CLAIMS = ("region", "bound", "scenario", "margin", "slack")
@@ -45,6 +50,27 @@ class Subject:
     @property
     def vertices(self) -> Polygon:
         return self.proved.solution.vertices
+
+    @cached_property
+    def constraints(self) -> Constraints:
+        return constraints_of(self.problem)
+
+    def given(self, rows: Iterable[Row]) -> Constraints:
+        return replace(self.constraints, given=tuple(rows))
+
+    @cached_property
+    def payoff(self) -> Payoff:
+        """The example's own, or else one that jumps at its threshold."""
+        digital, put = crash_payoffs(self.problem)
+        return digital - put if self.example.payoff is None else self.example.payoff
+
+    @property
+    def share(self) -> Fraction:
+        return self.example.share or Fraction(1, 20)
+
+    @cached_property
+    def priced(self) -> ProvedRange:
+        return prove_range(self.constraints, self.payoff)
 
     def certificate(self, claim: str, chance: Random) -> Json:
         """A certificate of this kind of claim where there is one, and else that of the region."""

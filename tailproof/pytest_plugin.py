@@ -31,10 +31,18 @@ class GoldenCase:
             self._fail(outcome.detail)
 
     def verify_solver(
-        self, solver: Callable[[dict[str, Any]], object], *, tolerance: float | str = "1e-6"
+        self,
+        solver: Callable[[dict[str, Any]], object],
+        *,
+        tolerance: float | str = "1e-6",
+        question: str = "frontier",
     ) -> None:
-        """Your function finds the region of this case's problem. Skips if it declines the case."""
+        """Your function answers this case. Skips if it declines, or the case asks something else.
+
+        The questions are those of `tailproof fuzz --question`.
+        """
         from tailproof._verify import solvers
+        from tailproof._verify.solvers.questions import certificate_trial
         from tailproof.api.check import is_evidence, read_document
         from tailproof.api.golden import rule_to_break
 
@@ -44,8 +52,7 @@ class GoldenCase:
         document: Any = read_document(self.path)
         if is_evidence(document):
             pytest.skip("an audit's evidence poses no problem to solve")
-        problem = solvers.read_problem(document["problem"])
-        verdict = solvers.trial(solver, problem, tolerance=solvers.read_tolerance(tolerance))
+        verdict = certificate_trial(solver, question, document, solvers.read_tolerance(tolerance))
         if verdict.outcome == "skipped":
             pytest.skip(verdict.message)
         if verdict.failed:
@@ -60,8 +67,8 @@ class GoldenCase:
 def pytest_configure(config: pytest.Config) -> None:
     config.addinivalue_line(
         "markers",
-        "tailproof_golden(*paths): take tailproof_case from these files or folders, "
-        "relative to the test's own file, and not from tailproof's corpus",
+        "tailproof_golden(*paths, version=1): take tailproof_case from these files or folders, "
+        "relative to the test's own file, or else from this version of tailproof's corpus",
     )
 
 
@@ -73,12 +80,15 @@ def pytest_generate_tests(metafunc: pytest.Metafunc) -> None:
     from tailproof.api.golden_files import golden_files, skipped_note
 
     marker = metafunc.definition.get_closest_marker("tailproof_golden")
-    if marker and not marker.args:
-        pytest.fail('give the marker a folder, as in tailproof_golden("golden")', pytrace=False)
+    if marker and list(marker.kwargs) != ([] if marker.args else ["version"]):
+        remedy = 'as in tailproof_golden("golden"), or a version of the corpus, as in version=2'
+        pytest.fail(f"give the marker a folder, {remedy}", pytrace=False)
     here = Path(metafunc.module.__file__).parent
-    paths = [here / path for path in marker.args] if marker else sorted(corpus().glob("*/valid"))
+    # Version 1 stays the default, since a test may read a case's file and expect a threshold.
+    named, version = (marker.args, marker.kwargs.get("version")) if marker else ((), 1)
+    paths = [here / path for path in named] or [corpus() / f"v{version}" / "valid"]
     try:
-        found = golden_files(paths or [corpus()])
+        found = golden_files(paths)
     except InputError as error:  # An empty folder must not pass as a test with no cases.
         raise pytest.fail.Exception(str(error), pytrace=False) from None
     for path in found.skipped:

@@ -17,6 +17,6 @@ if find_spec("hypothesis") is None:
     raise missing_extra("fuzzing", "fuzz")
 
 from tailproof._fuzz.quote_set import QuoteSet
-from tailproof._fuzz.strategies import KINDS, laws, quote_sets
+from tailproof._fuzz.strategies import KINDS, laws, payoffs_for, quote_sets
 
-__all__ = ["KINDS", "QuoteSet", "laws", "quote_sets"]
+__all__ = ["KINDS", "QuoteSet", "laws", "payoffs_for", "quote_sets"]

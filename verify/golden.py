@@ -9,6 +9,7 @@ from fractions import Fraction
 
 from tailproof._exact.certificate import Json, certificate_text
 from tailproof._exact.errors import InternalError
+from tailproof._exact.payoffs.reader import read_constraints
 from tailproof._exact.problem import Problem
 from tailproof._verify import checker
 from tailproof._verify.certified import (
@@ -18,6 +19,7 @@ from tailproof._verify.certified import (
     prove_scenario,
     prove_slack,
 )
+from tailproof._verify.golden_topics import claims_of, meanings, topic_of
 from tailproof._verify.solvers import read_problem
 
 _A_HAIR = Fraction(1, 10**30)
@@ -29,8 +31,20 @@ def problem_of(document: Json) -> Problem:
     return read_problem(document["problem"])
 
 
-def reproduce(document: Json, *, engine: str = "auto") -> Json:
-    """Today's checked answer to the certificate's question. Of its claim only that is read."""
+def reproduce(document: Json, *, engine: str = "auto") -> Json | None:
+    """Today's checked answer to the certificate's question. Of its claim only that is read.
+
+    None for claims of version 2 that no question gives. In that version each question has its own
+    engine, and to name "cdd" or "all" is to ask for a second opinion as well.
+    """
+    if document["version"] != 1:
+        checker.Reader().certificate(document)
+        if (topic := topic_of(document)) is None:
+            return None
+        fresh = topic.reproduce(read_constraints(document["problem"]), claims_of(document))
+        if engine in ("cdd", "all"):
+            confirm(fresh)
+        return fresh
     problem, claim = problem_of(document), document["claim"]
     kind = claim["kind"]
     if kind == "slack":
@@ -48,6 +62,9 @@ def reproduce(document: Json, *, engine: str = "auto") -> Json:
 
 def confirm(document: Json) -> tuple[str, ...]:
     """Have every engine that applies find the answer behind a valid certificate. Names them."""
+    if document["version"] != 1:
+        topic, constraints = topic_of(document), read_constraints(document["problem"])
+        return topic.confirm(constraints, claims_of(document)) if topic else ()
     problem, claim = problem_of(document), document["claim"]
     if claim["kind"] == "margin":
         from tailproof._exact.simplex import interior_margin
@@ -68,6 +85,11 @@ def confirm(document: Json) -> tuple[str, ...]:
 
 def claim_changes(stored: Json, fresh: Json) -> list[str]:
     """A diff of the two claims, a vertex to a line. Empty when they say the same."""
+    if stored["version"] != fresh["version"]:
+        return _diff({"claim": stored["claim"]}, {"claim": fresh["claim"]})
+    if stored["version"] != 1:
+        before, after = (x[0] if len(x) == 1 else {"claims": x} for x in meanings(stored, fresh))
+        return _diff({"claim": before}, {"claim": after})
     return _diff({"claim": _meaning(stored)}, {"claim": _meaning(fresh)})
 
 

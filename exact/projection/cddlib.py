@@ -27,9 +27,17 @@ class Optimum(NamedTuple):
 
 def maximise(objective: Sequence[int | Fraction], rows: Rows) -> Optimum:
     """Solve a linear program that is known to be feasible and bounded."""
+    if (best := maximise_if_feasible(objective, rows)) is None:
+        raise InternalError("cddlib found no solution of a program that has one")
+    return best
+
+
+def maximise_if_feasible(objective: Sequence[int | Fraction], rows: Rows) -> Optimum | None:
     array = [*_guarded(rows, len(objective)), (0, *objective)]
     program = cdd.gmp.linprog_from_array(array, cdd.LPObjType.MAX)
     cdd.gmp.linprog_solve(program)
+    if program.status in (cdd.LPStatusType.INCONSISTENT, cdd.LPStatusType.STRUC_INCONSISTENT):
+        return None
     if program.status != cdd.LPStatusType.OPTIMAL:
         raise InternalError(f"cddlib ended a program with {cdd.LPStatusType(program.status).name}")
     multipliers = {row: y for row, y in sorted(program.dual_solution) if y}

@@ -67,6 +67,9 @@ def judge(path: Path, *, engine: str = "auto") -> Outcome:
         return Outcome(path, "failed", reasons[0])
     except InputError as error:
         return Outcome(path, "unreadable", "\n".join([*reasons, f"not solved again: {error}"]))
+    if fresh is None:
+        alone = "only its proof is checked, since no question gives such claims"
+        return Outcome(path, "failed", reasons[0]) if reasons else Outcome(path, "ok", alone)
     if changes := claim_changes(document, fresh):
         reasons += ["the claim is not what its problem gives:", *changes]
     return Outcome(path, "failed", "\n".join(reasons), fresh) if reasons else Outcome(path, "ok")

@@ -14,6 +14,7 @@ from tailproof._exact import engines
 from tailproof._exact.certificate import Json
 from tailproof._exact.errors import InputError, missing_extra
 from tailproof._exact.numbers import written
+from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._fuzz.findings import Finding, file_name, finding_data, finding_text, read_finding
 from tailproof._fuzz.properties import PROPERTIES, SOLVER, Skipped, matches
 from tailproof._fuzz.subject import Subject
@@ -26,14 +27,15 @@ from tailproof._verify.solvers import (
     read_tolerance,
 )
 from tailproof._verify.solvers.calling import command_line
+from tailproof._verify.solvers.questions import FRONTIER, QUESTIONS
 from tailproof.cli.output import NO, OUR_FAULT, YES, notice, show, show_json, solve_progress
 from tailproof.files import write_atomically
 from tailproof.plain_text import counted
 from tailproof.render.terminal import table
 
 _EXAMPLES, _FOLDER = 1000, "findings"
-_FOR_SOLVERS = "tolerance", "timeout", "budgets", "support_caps"
-_FOR_CAMPAIGNS = "examples", "seed", "kind", "findings", "budgets", "support_caps"
+_FOR_SOLVERS = "question", "tolerance", "timeout", "budgets", "support_caps"
+_FOR_CAMPAIGNS = "question", "examples", "seed", "kind", "findings", "budgets", "support_caps"
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -49,7 +51,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--target", metavar="MODULE:FUNCTION", help="a Python function; or FILE.py:FUNCTION")
     add("--command", help="a program that reads a JSON problem and prints a JSON answer")
     add = theirs.add_argument
-    add("--tolerance", metavar="T", help=f"in p and in L (default {written(TOLERANCE)})")
+    add("--question", choices=[FRONTIER, *QUESTIONS], help=f"what it answers (default {FRONTIER})")
+    add("--tolerance", metavar="T", help=f"with a forward of 1 (default {written(TOLERANCE)})")
     add("--timeout", type=float, metavar="SECONDS", help=f"for one problem (default {TIMEOUT:g})")
     add("--budgets", action="store_true", default=None, help="also pose slack budgets")
     add("--support-caps", action="store_true", default=None, help="also pose support caps")
@@ -97,10 +100,15 @@ def _hunt(arguments: argparse.Namespace, solver: Solver | None, tolerance: Fract
         raise InputError(f"--examples is {wanted}: give 1 or more")
     folder = _folder(arguments.findings or _FOLDER)
     budgets, caps = (bool(x or not solver) for x in (arguments.budgets, arguments.support_caps))
-    strategy = quote_sets(*arguments.kind or (), budgets=budgets, support_caps=caps)
+    question = arguments.question or FRONTIER
+    needs = QUESTIONS[question].needs if question in QUESTIONS else None
+    payoffs, shares = (not solver or needs == subject for subject in ("payoff", "share"))
+    strategy = quote_sets(
+        *arguments.kind or (), budgets=budgets, support_caps=caps, payoffs=payoffs, shares=shares
+    )
     if solver:
         tolerance = TOLERANCE if tolerance is None else tolerance
-        properties = [matches(solver, tolerance)]
+        properties = [matches(solver, tolerance, question)]
     else:
         properties = list(PROPERTIES.values())
         if not engines.cdd_installed():
@@ -109,7 +117,8 @@ def _hunt(arguments: argparse.Namespace, solver: Solver | None, tolerance: Fract
     with solve_progress() as report:
         campaign = Campaign(strategy, properties, report)
         for finding in campaign.run(wanted, seed):
-            saved.append(_save(replace(finding, tolerance=tolerance), folder, arguments))
+            held_to = replace(finding, tolerance=tolerance, question=question)
+            saved.append(_save(held_to, folder, arguments))
     tally = campaign.tally
     if not tally.trials:
         raise InputError("the solver called every problem unsupported, so nothing was tested")
@@ -156,7 +165,7 @@ def _replay(
     finding = read_finding(Path(arguments.replay))
     if solver:
         tolerance = next(x for x in (tolerance, finding.tolerance, TOLERANCE) if x is not None)
-        tried = matches(solver, tolerance)
+        tried = matches(solver, tolerance, finding.question)
     elif finding.property == SOLVER:
         raise InputError(f"{arguments.replay} is about your solver: add --target or --command")
     else:
@@ -178,7 +187,12 @@ def _replay(
 
 
 def _described(finding: Finding) -> str:
-    problem = finding_data(finding)["problem"]
+    data = finding_data(finding)
+    problem = data["problem"] | {key: data[key] for key in ("share",) if key in data}
+    if "payoff" in data:
+        problem["payoff"] = str(Payoff(data["payoff"]))
+    if finding.question != FRONTIER:
+        del problem["threshold"]
     terms = ", ".join(f"{key} {x}" for key, x in problem.items() if isinstance(x, str))
     quotes = table([("type", "strike", "bid", "ask"), *problem["quotes"]], indent="    ")
     return f"FINDING [{finding.property}] {finding.message}\n  {terms}\n{quotes}"

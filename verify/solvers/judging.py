@@ -1,10 +1,11 @@
 """Hold a solver's answer against the exact one. No float takes part in the comparison."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
+from tailproof._exact.certificate import Json
 from tailproof._exact.engines import paper_projection
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ONE, ZERO, Point
@@ -45,14 +46,17 @@ def read_tolerance(tolerance: Number) -> Fraction:
 
 def trial(solver: Solver, problem: Problem, *, tolerance: Fraction = TOLERANCE) -> Verdict:
     """Run the solver on the problem, and judge whatever comes of it."""
-    question = solver_input(problem)
+    return put_to(solver, solver_input(problem), lambda x: judge(problem, x, tolerance=tolerance))
+
+
+def put_to(solver: Solver, question: Json, judged: Callable[[object], Verdict]) -> Verdict:
     try:
         reply = solver(question)
     except SolverError as error:
         return Verdict(error.outcome, str(error))
     except (Exception, SystemExit) as error:  # Only a solver in this process can raise these.
         return Verdict("crash", f"{type(error).__name__}: {error}")
-    return judge(problem, reply, tolerance=tolerance)
+    return judged(reply)
 
 
 def judge(problem: Problem, reply: object, *, tolerance: Fraction = TOLERANCE) -> Verdict:
@@ -71,7 +75,7 @@ def judge(problem: Problem, reply: object, *, tolerance: Fraction = TOLERANCE) -
     exact = prove_region(problem).solution.vertices
     fault = next(_faults(answer, exact, exact, tolerance), None)
     if fault and tolerance:
-        wider = _widened(problem, tolerance * _QUOTE_SHARE)
+        wider = replace(problem, section=widened(problem.section, tolerance))
         outer = paper_projection(wider, prove_region(wider).solution.vertices)
         fault = next(_faults(answer, exact, outer, tolerance), None)
     return Verdict("wrong", fault) if fault else Verdict("right")
@@ -96,7 +100,7 @@ def _faults(answer: Answer, exact: Polygon, outer: Polygon, tolerance: Fraction)
         yield "it gives a region, but the quotes hold an arbitrage"
         return
     for axis, name, ends in (0, "p", answer.probability_range), (1, "L", answer.loss_range):
-        if ends and not _between(ends, _range(exact, axis), _range(outer, axis), tolerance):
+        if ends and not between(ends, _range(exact, axis), _range(outer, axis), tolerance):
             truth = interval(*_range(exact or outer, axis), 9)
             yield f"it puts {name} in {interval(*ends, 9)}, but the exact range is {truth}"
     if answer.vertices:
@@ -113,7 +117,7 @@ def _range(polygon: Polygon, axis: int) -> Range:
     return min(values, default=ONE), max(values, default=ZERO)
 
 
-def _between(ends: Range, inner: Range, outer: Range, tolerance: Fraction) -> bool:
+def between(ends: Range, inner: Range, outer: Range, tolerance: Fraction) -> bool:
     low, high = ends
     return (
         outer[0] - tolerance <= low <= min(inner[0], outer[1]) + tolerance
@@ -125,9 +129,8 @@ def _point(point: Point) -> str:
     return f"(p, L) = ({decimal(point[0], 9)}, {decimal(point[1], 9)})"
 
 
-def _widened(problem: Problem, room: Fraction) -> Problem:
-    section = problem.section
-    step = room * section.forward * section.discount
+def widened(section: CrossSection, tolerance: Fraction) -> CrossSection:
+    """The quotes as wide as a solver's rounding may make them."""
+    step = tolerance * _QUOTE_SHARE * section.forward * section.discount
     quotes = [(kind, k, max(bid - step, ZERO), ask + step) for kind, k, bid, ask in section.quotes]
-    wider = CrossSection(quotes, section.forward, section.discount, weights=section.weights)
-    return replace(problem, section=wider)
+    return CrossSection(quotes, section.forward, section.discount, weights=section.weights)

@@ -79,16 +79,14 @@ def read_answer(reply: object) -> Answer | None:
     """A solver's reply, exactly. None if it declines the problem. Unknown keys are not read."""
     if not isinstance(reply, Mapping):
         reply = {"vertices": _listed(reply, "the answer", _FORMS)}
-    status = reply.get("status")
-    if status is not None and not (isinstance(status, str) and status in _STATUSES):
-        raise InputError(f"status is {brief(status)}: give one of {', '.join(_STATUSES)}")
+    status = read_status(reply)
     if status == "unsupported":
         return None
     vertices = None
     if reply.get("vertices") is not None:
         rows = _listed(reply["vertices"], "vertices", "give a list of [p, L]")
         vertices = hull(_pair(row, f"vertex {index}") for index, row in enumerate(rows))
-    ranges = [_range(reply.get(key), key) for key in ("probability_range", "loss_range")]
+    ranges = [read_range(reply.get(key), key) for key in ("probability_range", "loss_range")]
     if status == "arbitrage" or vertices == ():
         if vertices or any(ranges) or status in ("sharp", "relaxed"):
             raise InputError("the answer is both an arbitrage and a region: give one")
@@ -98,6 +96,13 @@ def read_answer(reply: object) -> Answer | None:
     return Answer(vertices, *ranges)
 
 
+def read_status(reply: Mapping[Any, object]) -> object:
+    status = reply.get("status")
+    if status is not None and not (isinstance(status, str) and status in _STATUSES):
+        raise InputError(f"status is {brief(status)}: give one of {', '.join(_STATUSES)}")
+    return status
+
+
 def _listed(value: Any, name: str, remedy: str) -> list[Any]:
     value = value.tolist() if hasattr(value, "tolist") else value
     if not isinstance(value, list | tuple):
@@ -105,7 +110,7 @@ def _listed(value: Any, name: str, remedy: str) -> list[Any]:
     return list(value)
 
 
-def _range(value: object, name: str) -> Range | None:
+def read_range(value: object, name: str) -> Range | None:
     return None if value is None else _pair(value, name)
 
 

@@ -144,7 +144,11 @@ def test_bad_usage(run, words, reason):
     ("change", "reason"),
     [
         ({"format": "tailproof-certificate"}, "format"),
-        ({"version": 2}, "version is 2"),
+        ({"version": 3}, "version is 3"),
+        ({"share": "0.1"}, "unknown field"),
+        ({"version": 2, "share": "2"}, "its share is 2"),
+        ({"version": 2, "payoff": [["swap", "1", "1"]]}, "swap"),
+        ({"version": 2, "question": "speed"}, "speed"),
         ({"property": "speed"}, "speed"),
         ({"salt": "1"}, "salt"),
         ({"command": "echo"}, "unknown field"),
