@@ -1,11 +1,11 @@
 """A real measure near U with the carriers that witnesses need, or the reason there is none."""
 
 from bisect import bisect_left
-from collections.abc import Iterable
+from collections.abc import Collection
 from fractions import Fraction
 
-from tailproof._exact.envelope.ceiling import Ceiling, Row
-from tailproof._exact.evidence import ZERO, Witness
+from tailproof._exact.envelope.ceiling import Ceiling, Row, Trade, sell_and_cover
+from tailproof._exact.evidence import ONE, ZERO, Witness
 
 
 def room_at(curve: Ceiling, node: Fraction) -> tuple[Fraction, Row] | None:
@@ -18,13 +18,14 @@ def room_at(curve: Ceiling, node: Fraction) -> tuple[Fraction, Row] | None:
     at = node * unit
     after = bisect_left(knots, (at,))
     start_x, _, start_y, _ = knots[after - 1]
-    inside = rows[bisect_left(rows, (start_x + 1,)) :]
     run = rise = 1
+    stop = len(rows)
     if after < len(knots):
         if knots[after][0] == at:
             return None
         run, rise = knots[after][0] - start_x, knots[after][2] - start_y
-        inside = inside[: bisect_left(inside, (knots[after][0],))]
+        stop = bisect_left(rows, (knots[after][0],))
+    inside = rows[bisect_left(rows, (start_x + 1,)) : stop]
     # A piece with no strike inside holds only K. A bid of 0 there stands for P >= 0.
     gap, bid = min(
         (((row[0] - start_x) * rise - (row[1] - start_y) * run, row) for row in inside),
@@ -33,19 +34,34 @@ def room_at(curve: Ceiling, node: Fraction) -> tuple[Fraction, Row] | None:
     return Fraction(gap, run * unit), bid
 
 
-def with_mass_at(top: Witness, rooms: Iterable[tuple[Fraction, Fraction]]) -> Witness:
-    """U's law with a little mass drawn into each of at most two nodes, given the room there.
+def escape_pinned(curve: Ceiling) -> tuple[Trade, Trade] | None:
+    """The exclusion and the arbitrage that leave no measure, if a bid pins mean at infinity.
 
-    Drawing mass in from the atoms on either side lowers the curve by a tent. Each tent takes at
-    most half of the room and a third of any mass, so two can overlap.
+    A free call spread rules out all mass beyond the last knot, yet a call there is bid for.
     """
-    atoms, escape = list(top.atoms), top.escape
+    unit, rows, knots = curve
+    x, _, y, _ = knots[-1]
+    if y == x - unit:
+        return None
+    for row in rows[bisect_left(rows, (x + 1,)) :]:
+        if row[1] - row[0] == y - x:
+            return sell_and_cover(curve, row), Trade([(row, -ONE)], Fraction(row[0], unit), -ONE)
+    return None
+
+
+def with_mass_at(top: Witness, rooms: Collection[tuple[Fraction, Fraction]]) -> Witness:
+    """U's law with a little mass drawn into each of these nodes, given the room there.
+
+    Drawing mass in from the atoms on either side lowers the curve by a tent. Each tent takes only
+    its share of the room, and less than its share of any mass, so that all can overlap.
+    """
+    atoms, escape, count = list(top.atoms), top.escape, max(len(rooms), 2)
     added = []
     for node, room in rooms:
         after = bisect_left(top.atoms, (node,))
         arms = [(j, abs(top.atoms[j][0] - node)) for j in (after - 1, after) if j < len(atoms)]
         limits = [top.atoms[j][1] * arm for j, arm in arms] + [top.escape] * (len(arms) == 1)
-        depth = min(room / 2, min(limits) / 3)
+        depth = min(room / count, min(limits) / (count + 1))
         for j, arm in arms:
             atoms[j] = atoms[j][0], atoms[j][1] - depth / arm
         if len(arms) == 1:

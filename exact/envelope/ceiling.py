@@ -8,6 +8,7 @@ from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
 from tailproof._exact.evidence import ONE, ZERO, Hedge, Point, Witness, hedge_in_puts
+from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import Lattice, lattice
 
@@ -37,7 +38,7 @@ class Trade(NamedTuple):
     forward: Fraction = ZERO
 
 
-def capped_lattice(problem: Problem) -> Lattice:
+def capped_lattice(problem: Problem | Constraints) -> Lattice:
     """The problem's quotes, with one more row for the cap if it has one."""
     unit, rows = lattice(problem.section)
     if problem.cap is None:

@@ -1,76 +1,139 @@
-"""L_min, the least value at K of a convex curve that is under U and over every bid."""
+"""The floor: the least value, at each level, of a convex curve under U and over every bid."""
 
-from bisect import bisect_left
-from collections.abc import Iterable
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
 from tailproof._exact.envelope.ceiling import Ceiling, Row, Trade
 from tailproof._exact.evidence import ONE, ZERO
 
 
+class Support(NamedTuple):
+    """The line (level + slope x) / run, in the lattice, through a bid and a knot of U.
+
+    Every admissible curve is over it on the side of the bid that is away from the knot. A line
+    with no knot has slope 1, or with no bid either it is one of the two intrinsic values.
+    """
+
+    level: int
+    slope: int
+    run: int
+    bid: Row | None
+    knot: Row | None
+    from_left: bool
+
+    def at(self, x: Fraction) -> Fraction:
+        return Fraction(
+            self.level * x.denominator + self.slope * x.numerator, self.run * x.denominator
+        )
+
+    def crossing(self, level: Fraction | int, slope: Fraction | int) -> Fraction:
+        """Where it meets a line of another slope."""
+        return Fraction(level * self.run - self.level) / (self.slope - slope * self.run)
+
+
+class Stretch(NamedTuple):
+    """The floor is this line from `start` to the next stretch's start."""
+
+    start: Fraction
+    support: Support
+
+
 class Floor(NamedTuple):
-    """L_min is the value at K of the line through a bid and a knot, or of slope 1 with no knot."""
+    """The floor's value at a threshold, which is L_min, and the line that sets it."""
 
     loss: Fraction
-    bid: Row | None = None
-    knot: Row | None = None
+    support: Support
 
 
 def floor(curve: Ceiling, threshold: Fraction) -> Floor:
-    unit, rows, knots = curve
-    level, finer = threshold.numerator * unit, threshold.denominator
-    split = bisect_left(rows, (-(-level // finer),))  # The first strike at or above K.
-    best, beyond = Floor(ZERO), rows[split:]
-    lines = [
-        _steepest(reversed(rows[:split]), knots, 1),
-        _steepest(beyond, knots[::-1], -1),
-    ]
-    if beyond:
-        gains = [bid - x for x, bid, _, _ in beyond]
-        most = max(gains)
-        loss = Fraction(most * finer + level, unit * finer)
-        if loss > 0:
-            best = Floor(loss, beyond[gains.index(most)])
-    for bid, knot in filter(None, lines):
-        run, rise = bid[0] - knot[0], bid[1] - knot[2]
-        loss = Fraction(bid[1] * run * finer + rise * (level - bid[0] * finer), run * unit * finer)
-        if loss > best.loss:
-            best = Floor(loss, bid, knot)
-    return best
+    x = threshold * curve.unit
+    split = bisect_left(curve.rows, (-(-x // 1),))  # The first strike at or above K.
+    *_, left = _from_left(curve, curve.rows[:split])
+    *_, right = _from_right(curve, curve.rows[split:])
+    best = left if left.at(x) >= right.at(x) else right
+    return Floor(best.at(x) / curve.unit, best)
 
 
-def _steepest(bids: Iterable[Row], knots: list[Row], inward: int) -> tuple[Row, Row] | None:
-    """The bid, and the knot further from K, whose line is highest at K.
-
-    Bids come outward from K and knots inward. A higher line touches U nearer to K, so the knot
-    only ever moves inward, and the search ends when the bids pass it.
-    """
-    best, at = None, 0
-    knot_x, _, knot_y, _ = knots[0]
-    best_rise, best_run = -1, 0  # Steeper downward than any line.
-    for row in bids:
-        run, rise = (row[0] - knot_x) * inward, row[1] - knot_y
-        if run <= 0:
-            break
-        if rise * best_run <= best_rise * run:
-            continue
-        while at + 1 < len(knots):
-            x, _, y, _ = knots[at + 1]
-            next_run, next_rise = (row[0] - x) * inward, row[1] - y
-            if next_run <= 0 or next_rise * run < rise * next_run:
-                break
-            at, knot_x, knot_y, run, rise = at + 1, x, y, next_run, next_rise
-        best, best_rise, best_run = (row, knots[at]), rise, run
-    return best
+def stretches(curve: Ceiling) -> list[Stretch]:
+    """The whole floor. It is continuous, and its last stretch is the put's intrinsic value."""
+    lefts, rights = list(_from_left(curve, curve.rows)), list(_from_right(curve, curve.rows))[::-1]
+    starts = [line.bid[0] for line in lefts if line.bid]
+    stops = [line.bid[0] for line in rights if line.bid]
+    # Beyond every bid, the intrinsic value passes any other line before this.
+    far = max([curve.unit, *starts, *stops]) * lefts[-1].run + 1
+    found: list[Stretch] = []
+    for start, stop in pairwise(sorted({0, *starts, *stops, far})):
+        left, right = lefts[bisect_right(starts, start)], rights[bisect_left(stops, stop)]
+        leads = [_lead(left, right, x) for x in (start, stop)]
+        first = left if leads > [0, 0] else right
+        if not found or first is not found[-1].support:
+            found.append(Stretch(Fraction(start), first))
+        if min(leads) < 0 < max(leads):
+            middle = Fraction(start * leads[1] - stop * leads[0], leads[1] - leads[0])
+            found.append(Stretch(middle, right if first is left else left))
+    return found
 
 
-def floor_trade(curve: Ceiling, threshold: Fraction, lowest: Floor) -> Trade:
-    """The trade that pays at least -(K - X)+ and costs -L_min."""
-    _, bid, knot = lowest
+def floor_trade(curve: Ceiling, threshold: Fraction, line: Support) -> Trade:
+    """The trade that pays at least -(K - X)+, and costs minus the line's value at K."""
+    bid, knot = line.bid, line.knot
     if bid is None:
-        return Trade([])
+        return Trade([], ZERO, ZERO) if line.from_left else Trade([], -threshold, ONE)
     if knot is None:
         return Trade([(bid, -ONE)], Fraction(bid[0], curve.unit) - threshold)
-    sold = (threshold * curve.unit - knot[0]) / (bid[0] - knot[0])
-    return Trade([(bid, -sold), (knot, sold - 1)])
+    whole = threshold.denominator * (bid[0] - knot[0])
+    sold = threshold.numerator * curve.unit - threshold.denominator * knot[0]
+    return Trade([(bid, Fraction(-sold, whole)), (knot, Fraction(sold - whole, whole))])
+
+
+def _lead(first: Support, second: Support, x: int) -> int:
+    """A fixed positive multiple of how far the first line is above the second."""
+    return (first.level + first.slope * x) * second.run - (
+        second.level + second.slope * x
+    ) * first.run
+
+
+def _from_left(curve: Ceiling, bids: list[Row]) -> Iterator[Support]:
+    """Each line that rises above all those from bids further left, starting from 0."""
+    yield Support(0, 0, 1, None, None, True)
+    knots = [(knot[0], knot[2], knot) for knot in curve.knots]
+    for rise, run, bid, knot in _steepening(((row[0], row[1], row) for row in bids), knots):
+        yield Support(bid[1] * run - rise * bid[0], rise, run, bid, knot, True)
+
+
+def _from_right(curve: Ceiling, bids: list[Row]) -> Iterator[Support]:
+    """The same from the right, where it is calls that start from 0, on a mirrored axis."""
+    unit = curve.unit
+    yield Support(-unit, 1, 1, None, None, False)
+    knots = [(-knot[0], knot[2] - knot[0] + unit, knot) for knot in reversed(curve.knots)]
+    calls = ((-row[0], row[1] - row[0] + unit, row) for row in reversed(bids))
+    for rise, run, bid, knot in _steepening(calls, knots):
+        yield Support(bid[1] * run - (run - rise) * bid[0], run - rise, run, bid, knot, False)
+
+
+def _steepening(
+    bids: Iterable[tuple[int, int, Row]], knots: list[tuple[int, int, Row]]
+) -> Iterator[tuple[int, int, Row, Row | None]]:
+    """(rise, run, bid, knot) of the tangent to U from each bid that is above the last tangent.
+
+    That makes it steeper than the last, so its knot only ever moves on.
+    """
+    following, knot = 0, None
+    last_x = last_y = knot_x = knot_y = rise = 0
+    run = 1
+    for x, y, bid in bids:
+        if (y - last_y) * run <= rise * (x - last_x):
+            continue
+        if knot:
+            rise, run = y - knot_y, x - knot_x
+        while following < len(knots):
+            next_x, next_y, row = knots[following]
+            if next_x >= x or (y - next_y) * run < rise * (x - next_x):
+                break
+            following, knot, knot_x, knot_y = following + 1, row, next_x, next_y
+            rise, run = y - knot_y, x - knot_x
+        last_x, last_y = x, y
+        yield rise, run, bid, knot

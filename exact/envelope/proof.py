@@ -4,7 +4,7 @@ from bisect import bisect_left
 from dataclasses import replace
 from fractions import Fraction
 
-from tailproof._exact.envelope.anchor import room_at, settle, with_mass_at
+from tailproof._exact.envelope.anchor import escape_pinned, room_at, settle, with_mass_at
 from tailproof._exact.envelope.ceiling import (
     NOTHING,
     Ceiling,
@@ -60,7 +60,7 @@ def _ceiling(problem: Problem) -> Ceiling:
 def _hedges(problem: Problem, curve: Ceiling, shape: Outline) -> tuple[Hedge, ...]:
     """The floor takes at most two puts, p <= 1 only cash, and each edge of the roof one put."""
     level, first, last = problem.threshold, min(shape.lines), max(shape.lines)
-    bottom = as_hedge(problem, (ZERO, -ONE), floor_trade(curve, level, shape.floor))
+    bottom = as_hedge(problem, (ZERO, -ONE), floor_trade(curve, level, shape.floor.support))
 
     def roof(knots: list[Row]) -> list[Hedge]:
         # (x - K) 1{X <= K} + (K - X)+ <= (x - X)+, for x on either side of K.
@@ -107,13 +107,14 @@ def _tangent(reach: Fraction, line: Point, loss: Fraction) -> Fraction:
 
 def _sharpen(problem: Problem, curve: Ceiling, top: Witness, system: Solution) -> Solution:
     """Add the anchor. Where a limit term can have no carrier, cut the region down to the truth."""
+    if trades := escape_pinned(curve):
+        spread, sold_call = (as_hedge(problem, NOTHING, trade) for trade in trades)
+        return Solution((), (sold_call,), exclusions=(spread,))
     unit, rows, _ = curve
     level = problem.threshold
     rooms: dict[Fraction, Fraction] = {}
     last = max(level, Fraction(rows[-1][0], unit)) if rows else level
     if top.escape and (room := room_at(curve, last)):
-        if not room[0]:
-            return _no_measure(problem, curve, room[1])
         rooms[last] = room[0]
     if last > level and any(witness.above for witness in system.witnesses):
         beyond = bisect_left(rows, (level.numerator * unit // level.denominator + 1,))
@@ -124,13 +125,6 @@ def _sharpen(problem: Problem, curve: Ceiling, top: Witness, system: Solution) -
             else:
                 system = _forced_atom(problem, curve, system, room[1])
     return replace(system, anchor=settle(with_mass_at(top, rooms.items()), level))
-
-
-def _no_measure(problem: Problem, curve: Ceiling, pinned: Row) -> Solution:
-    """A free call spread rules out all mass beyond the last knot, yet a call there is bid for."""
-    spread = as_hedge(problem, NOTHING, sell_and_cover(curve, pinned))
-    sold_call = Trade([(pinned, -ONE)], Fraction(pinned[0], curve.unit), -ONE)
-    return Solution((), (as_hedge(problem, NOTHING, sold_call),), exclusions=(spread,))
 
 
 def _forced_atom(problem: Problem, curve: Ceiling, system: Solution, pinned: Row) -> Solution:

@@ -108,6 +108,17 @@ class PayoffSolver:
         """Have the anchor carry this witness's limit terms, or return False if none can."""
         return self._carry(self._system.states.limits_of(witness))
 
+    def exhaust(self) -> Payoff:
+        """Carry or exclude every limit term. Returns a payoff that pays just in the cells now gone.
+
+        From then on any witness on the other cells is approached, whichever program found it.
+        """
+        states = self._system.states
+        for limit in states.cells:
+            self._carry([limit])
+        self._relied_on = len(self._exclusions)
+        return states.paying_beside(self._empty)
+
     def real(self) -> PayoffWitness:
         """A real measure that fits the constraints, whether or not they have a budget."""
         while True:

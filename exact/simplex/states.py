@@ -9,10 +9,10 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import TypeAlias
 
-from tailproof._exact.evidence import ZERO
+from tailproof._exact.evidence import ONE, ZERO
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import Atoms, PayoffWitness, gathered
-from tailproof._exact.payoffs.payoff import Payoff
+from tailproof._exact.payoffs.payoff import Payoff, PayoffLeg
 
 State: TypeAlias = tuple[int, int]
 """(node, side), where the side is -1, 0 or 1. Infinity is just below a node after the last."""
@@ -56,6 +56,20 @@ class States:
     def emptied(self, paying: set[State]) -> set[State]:
         """What an exclusion that pays in these states removes: them, and the cells beside them."""
         return paying | {limit for limit, cell in self.cells.items() if paying.intersection(cell)}
+
+    def paying_beside(self, ends: set[State]) -> Payoff:
+        """A payoff that is positive inside each cell with one of these ends, and 0 elsewhere."""
+        legs = []
+        for node, start in enumerate(self.nodes):
+            near = (node, 1) if (node, 1) in self.cells else (node, 0)
+            far = (node + 1, -1) if (node + 1, -1) in self.cells else (node + 1, 0)
+            if near in ends or far in ends:
+                legs.append(PayoffLeg("above", start, ONE))
+                if node < self.last:
+                    legs.append(PayoffLeg("at_or_above", self.nodes[node + 1], -ONE))
+                else:  # So that it pays on mean that escapes.
+                    legs.append(PayoffLeg("call", start, ONE))
+        return Payoff(legs)
 
     def witness(self, masses: Masses) -> PayoffWitness:
         sides: dict[int, list[tuple[Fraction, Fraction]]] = {-1: [], 0: [], 1: []}

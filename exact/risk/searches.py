@@ -1,0 +1,71 @@
+"""Quantiles, tail means and the CDF by the simplex method: for any budget, cap and given rows."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from functools import cached_property
+
+from tailproof._exact.errors import InternalError
+from tailproof._exact.evidence import Progress
+from tailproof._exact.payoffs.claims import End
+from tailproof._exact.payoffs.constraints import Constraints
+from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
+from tailproof._exact.payoffs.payoff import Payoff, single
+from tailproof._exact.risk import tail_mean_search
+from tailproof._exact.risk.quantile_search import quantile_end
+from tailproof._exact.risk.system import System
+from tailproof._exact.risk.values import GAP, tail_mean_of
+from tailproof._exact.simplex.payoff_solver import NothingFits, PayoffSolver
+
+
+class Searches:
+    """The same questions as `ClosedForms`. The CDF may be asked about only at these levels."""
+
+    def __init__(
+        self, constraints: Constraints, levels: Iterable[Fraction], progress: Progress
+    ) -> None:
+        self._constraints, self._progress, self._excluded = constraints, progress, Payoff()
+        digitals = [single("at_or_below", level) for level in levels]
+        self._solver = PayoffSolver(constraints, digitals)
+        self.arbitrage: PayoffHedge | None = None
+        try:
+            self._solver.maximum(Payoff())
+            if constraints.budget is None:
+                self._excluded = self._solver.exhaust()
+        except NothingFits as proof:
+            self.arbitrage = proof.hedge
+
+    @property
+    def exclusions(self) -> tuple[PayoffHedge, ...]:
+        return self._solver.exclusions
+
+    @property
+    def anchor(self) -> PayoffWitness | None:
+        return self._solver.anchor
+
+    @cached_property
+    def system(self) -> System:
+        return System(self._constraints, self._excluded, self._progress)
+
+    def quantile(self, share: Fraction, upper: bool) -> End:
+        self._progress("quantile")
+        return quantile_end(self.system, share, upper)
+
+    def least_tail_mean(self, share: Fraction) -> End:
+        end = tail_mean_search.least_tail_mean(self.system, share)
+        if self._constraints.budget is not None or end.witness is None:
+            return end
+        gap = GAP * self.system.forward
+        if (real := tail_mean_search.real_near(self.system, share, end.witness, gap)) is None:
+            raise InternalError("no real distribution is near a witness that is approached")
+        return replace(end, reached=tail_mean_of(real, share), witness=real)
+
+    def greatest_tail_mean(self, share: Fraction) -> End:
+        return tail_mean_search.greatest_tail_mean(self.system, share)
+
+    def band(self, levels: Sequence[Fraction]) -> Iterator[tuple[End, End]]:
+        """Both ends at a level are at or near one curve, and so is the next level's first."""
+        for done, level in enumerate(levels):
+            self._progress(f"band: {done} of {len(levels)} levels")
+            digital = single("at_or_below", level)
+            yield self._solver.end(digital, upper=False), self._solver.end(digital, upper=True)

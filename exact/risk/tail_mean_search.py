@@ -1,0 +1,176 @@
+"""The ends of a lower tail mean's range by the simplex method, under a budget or given rows.
+
+The tail mean is the greatest k - P(k) / a, where P is the put curve. That is convex in the
+distribution, so its least value is a saddle point, and exact. Its greatest is not concave in k, can
+be irrational, and is enclosed by branch and bound.
+"""
+
+from fractions import Fraction
+from math import ceil, floor
+from typing import NamedTuple
+
+from tailproof._exact.evidence import ONE, ZERO
+from tailproof._exact.payoffs.claims import End
+from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, mean_of, mixture
+from tailproof._exact.payoffs.payoff import Payoff, PayoffLeg, single
+from tailproof._exact.payoffs.rows import Mean, Row
+from tailproof._exact.risk.system import Maximiser, System, short_between
+from tailproof._exact.risk.values import GAP, other_side, quantiles_of, tail_mean_of
+
+_MOST_PIECES = 400
+"""Halving stops here, with a wider gap, if the tail mean is all but flat over a long stretch."""
+
+_TAU_DIGITS = 10**9
+
+
+def least_tail_mean(system: System, share: Fraction) -> End:
+    """Find the k at which the dearest put is worth least, for what it pays the tail."""
+    solver, nodes = system.solver(), system.nodes
+    low, high = -1, len(nodes)
+    sides: dict[bool, PayoffWitness] = {}  # By whether its quantile is to the left of its node.
+    while high - low > 1:
+        middle = (low + high) // 2
+        _, hedge, witness = solver.maximum(single("put", nodes[middle]))
+        least, greatest = quantiles_of(witness, share)
+        if least <= nodes[middle] <= greatest:
+            return _saddle(system, share, [(nodes[middle], ONE)], hedge, witness)
+        sides[greatest < nodes[middle]] = witness
+        low, high = (low, middle) if greatest < nodes[middle] else (middle, high)
+    return _saddle_in_cell(system, solver, share, (nodes[low], nodes[high]), sides)
+
+
+def _saddle_in_cell(
+    system: System,
+    solver: Maximiser,
+    share: Fraction,
+    cell: tuple[Fraction, Fraction],
+    sides: dict[bool, PayoffWitness],
+) -> End:
+    """Cutting planes. On the cell one witness's puts are flatter than a, and one's steeper."""
+    start, stop = cell
+
+    def line(witness: PayoffWitness) -> tuple[Fraction, Fraction]:
+        first, last = (mean_of(single("put", strike), witness) for strike in cell)
+        return first, (last - first) / (stop - start)
+
+    while True:
+        (flat_price, flat), (steep_price, steep) = line(sides[False]), line(sides[True])
+        step = (flat_price - steep_price) / (steep - flat)
+        puts = [(start, 1 - step / (stop - start)), (stop, step / (stop - start))]
+        value, hedge, witness = solver.maximum(Payoff(PayoffLeg("put", *put) for put in puts))
+        if value == flat_price + flat * step:
+            weight = (share - flat) / (steep - flat)
+            witness = mixture([(1 - weight, sides[False]), (weight, sides[True])])
+            return _saddle(system, share, puts, hedge, witness)
+        sides[line(witness)[1] > share] = witness
+
+
+def _saddle(
+    system: System,
+    share: Fraction,
+    puts: list[tuple[Fraction, Fraction]],
+    hedge: PayoffHedge,
+    witness: PayoffWitness,
+) -> End:
+    value = tail_mean_of(witness, share)
+    return End(value, [system.hedge(hedge)], value, system.settled(witness), puts=puts)
+
+
+def real_near(
+    system: System, share: Fraction, witness: PayoffWitness, tolerance: Fraction
+) -> PayoffWitness | None:
+    """A real measure whose tail mean is the witness's or less, or else at most this much more.
+
+    The rows keep the put's price, and keep the quantile, at or near the witness's quantile. Without
+    a budget, real measures come arbitrarily close to the witness, so some meet the looser rows.
+    """
+    if witness.real:
+        return witness
+    level = quantiles_of(witness, share)[0]
+    put = single("put", level)
+    ample = tolerance * share * (1 - share) / 3
+    for room in ZERO, *([short_between(ZERO, ample)] if ample else []):
+        mass = short_between(ZERO, room / system.forward) if room else ZERO
+        found = system.real(
+            Row(Mean(put), mean_of(put, witness) - room, None),
+            Row(Mean(single("below", max(level - room, ZERO))), None, share + mass),
+            Row(Mean(single("at_or_below", level + room)), share - mass, None),
+        )
+        if isinstance(found, PayoffWitness):
+            return found
+    return None
+
+
+class _Piece(NamedTuple):
+    """k - P(k) / a is at most `bound` from `start` to `stop`, by these two hedges."""
+
+    start: Fraction
+    stop: Fraction
+    tau: Fraction
+    bound: Fraction
+    hedges: tuple[PayoffHedge, ...]
+
+
+class _Best:
+    """The greatest tail mean of the witnesses seen so far."""
+
+    def __init__(self, share: Fraction, witness: PayoffWitness) -> None:
+        self.share, self.witness, self.value = share, witness, tail_mean_of(witness, share)
+
+    def offer(self, witness: PayoffWitness) -> None:
+        if (value := tail_mean_of(witness, self.share)) > self.value:
+            self.witness, self.value = witness, value
+
+
+def greatest_tail_mean(system: System, share: Fraction) -> End:
+    """Halve each piece whose bound is more than the gap above the best witness."""
+    best, gap = _Best(share, system.solver().maximum(Payoff()).witness), GAP * system.forward
+    start, stop = Fraction(floor(best.value)), other_side(system.forward, share, best.value)
+    spans = [(start, max(Fraction(ceil(stop)), start + 1))]
+    pieces: list[_Piece] = []
+    while spans:
+        system.progress(f"tail mean: {len(pieces) + len(spans)} pieces")
+        levels = {x for span in spans for x in (*span, _middle(system, *span))}
+        solver = system.solver(single("at_or_below", level) for level in levels)
+        pieces += [_piece(system, solver, best, *span) for span in spans]
+        loose = [piece for piece in pieces if piece.bound > best.value + gap / 2]
+        if len(pieces) + len(loose) > _MOST_PIECES:
+            break
+        pieces, spans = [piece for piece in pieces if piece.bound <= best.value + gap / 2], []
+        for piece in loose:
+            middle = _middle(system, piece.start, piece.stop)
+            spans += [(piece.start, middle), (middle, piece.stop)]
+    pieces.sort(key=lambda piece: piece.start)
+    bound = max(piece.bound for piece in pieces)
+    bound = best.value if bound <= best.value else short_between(bound, bound + gap / 2)
+    hedges = [system.hedge(hedge) for piece in pieces for hedge in piece.hedges]
+    spelt = [(piece.start, piece.stop, piece.tau) for piece in pieces]
+    return End(bound, hedges, best.value, system.settled(best.witness), pieces=spelt)
+
+
+def _middle(system: System, start: Fraction, stop: Fraction) -> Fraction:
+    """The middle one of the nodes inside, since the curve may have a corner at any."""
+    inside = [node for node in system.nodes if start < node < stop]
+    return inside[len(inside) // 2] if inside else short_between(start, stop)
+
+
+def _piece(
+    system: System, solver: Maximiser, best: _Best, start: Fraction, stop: Fraction
+) -> _Piece:
+    """Weigh the piece by the share of its mass that is in the tail, where its put is cheapest.
+
+    With that weight the bound is too high by only the square of the piece's width.
+    """
+    share, under, upto = best.share, single("at_or_below", start), single("at_or_below", stop)
+    witness = solver.maximum(-single("put", _middle(system, start, stop))).witness
+    best.offer(witness)
+    lacking, inside = share - mean_of(under, witness), mean_of(upto - under, witness)
+    tau = ZERO if lacking <= 0 else ONE if lacking >= inside else lacking / inside
+    tau = Fraction(round(tau * _TAU_DIGITS), _TAU_DIGITS)
+    weight, bounds, hedges = under * (1 - tau) + upto * tau, [], []
+    for end in start, stop:
+        value, hedge, witness = solver.maximum(weight * (single("call", ZERO) - end))
+        best.offer(witness)
+        bounds.append(end + value / share)
+        hedges.append(hedge)
+    return _Piece(start, stop, tau, max(bounds), tuple(hedges))

@@ -1,0 +1,43 @@
+"""The quantiles and tail means of one witness."""
+
+from fractions import Fraction
+from itertools import accumulate
+from typing import Literal
+
+from tailproof._exact.evidence import ZERO
+from tailproof._exact.payoffs.evidence import Atoms, PayoffWitness, gathered
+
+GAP = Fraction(1, 10**9)
+"""An end that cannot be stated exactly is enclosed to within this share of the forward."""
+
+
+def masses_of(witness: PayoffWitness) -> Atoms:
+    """All its mass, with that of a limit term counted at its level."""
+    return gathered(witness.atoms + witness.below + witness.above)
+
+
+def quantiles_of(witness: PayoffWitness, share: Fraction) -> tuple[Fraction, Fraction]:
+    """The least and the greatest x with Q(S < x) <= share <= Q(S <= x)."""
+    states, masses = zip(*masses_of(witness), strict=True)
+    steps = list(zip(states, accumulate(masses), strict=True))
+    return (
+        next(state for state, total in steps if total >= share),
+        next(state for state, total in steps if total > share),
+    )
+
+
+def tail_mean_of(
+    witness: PayoffWitness, share: Fraction, side: Literal["lower", "upper"] = "lower"
+) -> Fraction:
+    """The mean of S over its lowest or its highest share. Mean that escapes is in the highest."""
+    atoms = masses_of(witness)
+    left, total = share, witness.escape if side == "upper" else ZERO
+    for state, mass in atoms if side == "lower" else reversed(atoms):
+        taken = min(mass, left)
+        left, total = left - taken, total + taken * state
+    return total / share
+
+
+def other_side(forward: Fraction, share: Fraction, tail_mean: Fraction) -> Fraction:
+    """The mean of S over the rest, given its mean over one tail of this share."""
+    return (forward - share * tail_mean) / (1 - share)
