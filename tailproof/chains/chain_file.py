@@ -1,21 +1,23 @@
 """A chain file, scanned once: which cross sections it has, and the raw rows of each."""
 
 from collections.abc import Iterator
-from contextlib import ExitStack, contextmanager
-from dataclasses import replace
+from contextlib import ExitStack, closing, contextmanager
 
+from tailproof._exact.errors import InputError
 from tailproof.chains import roots
 from tailproof.chains.layout.catalogue import Entry, catalogue
 from tailproof.chains.layout.choosing import allowed
-from tailproof.chains.layout.raw_section import RawSection, Sourced, Spelling
+from tailproof.chains.layout.joining import Joined
+from tailproof.chains.layout.raw_section import RawSection, Sourced
 from tailproof.chains.layout.scanning import Scan
 from tailproof.chains.layout.spool import Spool
 from tailproof.chains.market.curves import ForwardTable, ZeroCurve
 from tailproof.chains.options import ChainOptions
-from tailproof.chains.parsed_options import read_options
+from tailproof.chains.parsed_options import ParsedOptions, read_options
 from tailproof.tables import limits
-from tailproof.tables.opening import opened
+from tailproof.tables.opening import chain_tables
 from tailproof.tables.source import Source
+from tailproof.tables.table import Table
 
 
 class Chain:
@@ -26,41 +28,43 @@ class Chain:
         curve, forwards = options.zero_curve, options.forward_file
         self._curve = None if curve is None else ZeroCurve(curve, options)
         self._forwards = None if forwards is None else ForwardTable(forwards, options)
-        with opened(source, options) as table:
-            self.scan = scan = Scan(table, options, asked, Spool(stack))
-        self.catalogue = catalogue(scan, options, asked)
-        self.entries = allowed(self.catalogue.entries, asked, options.root)
-        layout, mark = scan.layout, scan.mark or "point"
-        headings = {role: layout.header.names[i] for role, i in layout.legs[0].columns.items()}
-        self.spelling = Spelling(
-            scan.fields,
-            mark,
-            table.unit,
-            layout.vendor,
-            layout.snapshot,
-            layout.in_thousandths,
-            headings,
-        )
+        with closing(chain_tables(source, options)) as tables:
+            self.scans = [_scanned(table, options, asked, stack) for table in tables]
+        self._joined = Joined(self.scans, asked)
+        self.spelling = self._joined.spelling
+        entries = self._joined.entries([catalogue(scan, options, asked) for scan in self.scans])
+        self.entries = allowed(entries, asked, options.root)
+
+    @property
+    def scan(self) -> Scan:
+        """The first table, which is most often the only one."""
+        return self.scans[0]
 
     def raw(self, entry: Entry) -> RawSection:
         limits.hold_section(entry.size)
         rows = []
-        for pile, facts in entry.parts:
-            records = self.scan.store.records(pile)
-            if facts.side and not {"type", "symbol"} & set(self.scan.fields):
-                records = [(line, side or facts.side, *rest) for line, side, *rest in records]
-            rows += records
+        for part in entry.parts:
+            rows += self._joined.records(part)
         listed: dict[str, Sourced | str] = {}
         if self._curve:
             listed["discount"] = self._curve.discount(entry)
         if self._forwards:
             listed["forward"] = self._forwards.forward(entry)
-        notices = self.catalogue.notices
+        notices = entry.notices
         if len(joined := sorted(entry.roots - {""})) > 1:
             notices += (f"the old roots {', '.join(joined)} are read as one contract, SPX",)
-        facts = replace(entry.parts[0][1], stamp=self.catalogue.stamp)
+        facts = entry.parts[0].facts
         underlying = roots.underlying_of(entry.underlying, entry.name.root)
-        return RawSection(*entry.name, underlying, rows, self.spelling, facts, listed, notices)
+        return RawSection(
+            *entry.name, underlying, rows, self.spelling, facts, listed, notices, entry.caveats
+        )
+
+
+def _scanned(table: Table, options: ChainOptions, asked: ParsedOptions, stack: ExitStack) -> Scan:
+    try:
+        return Scan(table, options, asked, Spool(stack))
+    except InputError as error:
+        raise InputError(f"{table.name}: {error}" if table.name else str(error)) from None
 
 
 @contextmanager

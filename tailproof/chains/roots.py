@@ -12,6 +12,11 @@ _OLD_SPX = re.compile(r"(?!SPY)(?:S[PVXYZ][A-Z]|JX[A-E]|LS[W-Z]|QS[EZ]|S[AKL]Q|S
 _OTHER_PRODUCTS = "BSZ", "SRO", "XSP", "SPY"
 """Binary, range, mini and fund options, which some vendors list under SPX."""
 _INDEX_SERIES = re.compile(r"(SPX|XSP|NDX|RUT|VIX|DJX|OEX|XEO|MRUT|XND)(?:W|Q|P|PM|AM)?")
+_MARKETS = {
+    -1: re.compile(rf"{_INDEX_SERIES.pattern}|SPY|QQQ|IWM|DIA"),
+    0: re.compile(r"BTC|XBT|ETH|\w+[_-]USD[CT]?"),
+    1: re.compile(r"\w*NIFTY|SENSEX|NKY|NK225|HSI|HSCEI|XJO|KOSPI\w*|TXO"),
+}
 _SETTLEMENTS = {"1": "AM", "a": "AM", "t": "AM", "0": "PM", "p": "PM", "f": "PM"}
 _SPX_BY_SETTLEMENT = {"AM": "SPX", "PM": "SPXW"}
 
@@ -60,6 +65,12 @@ def underlying_of(stated: str, root: str | None) -> str | None:
     name = stated or re.sub(r"(?:^|-)[AP]M$", "", root or "")
     index = _INDEX_SERIES.fullmatch(name)
     return index[1] if index else name or None
+
+
+def side_of_utc(name: str) -> int | None:
+    """-1 for a market in the Americas, 1 for one in Asia, 0 for a coin, or None if unknown."""
+    root = plain_root(name)
+    return next((side for side, pattern in _MARKETS.items() if pattern.fullmatch(root)), None)
 
 
 def is_named(root: str, asked: str) -> bool:

@@ -50,6 +50,8 @@ def shown_text(value: object, number_format: str) -> str:
     places = Decimal(1).scaleb(-len(match[1] or match[3] or ""))
     unit = "%" if "%" in section else ""
     stored = stored.scaleb(2 * len(unit))
+    if "%" in number_format:  # In quotation marks, the sign is shown but does not scale.
+        unit = "%"
     if match[2]:
         power = stored.adjusted()
         return f"{_WIDE.quantize(stored.scaleb(-power), places):f}e{power}{unit}"

@@ -36,8 +36,8 @@ _TIME = re.compile(
 )
 _REMARK = re.compile(r" *\((?:[wmq]|\d+ ?d?)\)$")
 _WHOLE = re.compile(r"(\d+)(?:[.,]0*)?", re.ASCII)
-_SERIAL = re.compile(r"([3-7]\d{4})(?:[.,]\d*)?", re.ASCII)
-_EPOCH = re.compile(r"(\d{9}|[1-3]\d{9})(?:\d{3}){0,3}(?:\.\d*)?", re.ASCII)
+SERIAL = re.compile(r"([3-7]\d{4})(?:[.,]\d*)?", re.ASCII)
+EPOCH = re.compile(r"(\d{9}|[1-3]\d{9})(?:\d{3}){0,3}(?:\.\d*)?", re.ASCII)
 _SERIAL_ORIGIN = datetime.date(1899, 12, 30)
 
 
@@ -49,7 +49,7 @@ def split_stamp(text: str) -> tuple[str, str]:
     (('2016-01-04', '16:00:00'), ('2020-05-21', '23:19:53'))
     """
     text = unicodedata.normalize("NFKC", text[:80]).strip().strip("='\"")
-    if epoch := _EPOCH.fullmatch(text):
+    if epoch := EPOCH.fullmatch(text):
         moment = datetime.datetime.fromtimestamp(int(epoch[1]), datetime.UTC)
         return moment.date().isoformat(), moment.time().isoformat()
     match = _TIME.search(text)
@@ -69,7 +69,7 @@ def readings(text: str) -> Readings:
     (['mdy'], datetime.date(2020, 12, 18))
     """
     text = _REMARK.sub("", split_stamp(text)[0].casefold())
-    if serial := _SERIAL.fullmatch(text):
+    if serial := SERIAL.fullmatch(text):
         return dict.fromkeys(ORDERS, _SERIAL_ORIGIN + datetime.timedelta(int(serial[1])))
     if (whole := _WHOLE.fullmatch(text)) and len(digits := whole[1]) in (6, 8):
         plain = _day((digits[:-4], digits[-4:-2], digits[-2:]), "ymd")

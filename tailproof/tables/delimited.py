@@ -14,7 +14,7 @@ from tailproof._exact.numbers import brief
 from tailproof.tables import limits
 from tailproof.tables.headings import recognised
 from tailproof.tables.source import Reading
-from tailproof.tables.table import Row, Table
+from tailproof.tables.table import Row, Stretch, Table, Wanted
 
 _MARKS = {
     codecs.BOM_UTF32_LE: "utf-32",
@@ -26,6 +26,9 @@ _MARKS = {
 _DELIMITERS = {"\t": "tabs", ";": "semicolons", ",": "commas", "|": "bars", " ": "spaces"}
 _JSON = re.compile(r'\s*(?:\{|\[\s*[\[\]{"])')
 _SAMPLE_LINES = 60
+LARGE_CHARACTERS = 2 << 20
+"""Less text than this is split in less time than it takes to import Arrow."""
+STRETCH_CHARACTERS = 2 << 20
 _END = "\x03"
 
 
@@ -44,11 +47,13 @@ def text_table(file: IO[bytes], head: bytes, how: Reading) -> Table:
         from tailproof.tables.json_tables import json_table
 
         return json_table(text, start)
-    lines = _lines(text)
-    sample = list(islice(lines, _SAMPLE_LINES))
+    lines = _Lines(text)
+    sample = lines.sample()
     delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(sample, delimiter, how.is_header))
     form = f"{encoding.removesuffix('-sig')} text, separated by {_DELIMITERS[delimiter]}"
-    return Table(form, _rows(chain(sample, lines), delimiter), delimiter)
+    rows = _rows(lines, delimiter)
+    rest = None if delimiter == " " else lambda _, wanted: _rest(lines, rows, delimiter, wanted)
+    return Table(form, rows, delimiter, rest=rest)
 
 
 def _encoding(head: bytes) -> str:
@@ -77,16 +82,41 @@ def _refuse_other_text(start: str) -> None:
         raise InputError("the file is a web page or XML: download the chain as CSV")
 
 
-def _lines(text: IO[str]) -> Iterator[str]:
-    number, most = 0, limits.LINE_CHARACTERS
-    while line := text.readline(most + 2):
-        number += 1
-        if len(line) > most + 1:
-            raise InputError(
-                f"line {number} is longer than the limit of {most:,} characters: "
-                "give a table with one row to a line"
-            )
-        yield line.lstrip("\ufeff")  # Files joined end to end have a mark at each seam.
+class _Lines:
+    """A text's lines. `count` are behind us, and some that were read ahead may be waiting."""
+
+    def __init__(self, text: IO[str]) -> None:
+        self._text, self._waiting, self._waiting_size = text, io.StringIO(), 0
+        self.count = 0
+
+    def __iter__(self) -> Iterator[str]:
+        most = limits.LINE_CHARACTERS
+        while line := self._waiting.readline(most + 2) or self._text.readline(most + 2):
+            self.count += 1
+            if len(line) > most + 1:
+                raise InputError(
+                    f"line {self.count} is longer than the limit of {most:,} characters: "
+                    "give a table with one row to a line"
+                )
+            yield line.lstrip("\ufeff")  # Files joined end to end have a mark at each seam.
+
+    def sample(self) -> list[str]:
+        """The first lines, which are then read again."""
+        sample = list(islice(self, _SAMPLE_LINES))
+        self.put_back("".join(sample))
+        self.count = 0
+        return sample
+
+    def stretch(self, size: int) -> str:
+        """Whole lines of about this many characters. They are not counted."""
+        text = self._waiting.read() + self._text.read(size)
+        return text + self._text.readline(limits.LINE_CHARACTERS + 2)
+
+    def put_back(self, text: str) -> None:
+        self._waiting, self._waiting_size = io.StringIO(text), len(text)
+
+    def are_waiting(self) -> bool:
+        return self._waiting.tell() < self._waiting_size
 
 
 def _fit(
@@ -110,17 +140,48 @@ def _reader(lines: Iterable[str], delimiter: str) -> Any:
     return csv.reader(lines, delimiter=delimiter, skipinitialspace=True)
 
 
-def _rows(lines: Iterable[str], delimiter: str) -> Iterator[Row]:
+def _rest(lines: _Lines, rows: Iterator[Row], delimiter: str, wanted: Wanted) -> Iterator[Stretch]:
+    """The rows that are left, in batches where the text is large and regular."""
+
+    def split(line: str) -> list[str]:
+        cells: list[str] = next(_reader([line], delimiter), [])
+        return cells
+
+    def waiting() -> Iterator[Row]:
+        while lines.are_waiting() and (row := next(rows, None)):
+            yield row
+
+    text = lines.stretch(LARGE_CHARACTERS)
+    if len(text) < LARGE_CHARACTERS:
+        lines.put_back(text)
+        yield rows
+        return
+    from tailproof.tables.delimited_batches import text_batch
+
+    while text:
+        if batch := text_batch(text, lines.count + 1, delimiter, split, wanted):
+            lines.count += batch.size
+            yield batch
+        else:
+            lines.put_back(text)
+            yield waiting()
+        text = lines.stretch(STRETCH_CHARACTERS)
+
+
+def _rows(lines: _Lines, delimiter: str) -> Iterator[Row]:
     # A quotation mark left open would swallow the rest in silence, and with it this last line.
-    reader, number = _reader(chain(lines, [_END]), delimiter), 1
+    reader, blank = _reader(chain(lines, [_END]), delimiter), 0
     try:
-        for cells in reader:
+        while True:
+            number, cells = lines.count + 1, next(reader)
             if cells and cells[-1].rstrip("\n").endswith(_END):
                 if cells == [_END]:
                     return
                 break
+            if not (cells and (cells[0].strip() or "".join(cells).strip())):
+                blank += 1
+                limits.pass_over(blank, number - blank, limits.BLANK_ROWS, "blank lines")
             yield number, cells
-            number = reader.line_num + 1
     except csv.Error:
         pass
     raise InputError(f"a quotation mark on line {number} is never closed: close or remove it")

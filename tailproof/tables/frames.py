@@ -1,6 +1,8 @@
 """Sources that are stored by column: Parquet and Feather files, and data frames."""
 
 from collections.abc import Iterable, Iterator
+from dataclasses import replace
+from functools import partial
 from itertools import chain
 from typing import IO, Any
 
@@ -8,24 +10,38 @@ from tailproof._exact.errors import InputError
 from tailproof.tables.cell_text import numbered, reading
 from tailproof.tables.table import Table
 
-_BATCH_ROWS = 20_000
+LARGE_ROWS = 20_000
+"""With fewer rows than this, going by columns saves less than it takes to set up."""
+_BATCH_ROWS = 1000
 
 
 def parquet_table(file: IO[bytes]) -> Table:
     from pyarrow import parquet
 
+    from tailproof.tables.frame_batches import parquet_batches
+
     with reading("Parquet file"):
         stored = parquet.ParquetFile(file)
-        rows = _arrow_rows(stored.schema_arrow.names, stored.iter_batches(_BATCH_ROWS))
-    return Table("Parquet", numbered(rows, "Parquet file"))
+        pieces = stored.iter_batches(_BATCH_ROWS, use_threads=False)
+        rows = _arrow_rows(stored.schema_arrow.names, pieces)
+    rest = partial(parquet_batches, stored) if stored.metadata.num_rows > LARGE_ROWS else None
+    return Table("Parquet", numbered(rows, "Parquet file"), rest=rest)
 
 
-def frame_table(frame: Any) -> Table:
-    return Table("data frame", numbered(frame_rows(frame), "data frame"))
-
-
-def frame_rows(frame: Any) -> Iterable[Iterable[object]]:
+def frame_table(frame: Any, form: str = "data frame", name: str = "") -> Table:
     """Frames are told apart by their methods, so that no library need be imported."""
+    if hasattr(frame, "itertuples") and any(level is not None for level in frame.index.names):
+        frame = frame.reset_index(allow_duplicates=True)
+    table = Table(form, numbered(_frame_rows(frame), "data frame"), name=name)
+    if len(frame) <= LARGE_ROWS:
+        return table
+    from tailproof.tables.frame_batches import arrow_batches, as_arrow
+
+    arrow = as_arrow(frame)
+    return table if arrow is None else replace(table, rest=partial(arrow_batches, arrow))
+
+
+def _frame_rows(frame: Any) -> Iterable[Iterable[object]]:
     if hasattr(frame, "to_batches"):
         return _arrow_rows(frame.column_names, frame.to_batches(_BATCH_ROWS))
     if hasattr(frame, "iter_rows"):
@@ -35,8 +51,6 @@ def frame_rows(frame: Any) -> Iterable[Iterable[object]]:
             f"the chain is a {type(frame).__name__}: give a pandas or polars DataFrame or a "
             "pyarrow Table, and collect a lazy frame first"
         )
-    if any(name is not None for name in frame.index.names):
-        frame = frame.reset_index(allow_duplicates=True)
     names = [" ".join(map(str, n)) if isinstance(n, tuple) else n for n in frame.columns]
     return chain([names], frame.itertuples(index=False, name=None))
 

@@ -49,7 +49,7 @@ NAMES = {
     "symbol basecurrency secid securityid tckrsymb undsymbol underlier underlyingname "
     "underlyingasset",
     "settlement": "amsettlement amsetflag settlementtype ampm",
-    "special": "ssflag specialsettlement nonstandard",
+    "special": "ssflag specialsettlement nonstandard special",
     "style": "exercisestyle style optionstyle exercisetype exercisestyletype exerstyle exstyle "
     "optionexercisestyle optexertyp americaneuropean amereuro",
     "spot": "spot spotprice underlyinglast underlyingprice activeunderlyingprice underlyingclose "
@@ -67,6 +67,7 @@ NAMES = {
     "priceccy quotecoin currency ccy crncy",
     "inverse": "inverse isinverse",
     "multiplier": "multiplier contractmultiplier contractsize sharespercontract",
+    "series": "series",
 }
 """Each role's headings, in lower case and without punctuation. An earlier one beats a later."""
 
@@ -113,6 +114,14 @@ def heading(text: str) -> Heading | None:
             if rest in _ROLES and len(rest) > 2:
                 return Heading(_ROLES[rest], rest, _SIDES[side], snapshot)
     return None
+
+
+def role_named(text: str) -> Heading | None:
+    """The role that a user means, by its own name or by any heading of it."""
+    role = text.strip().lower()
+    if role in NAMES and role != "symbol" and _ROLES.get(bare(role)) != role:
+        return Heading(role, next(iter(_RANKS[role])))
+    return heading(text)
 
 
 def bare(text: str) -> str:

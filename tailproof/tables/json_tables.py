@@ -1,11 +1,12 @@
 """JSON: records wherever they are nested, tables by column, and JSON Lines."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
 from itertools import chain, islice
 from typing import IO, Any, TypeAlias
 
 from tailproof._exact.errors import InputError
 from tailproof.tables import limits
+from tailproof.tables.decimals import is_numeric
 from tailproof.tables.headings import heading, side_named
 from tailproof.tables.json_text import Decoder
 from tailproof.tables.symbols import contract
@@ -13,23 +14,46 @@ from tailproof.tables.table import Table
 
 Record: TypeAlias = dict[str, str]
 
-_INHERITED = {"date", "expiry", "root", "underlying", "spot", "forward", "discount", "strike"}
+_INHERITED = {
+    *("date", "time", "expiry", "root", "underlying", "strike"),
+    *("spot", "forward", "discount", "rate", "dividend_yield", "style", "currency"),
+}
 _SAMPLE_RECORDS = 10_000
+_SAMPLE_VALUES = 100
 
 
 def json_table(text: IO[str], start: str) -> Table:
     """The records as rows under the union of their keys. Numbers stay text throughout."""
     records: Iterable[Record]
     if _is_lines(start):
-        records = (found for value in _line_values(text) for found in _records(value, {}))
+        values = _line_values(text)
+        first = list(islice(values, _SAMPLE_VALUES))
+        find = _finder(first)
+        records = (found for value in chain(first, values) for found in find(value))
         form, sample = "JSON Lines", list(islice(records, _SAMPLE_RECORDS))
     else:
-        form, sample, records = "JSON", list(_records(_parsed(_limited(text.read)), {})), ()
+        document = _parsed(_limited(text.read))
+        form, sample, records = "JSON", list(_finder([document])(document)), ()
     if not sample:
         raise InputError("the JSON holds no quotes: give records with strike, bid and ask")
     names = list({name: None for record in sample for name in record})
     rows = ([record.get(name, "") for name in names] for record in chain(sample, records))
     return Table(form, enumerate(chain([names], rows)))
+
+
+def _finder(values: list[Any]) -> Callable[[Any], Iterator[Record]]:
+    """Where no key is known, any object with two numbers is a record, for --columns to name."""
+    if any(next(_records(value, {}, _is_record), None) for value in values):
+        return lambda value: _records(value, {}, _is_record)
+    return lambda value: _records(value, {}, _is_numbers)
+
+
+def _is_numbers(node: dict[str, Any], _: Record) -> bool:
+    inner = [child for child in node.values() if isinstance(child, dict)]
+    lists = (child for part in (node, *inner) for child in part.values() if isinstance(child, list))
+    if any(isinstance(item, dict) for child in lists for item in child):
+        return False
+    return sum(isinstance(value, str) and is_numeric(value) for value in node.values()) > 1
 
 
 def _is_lines(start: str) -> bool:
@@ -38,9 +62,13 @@ def _is_lines(start: str) -> bool:
 
 
 def _line_values(text: IO[str]) -> Iterator[Any]:
+    blank = 0
     for before, line in enumerate(iter(lambda: _limited(text.readline), "")):
         if line.strip():
             yield _parsed(line, before)
+        else:
+            blank += 1
+            limits.pass_over(blank, before - blank, limits.BLANK_ROWS, "blank lines")
 
 
 def _limited(read: Any) -> str:
@@ -68,7 +96,9 @@ def _object(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 _DECODER = Decoder(_object, "the JSON is nested too deeply: give a list of records")
 
 
-def _records(node: Any, outer: Record, depth: int = 0) -> Iterator[Record]:
+def _records(
+    node: Any, outer: Record, is_record: Callable[[dict[str, Any], Record], bool], depth: int = 0
+) -> Iterator[Record]:
     """Each record at or under this node, with what the objects around it say of it."""
     if depth > 20 or not isinstance(node, dict | list):
         return
@@ -76,16 +106,16 @@ def _records(node: Any, outer: Record, depth: int = 0) -> Iterator[Record]:
         yield from ({**outer, **_flat(record)} for record in table)
     elif isinstance(node, list):
         for item in node:
-            yield from _records(item, outer, depth + 1)
-    elif _is_record(node, outer):
+            yield from _records(item, outer, is_record, depth + 1)
+    elif is_record(node, outer):
         yield {**outer, **_flat(node)}
     else:
         own = {k: v for k, v in node.items() if isinstance(v, str) and _role(k) in _INHERITED}
         for key, child in node.items():
             if not (key == "filtered" and "records" in node):  # NSE lists the front month twice.
                 side = side_named(key.removesuffix("ExpDateMap"))
-                said = {"type": side} if side else {}
-                yield from _records(child, {**outer, **own, **said}, depth + 1)
+                said = {"type": side} if side else {"symbol": key} if contract(key) else {}
+                yield from _records(child, {**outer, **own, **said}, is_record, depth + 1)
 
 
 def _tabular(node: dict[str, Any] | list[Any]) -> list[dict[str, Any]]:
@@ -116,7 +146,7 @@ def _is_record(node: dict[str, Any], outer: Record) -> bool:
     if sum(isinstance(child, dict) and _has_ask(child) for child in node.values()) > 1:
         return False
     flat = _flat(node)
-    named = "strike" in map(_role, outer | flat) or any(map(contract, flat.values()))
+    named = "strike" in map(_role, outer | flat) or any(map(contract, (outer | flat).values()))
     return named and (_has_ask(flat) or "bid" in map(_role, flat))
 
 

@@ -12,8 +12,17 @@ PACKING_LAYERS = 3
 WORKBOOK_BYTES = 1 << 30
 JSON_CHARACTERS = 64 << 20
 """Of one document, which has to be held whole. JSON Lines are streamed."""
+BLANK_ROWS = 1_100_000
+"""A spreadsheet may save every one of its 1,048,576 rows."""
+TEXT_ROWS = 20_000
 SECTION_QUOTES = 500_000
 SECTIONS = 500_000
+
+
+def pass_over(skipped: int, useful: int, most: int, what: str) -> None:
+    """Refuse a file that is nearly all padding, long before its end. Each useful row earns two."""
+    if skipped > most + 2 * useful:
+        raise InputError(f"the file is past the limit of {most:,} {what}: delete them")
 
 
 def hold_section(quotes: int) -> None:

@@ -5,7 +5,7 @@ import io
 import os
 import sys
 import zlib
-from collections.abc import Callable, Iterator, Sequence
+from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
 from dataclasses import replace
 from importlib import import_module
@@ -95,8 +95,11 @@ def opened(
         yield tables[0]
 
 
-def chain_tables(source: Source, options: TableOptions) -> Iterator[Table]:
-    """Each table that is part of a chain. One must be read before the next is asked for."""
+def chain_tables(source: Source, options: TableOptions) -> Generator[Table, None, None]:
+    """Each table that is part of a chain. One must be read before the next is asked for.
+
+    They have names only if there are several.
+    """
     how = Reading(sheet=options.sheet, encoding=options.encoding, is_header=is_chain_header)
     sources = _each(source)
     for place, one in enumerate(sources, 1):
@@ -110,7 +113,7 @@ def chain_tables(source: Source, options: TableOptions) -> Iterator[Table]:
                 raise InputError(f"{name}: {error}") from None
             for table in tables:
                 within = name if sources[1:] else "", table.name if tables[1:] else ""
-                yield replace(table, name=", ".join(filter(None, within)) or table.name)
+                yield replace(table, name=", ".join(filter(None, within)))
 
 
 def _each(source: Any) -> Sequence[OneSource]:

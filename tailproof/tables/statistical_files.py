@@ -11,7 +11,7 @@ from typing import IO, Any
 from tailproof._exact.errors import missing_extra
 from tailproof._exact.numbers import brief
 from tailproof.tables.cell_text import numbered, reading
-from tailproof.tables.frames import frame_rows
+from tailproof.tables.frames import frame_table
 from tailproof.tables.parts import chosen_parts
 from tailproof.tables.source import Reading
 from tailproof.tables.table import Table
@@ -44,15 +44,10 @@ def statistical_tables(file: IO[bytes], head: bytes, how: Reading) -> list[Table
             return [Table(form, numbered(rows, form))]
     frames = _r_frames(file, how.encoding, is_workspace=head.startswith(b"RD"))
     if list(frames) == [""]:
-        return [Table("R data frame", numbered(frame_rows(frames[""]), "R file"))]
+        return [frame_table(frames[""], "R data frame")]
     headed = [name for name, frame in frames.items() if how.is_header(list(map(str, frame)))]
     names = chosen_parts(list(frames), headed or list(frames), how.sheet, "the file", "data frame")
-    return [
-        Table(
-            f"R data frame {brief(name)}", numbered(frame_rows(frames[name]), "R file"), name=name
-        )
-        for name in names
-    ]
+    return [frame_table(frames[name], f"R data frame {brief(name)}", name) for name in names]
 
 
 def _readstat_rows(read: Any, file: IO[bytes], encoding: str | None) -> Iterator[Iterable[object]]:
@@ -91,10 +86,10 @@ def _r_frames(file: IO[bytes], encoding: str | None, *, is_workspace: bool) -> d
     return dict(_frames_in(content, ""))
 
 
-def _frames_in(content: object, name: str) -> Iterator[tuple[str, Any]]:
+def _frames_in(content: Any, name: str) -> Iterator[tuple[str, Any]]:
     """Frames may stand in a list, as the calls and the puts of quantmod's chains do."""
     if hasattr(content, "itertuples"):
-        yield name, content
+        yield name, content.rename_axis("row")  # The names of rows may be contract symbols.
     elif isinstance(content, Mapping):
         for key, inner in content.items():
             yield from _frames_in(inner, f"{name}${key}" if name else str(key))

@@ -45,6 +45,7 @@ _FORMS = (
     # OptionMetrics' serial numbers for its earliest years, which say nothing: 09F23.4B
     r"(?P<root>)[0-9A-F]{5}\.[0-9A-F]{1,2}",
 )
+STRIKE_CHARACTERS = "0123456789."
 _OLD_QUARTERLY = re.compile(r"QS[EZ]|S[AKLZ]Q|SQ[GP]")
 
 
@@ -77,11 +78,24 @@ def contract(symbol: str) -> Contract | None:
     return None
 
 
-def series(symbol: str) -> tuple[str, datetime.date | None] | None:
-    """A symbol's root and expiry. Symbols that differ only in a closing strike are parsed once."""
-    stem = symbol.rstrip("0123456789.")
-    named = contract(stem + "1" if stem != symbol else symbol)
-    return named and named[:2]
+class Series(NamedTuple):
+    """What the symbols of a cross section share. All forms but those for coins are from the US."""
+
+    root: str
+    expiry: datetime.date | None
+    on_a_coin: bool
+
+
+def series(symbol: str) -> Series | None:
+    """Symbols that differ only in a closing strike are parsed once."""
+    stem = symbol.rstrip(STRIKE_CHARACTERS)
+    return _series(stem + "1" if stem != symbol else symbol)
+
+
+@lru_cache(maxsize=1 << 15)
+def _series(symbol: str) -> Series | None:
+    named = contract(symbol)
+    return named and Series(named.root, named.expiry, on_a_coin=symbol.count("-") > 2)
 
 
 @lru_cache

@@ -1,11 +1,15 @@
 """What every file format is reduced to: numbered rows of text."""
 
-from collections.abc import Collection, Iterator
+import datetime
+from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
-from typing import NamedTuple, TypeAlias
+from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
+
+if TYPE_CHECKING:
+    from tailproof.tables.batches import Batch
 
 Row: TypeAlias = tuple[int, list[str]]
 """A row's number, counted from 1, and its cells."""
@@ -19,6 +23,22 @@ class Formula(NamedTuple):
     text: str
 
 
+class Wanted(NamedTuple):
+    """What a reader needs of a large table: these columns, and any beyond the header's `width`.
+
+    `date` is a column and a day. Rows of other days may be left out once `date_found()`.
+    """
+
+    columns: frozenset[int]
+    width: int
+    date: tuple[int, datetime.date] | None
+    date_found: Callable[[], bool]
+
+
+Stretch: TypeAlias = "Batch | Iterator[Row]"
+"""Some rows of a table: in columns where they are regular, and otherwise one by one."""
+
+
 @dataclass(frozen=True)
 class Table:
     """`form` describes the format in words. Only delimited text has a `delimiter`.
@@ -26,6 +46,9 @@ class Table:
     `name` is that of the sheet, member or object, where a file can hold several. `notices` name
     the options that had no bearing. `serial_offset` is the days to add to a date's serial number.
     `uncomputed` is complete once the rows have been read.
+
+    `rest` is a faster way through a table that may be large. Given the number of the last row
+    that was taken from `rows`, it gives all that follow.
     """
 
     form: str
@@ -35,6 +58,7 @@ class Table:
     notices: tuple[str, ...] = ()
     serial_offset: int = 0
     uncomputed: list[Formula] = field(default_factory=list)
+    rest: Callable[[int, Wanted], Iterator[Stretch]] | None = None
 
     @property
     def unit(self) -> str:

@@ -3,20 +3,18 @@
 import datetime
 import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
-from tailproof._exact.errors import InputError
-from tailproof._exact.numbers import brief
+from tailproof._exact.quotes import Caveat
 from tailproof.chains import roots
 from tailproof.chains.layout.banners import Facts
-from tailproof.chains.layout.scanning import Key, Scan
+from tailproof.chains.layout.dating import DAY_COUNT, dates_of
+from tailproof.chains.layout.piles import Key
+from tailproof.chains.layout.scanning import Scan
 from tailproof.chains.layout.spool import Pile
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.parsed_options import ParsedOptions
-from tailproof.tables.dates import fitting_orders, readings, settle_order
-
-_DAY_COUNT = re.compile(r"(-?\d{1,4})(?:[.,]0*)? ?(?:d|days?)?", re.IGNORECASE)
 
 
 class Name(NamedTuple):
@@ -28,83 +26,108 @@ class Name(NamedTuple):
     root: str | None
 
 
+class Part(NamedTuple):
+    """A pile, with the facts of its block and the scan that made it."""
+
+    pile: Pile
+    facts: Facts
+    scan: Scan
+
+
 @dataclass
 class Entry:
-    """A cross section's piles, each with the facts of its block, and the roots that it joins."""
+    """A cross section's parts, the roots that it joins, and what there is to say of it."""
 
     name: Name
     underlying: str
-    parts: list[tuple[Pile, Facts]] = field(default_factory=list)
+    parts: list[Part] = field(default_factory=list)
     roots: set[str] = field(default_factory=set)
+    notices: tuple[str, ...] = ()
+    caveats: tuple[Caveat, ...] = ()
 
     @property
     def size(self) -> int:
-        return sum(len(pile) for pile, _ in self.parts)
+        return sum(len(part.pile) for part in self.parts)
+
+    def absorb(self, other: "Entry") -> None:
+        self.underlying = self.underlying or other.underlying
+        self.parts += other.parts
+        self.roots |= other.roots
+        self.notices = tuple(dict.fromkeys(self.notices + other.notices))
+        self.caveats = tuple(dict.fromkeys(self.caveats + other.caveats))
 
 
-@dataclass(frozen=True)
-class Catalogue:
-    """`stamp` is the day that the file says it was made, where that stands for the quote date."""
+class _Marks(NamedTuple):
+    """What may tell apart contracts of one date, expiry and root."""
 
-    entries: list[Entry]
-    stamp: datetime.date | None
-    notices: tuple[str, ...]
+    settlement: str
+    root: str
+    underlying: str
+    series: str
+    multiplier: str
 
 
-def catalogue(scan: Scan, options: ChainOptions, asked: ParsedOptions) -> Catalogue:
-    """Every cross section, in order of date, expiry and root."""
+def catalogue(scan: Scan, options: ChainOptions, asked: ParsedOptions) -> list[Entry]:
+    """Every cross section of a table.
+
+    A part's `facts.stamp` is the day that the file was made, where that stands for the quote date.
+    """
     keyed = scan.keyed()
-    orders = _date_orders(scan, keyed, options.date_order)
-    dated = any(key.date for key, _ in keyed)
+    dated = any(key.date.text for key, _ in keyed)
     stamp = None if dated else scan.blocks[-1].stamp
     undated, notices = (None, []) if dated else _quote_date(stamp, asked.date)
-    family = roots.old_spx_roots({_own_root(key) for key, _ in keyed})
-    groups: dict[Name, dict[str, Entry]] = defaultdict(dict)
-    for key, pile in keyed:
-        facts = scan.blocks[key.block]
-        date = readings(key.date)[orders["date"]] if key.date else undated
-        expiry, days = _term(key, facts, orders["expiry"], "expiry" in scan.roles)
-        own, settles = _own_root(key), roots.settlement(key.settlement)
+    blocks = [replace(facts, stamp=None if asked.date else stamp) for facts in scan.blocks]
+    by_column = "root" in scan.layout.header.chosen.values()
+    family = roots.old_spx_roots({_own_root(key, by_column) for key, _ in keyed})
+    groups: dict[Name, list[tuple[_Marks, Entry]]] = defaultdict(list)
+    for (key, pile), when in zip(keyed, dates_of(scan, keyed, options.date_order), strict=True):
+        facts, date = blocks[key.block], when.date or undated
+        expiry, days = _term(key, when.expiry, facts, "expiry" in scan.roles)
+        own, settles = _own_root(key, by_column), roots.settlement(key.settlement)
         underlying = roots.plain_root(key.underlying or facts.underlying or "")
-        root = roots.contract_root(own, underlying, settles, date or expiry, family)
+        root, *others = (
+            roots.contract_root(text, underlying, settles, date or expiry, family) if text else ""
+            for text in (own, roots.plain_root(key.root), _symbol_root(key), _series(key))
+        )
+        root = root or roots.contract_root("", underlying, settles, date or expiry, family)
         name = _completed(Name(date, expiry, days, root or None))
-        entry = groups[name].setdefault(settles, Entry(name, underlying))
-        entry.parts.append((pile, facts))
-        entry.roots.add(own)
-    entries = [entry for group in groups.values() for entry in _by_settlement(group)]
+        rival = others[1] if by_column else others[0]
+        marks = _Marks(settles, rival, underlying, others[2], _multiplier(key))
+        part = Part(pile, facts, scan)
+        groups[name].append(
+            (marks, Entry(name, underlying, [part], {own}, when.notices, when.caveats))
+        )
+    entries = [entry for group in groups.values() for entry in _kept_apart(group)]
     entries = _supplied(_fully_named(entries, scan.table.unit, notices), options, asked)
-    entries.sort(key=lambda entry: [(part is None, part) for part in entry.name])
-    return Catalogue(entries, None if asked.date else stamp, (*scan.notices, *notices))
+    if options.timezone and not _has_instants(scan, keyed):
+        notices.append("--timezone is not applied: no date in the file is stamped with a zone")
+    for entry in entries:
+        entry.notices = (*scan.notices, *notices, *entry.notices)
+        entry.caveats += scan.layout.caveats
+    return entries
 
 
-def _own_root(key: Key) -> str:
-    return key.symbol_root or roots.plain_root(key.root)
+def _symbol_root(key: Key) -> str:
+    return key.symbol.root if key.symbol else ""
 
 
-def _date_orders(scan: Scan, keyed: list[tuple[Key, Pile]], given: str | None) -> dict[str, str]:
-    """The order of day and month in each column, from all of its cells and then the other's."""
-    columns: dict[str, set[str]] = {"date": set(), "expiry": set()}
-    for key, pile in keyed:
-        for role, text in (("date", key.date), ("expiry", key.expiry)):
-            if readings(text):
-                columns[role].add(text)
-            elif text and not (role == "expiry" and _DAY_COUNT.fullmatch(text)):
-                raise InputError(
-                    f"the {role} on {scan.table.unit} {pile.first_line} is {brief(text)}, which "
-                    f"is not a date: write it as YYYY-MM-DD, or skip it with --columns {role}=_"
-                )
-    fits = {role: fitting_orders(texts, given) for role, texts in columns.items()}
-    twice = {
-        (k.expiry, k.symbol_expiry) for k, _ in keyed if k.symbol_expiry and readings(k.expiry)
-    }
-    by_symbols = [
-        order
-        for order in fits["expiry"]
-        if all(abs((readings(text)[order] - day).days) < 4 for text, day in twice)
-    ]
-    for hint in (fits["date"], fits["expiry"], by_symbols, [scan.blocks[-1].date_order]):
-        fits = {role: [o for o in orders if o in hint] or orders for role, orders in fits.items()}
-    return {role: settle_order(columns[role], fits[role], role) for role in columns}
+def _own_root(key: Key, by_column: bool) -> str:
+    """The symbol's root counts, unless the user has named a column for it."""
+    stated = roots.plain_root(key.root)
+    return (stated or _symbol_root(key)) if by_column else (_symbol_root(key) or stated)
+
+
+def _series(key: Key) -> str:
+    return roots.plain_root(key.series)
+
+
+def _multiplier(key: Key) -> str:
+    return key.multiplier and "X" + re.sub(r"[.,]0+$", "", key.multiplier).upper()[:20]
+
+
+def _has_instants(scan: Scan, keyed: list[tuple[Key, Pile]]) -> bool:
+    days = (day for key, _ in keyed for day in (key.date, key.expiry))
+    return scan.layout.times_have_zones or any(day.drift is not None for day in days)
 
 
 def _quote_date(
@@ -125,12 +148,12 @@ def _quote_date(
 
 
 def _term(
-    key: Key, facts: Facts, order: str, has_column: bool
+    key: Key, stated: datetime.date | None, facts: Facts, has_column: bool
 ) -> tuple[datetime.date | None, int | None]:
     """The expiry and the days to it, as far as the file gives either."""
-    count = _DAY_COUNT.fullmatch(key.expiry) or re.match(r"(-?\d{1,5})(?![\d/-])", key.days)
+    count = DAY_COUNT.fullmatch(key.expiry.text) or re.match(r"(-?\d{1,5})(?![\d/-])", key.days)
     days = int(count[1]) if count else None
-    expiry = readings(key.expiry).get(order) or key.symbol_expiry
+    expiry = stated or (key.symbol.expiry if key.symbol else None)
     if expiry is None and not has_column:
         expiry = facts.expiry
     return expiry, facts.days if days is None and expiry == facts.expiry else days
@@ -144,13 +167,25 @@ def _completed(name: Name) -> Name:
     return name
 
 
-def _by_settlement(group: dict[str, Entry]) -> list[Entry]:
-    """Morning and evening contracts that share a root get a root each."""
-    if len(group) > 1:
-        for settles, entry in group.items():
-            root = "-".join(filter(None, [entry.name.root, settles]))
-            entry.name = entry.name._replace(root=root or None)
-    return list(group.values())
+def _kept_apart(group: list[tuple[_Marks, Entry]]) -> list[Entry]:
+    """The piles of one name as one cross section, or as several with a root each if marks differ.
+
+    A blank mark agrees with any other, except that of morning or evening settlement.
+    """
+    if len(group) == 1:
+        return [group[0][1]]
+    columns = [set(column) for column in zip(*(marks for marks, _ in group), strict=True)]
+    telling = [i for i, values in enumerate(columns) if len(values - {""} if i else values) > 1]
+    entries: dict[str | None, Entry] = {}
+    for marks, entry in group:
+        root = entry.name.root or ""
+        for mark in (marks[place] for place in telling):
+            if mark not in root.split("-"):
+                root = mark if mark.startswith(root) else f"{root}-{mark}".rstrip("-")
+        entry.name = entry.name._replace(root=root or None)
+        if entries.setdefault(entry.name.root, entry) is not entry:
+            entries[entry.name.root].absorb(entry)
+    return list(entries.values())
 
 
 def _fully_named(entries: list[Entry], unit: str, notices: list[str]) -> list[Entry]:
@@ -168,7 +203,7 @@ def _fully_named(entries: list[Entry], unit: str, notices: list[str]) -> list[En
         }
         if what := next(filter(blanks.get, blanks), None):
             counts[what] += entry.size
-            lines.setdefault(what, entry.parts[0][0].first_line)
+            lines.setdefault(what, entry.parts[0].pile.first_line)
         else:
             kept.append(entry)
     notices += [

@@ -6,12 +6,13 @@ from dataclasses import dataclass
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
+from tailproof._exact.quotes import Caveat
+from tailproof.chains.layout.contents import corrected, filled, symbol_columns, unnamed_roles
 from tailproof.chains.layout.header import Header, find_header
 from tailproof.chains.options import ChainOptions
-from tailproof.tables.decimals import is_missing, is_numeric
 from tailproof.tables.headings import NAMES, Heading, bare, rank
-from tailproof.tables.symbols import contract
 from tailproof.tables.table import Row
+from tailproof.tables.times import has_zone
 
 _VENDORS = {
     "OptionMetrics": "strikeprice bestoffer, strikeprice cpflag, strikeprice exdate, "
@@ -41,16 +42,31 @@ class Leg:
     side: str
     columns: Mapping[str, int]
 
+    def key_column(self, role: str) -> int:
+        """The role's column, or -1. A count of days is not read beside a date and an expiry."""
+        if role == "days" and "date" in self.columns and "expiry" in self.columns:
+            return -1
+        return self.columns.get(role, -1)
+
 
 @dataclass(frozen=True)
 class Layout:
-    """`snapshot` is the one chosen, where each row has several."""
+    """`snapshot` is the one chosen, where each row has several.
+
+    Where a quote is a single price, that column has the roles of price, bid and ask.
+    """
 
     header: Header
     vendor: str | None
     legs: tuple[Leg, ...]
     snapshot: str | None
     notices: tuple[str, ...]
+    caveats: tuple[Caveat, ...]
+    times_have_zones: bool
+
+    @property
+    def used(self) -> set[int]:
+        return {index for leg in self.legs for index in leg.columns.values()}
 
     @property
     def in_thousandths(self) -> bool:
@@ -66,21 +82,87 @@ def find_layout(head: list[Row], options: ChainOptions) -> Layout:
     header = find_header(head, options.columns)
     sample = [cells for _, cells in head[header.body :] if len(cells) > 2][:200]
     known, snapshot, notices = _one_snapshot(header.known, options.snapshot)
-    symbols = _symbol_columns(sample, len(header.names))
-    for index, found in list(known.items()):
-        cells = _filled(sample, index)
-        if index in symbols and found.role != "symbol":
-            del known[index]
-        elif found.name == "vol" and any(re.search(r"%|^0[.,]\d*[1-9]", cell) for cell in cells):
-            del known[index]  # Volatility.
-        elif found.name == "underlying" and cells and all(map(is_numeric, cells)):
-            known[index] = found._replace(role="spot", name="underlyingprice")
-    legs = _legs(header, known, symbols)
+    symbols = symbol_columns(sample, header)
+    known = corrected(known, header, sample, symbols)
+    single = _has_single_prices(header, known, options)
+    legs = _legs(header, known, symbols, ("price", "price") if single else ("bid", "ask"))
     for leg in legs:
-        _require(header, leg)
+        _require(header, leg, options)
+    used = {index for leg in legs for index in leg.columns.values()}
+    notices += _unused(header, legs, used, options)
+    spare = [index for index in range(len(header.names)) if index not in used | symbols.keys()]
+    more = unnamed_roles(legs[0].columns, spare, header, sample)
+    legs = tuple(Leg(leg.side, {**leg.columns, **more}) for leg in legs)
     names = set(map(bare, header.names))
     vendors = [v for v, ways in _VENDORS.items() for w in ways.split(",") if names >= {*w.split()}]
-    return Layout(header, next(iter(vendors), None), legs, snapshot, header.notices + notices)
+    time = legs[0].columns.get("time")
+    timed = time is not None or any(found.snapshot for found in known.values())
+    return Layout(
+        header=header,
+        vendor=next(iter(vendors), None),
+        legs=legs,
+        snapshot=snapshot,
+        notices=header.notices + notices + _unmet_snapshot(options.snapshot, timed),
+        caveats=_declared_spread(header, legs[0], options),
+        times_have_zones=time is not None and any(map(has_zone, filled(sample, time))),
+    )
+
+
+def _has_single_prices(header: Header, known: Mapping[int, Heading], options: ChainOptions) -> bool:
+    roles = {found.role for found in known.values()}
+    if "price" in header.chosen.values():
+        return True
+    if options.spread is None or not roles & {"bid", "ask"}:
+        return "price" in roles and not roles & {"bid", "ask"}
+    if "price" in roles and not roles >= {"bid", "ask"}:
+        return True
+    raise InputError(
+        "--spread is for a file with a single price to an option, and this has bids or asks: "
+        "leave it out, or name the price with --columns price=HEADING"
+    )
+
+
+def _declared_spread(header: Header, leg: Leg, options: ChainOptions) -> tuple[Caveat, ...]:
+    if "price" not in leg.columns:
+        return ()
+    message = (
+        f"the file's {brief(header.names[leg.columns['price']])} is one price, not a bid and an "
+        f"ask: each quote is that price with the declared spread of {options.spread} about it. "
+        "The result holds only if the true prices lie within those spreads"
+    )
+    return (Caveat("spread", message),)
+
+
+def _unmet_snapshot(asked: str | None, timed: bool) -> tuple[str, ...]:
+    if asked is None or timed:
+        return ()
+    return (
+        f"--snapshot {asked} is not applied: the file gives no time of day. If it does, name the "
+        "column with --columns time=HEADING",
+    )
+
+
+def _unused(
+    header: Header, legs: tuple[Leg, ...], used: set[int], options: ChainOptions
+) -> tuple[str, ...]:
+    """A column that the user named must be read. One in a list of all is only remarked on."""
+    for index in sorted(header.chosen.keys() - used):
+        role = header.chosen[index]
+        if any(header.chosen[other] == role for other in header.chosen.keys() & used):
+            continue  # Its heading stands twice.
+        sided = legs[0].side in ("put", "call")
+        raise InputError(
+            f"--columns {role}={header.names[index] or index + 1} cannot be followed, as other "
+            "columns give the quotes: "
+            + (f"write call_{role} or put_{role}, or " if sided else "")
+            + "leave it out"
+        )
+    skipped = []
+    if "days" in header.chosen.values() and legs[0].key_column("days") < 0:
+        skipped.append("days, as the date and the expiry give them")
+    if options.columns and not (header.chosen or header.ignored):
+        skipped += [header.names[index] for index in header.known if index not in used]
+    return (f"--columns: skipping {', '.join(skipped)}",) if skipped else ()
 
 
 def clock(text: str) -> str:
@@ -110,25 +192,14 @@ def _one_snapshot(
     return kept, spoken(chosen), () if asked else (notice,)
 
 
-def _filled(sample: list[list[str]], index: int) -> list[str]:
-    return [row[index] for row in sample if index < len(row) and not is_missing(row[index])]
-
-
-def _symbol_columns(sample: list[list[str]], width: int) -> dict[int, str | None]:
-    """The columns that mostly hold contract symbols, each with its side if it has just one."""
-    found = {}
-    for index in range(width):
-        cells = _filled(sample[:40], index)
-        named = [c for cell in cells if not is_numeric(cell) and (c := contract(cell))]
-        if named and 2 * len(named) >= len(cells):
-            found[index] = {c.side for c in named}
-    full = {index: sides for index, sides in found.items() if sides != {None}}
-    return {i: sides.pop() if len(sides) == 1 else None for i, sides in (full or found).items()}
-
-
 def _legs(
-    header: Header, known: dict[int, Heading], symbols: dict[int, str | None]
+    header: Header,
+    known: dict[int, Heading],
+    symbols: dict[int, str | None],
+    quoting: tuple[str, str],
 ) -> tuple[Leg, ...]:
+    """`quoting` are the roles of the columns that give the bid and the ask."""
+
     def best(role: str, side: str | None = None) -> list[int]:
         """The columns that have the role's best name, those marked with this side first."""
         if role == "symbol" and symbols:
@@ -142,16 +213,24 @@ def _legs(
 
     def leg(side: str, marked: str | None, position: int) -> Leg:
         columns = {role: found[position] for role in NAMES if (found := best(role, marked))}
-        columns.pop("price", None)
+        price = columns.pop("price", None)
+        if "price" in quoting:
+            columns = {role: i for role, i in columns.items() if role not in ("bid", "ask")}
+            columns |= dict.fromkeys(("bid", "ask", "price"), price) if price is not None else {}
         return Leg(side, columns)
 
-    if sides := sorted({h.side for h in known.values() if h.side and h.role in ("bid", "ask")}):
+    if sides := sorted({h.side for h in known.values() if h.side and h.role in quoting}):
         return tuple(leg(side, side, 0) for side in sides)
-    bids, asks = best("bid"), best("ask")
+    bids, asks = map(best, quoting)
     if len(bids) < 2 and len(asks) < 2:
         whole = leg("", None, 0)
         return (Leg("", {**whole.columns, "symbol": min(symbols)}) if symbols else whole,)
     if len(bids) != 2 or len(asks) != 2 or len(best("type")) == 1:
+        if "price" in quoting:
+            raise InputError(
+                f"the header has {len(bids)} columns of prices: say which to use by position, "
+                f"as in --columns price={min(bids) + 1}"
+            )
         raise InputError(
             f"the header has {len(bids)} bid and {len(asks)} ask columns: say which to use by "
             f"position, as in --columns bid={min(bids, default=2) + 1},"
@@ -174,9 +253,15 @@ def _halves(header: Header, symbol_sides: list[str | None]) -> tuple[str, str]:
     return "left", "right"
 
 
-def _require(header: Header, leg: Leg) -> None:
+def _require(header: Header, leg: Leg, options: ChainOptions) -> None:
     found = {*leg.columns, *(["strike"] if "symbol" in leg.columns else [])}
     lacking = [role for role in ("strike", "bid", "ask") if role not in found]
+    if not lacking and "price" in found and options.spread is None:
+        raise InputError(
+            f"no column is headed bid or ask, and {brief(header.names[leg.columns['price']])} is a "
+            "single price: declare the width from bid to ask, as in --spread 0.5 or --spread 2%, "
+            "or name the quotes with --columns bid=HEADING,ask=HEADING"
+        )
     if not lacking:
         return
     if len(lacking) == 3 and "days" in found and "rate" in found:
@@ -189,5 +274,9 @@ def _require(header: Header, leg: Leg) -> None:
         f"no column is headed {' or '.join(wanted)}. The headings are "
         f"{', '.join(map(brief, header.names[:40]))}: say which is which with --columns "
         + ",".join(f"{role}=HEADING" for role in wanted)
-        + (". Last or mid prices will not do" if "ask" in lacking else "")
+        + (
+            ". For a single price, give --columns price=HEADING and --spread"
+            if "ask" in lacking
+            else ""
+        )
     )

@@ -1,16 +1,26 @@
 """The header of a table: found under its titles, or supplied by --columns."""
 
 from collections.abc import Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from itertools import pairwise, zip_longest
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
+from tailproof.chains.layout.shifted_header import moved, shift
 from tailproof.chains.options import Columns
+from tailproof.plain_text import counted
 from tailproof.tables.dates import readings
 from tailproof.tables.decimals import is_numeric, number
-from tailproof.tables.headings import NAMES, Heading, bare, heading, recognised, side_named
+from tailproof.tables.headings import (
+    NAMES,
+    Heading,
+    bare,
+    heading,
+    recognised,
+    role_named,
+    side_named,
+)
 from tailproof.tables.symbols import contract
 from tailproof.tables.table import Row
 
@@ -25,7 +35,8 @@ _DELTA_NEUTRAL = "underlying,spot,_,_,_,type,expiry,date,strike,_,bid,ask,volume
 class Header:
     """`titles` and `body` count the rows before the header and before the first row under it.
 
-    `chosen` are the columns that the user named, and `above` are the cells over the header.
+    `above` are the cells over the header, and `shift` is how far its names were moved to the right.
+    `chosen` has the role of each column that the user named, and `ignored` are those given as _.
     """
 
     names: list[str]
@@ -33,8 +44,14 @@ class Header:
     titles: int
     body: int
     above: Sequence[str] = ()
-    chosen: frozenset[int] = field(default_factory=frozenset)
+    shift: int = 0
+    chosen: Mapping[int, str] = field(default_factory=dict)
+    ignored: frozenset[str] = frozenset()
     notices: tuple[str, ...] = ()
+
+    @property
+    def as_written(self) -> list[str]:
+        return moved(self.names, -self.shift)
 
 
 def find_header(head: list[Row], columns: Columns | None) -> Header:
@@ -58,10 +75,17 @@ def find_header(head: list[Row], columns: Columns | None) -> Header:
     names = [low.strip() or (high.strip() if heading(high) else "") for low, high in pairs]
     while len(names) > len(rows[at]) and not names[-1]:
         names.pop()
-    if [(row[0], len(row) - len(names)) for row in rows[at + 1 : at + 4] if row[-1]] == _ROW_NAMES:
-        names.insert(0, "")
     above = [cell for cells in rows[:at] for cell in cells]
-    return _renamed(Header(names, _known(names), at, at + 1, above), renames)
+    first = [(row[0], len(row) - len(names)) for row in rows[at + 1 : at + 4] if row[-1]]
+    by = 1 if first == _ROW_NAMES else shift(names, rows[at + 1 :])
+    names = moved(names, by)
+    header = Header(names, _known(names), at, at + 1, above, by)
+    if by and first != _ROW_NAMES:
+        way = f"{counted(abs(by), 'cell')} {'left' if by > 0 else 'right'}"
+        header = replace(
+            header, notices=(f"the header is {way} of its data, and is moved over it",)
+        )
+    return _renamed(header, renames)
 
 
 def _given(columns: Columns | None) -> dict[str, str] | list[str]:
@@ -74,7 +98,10 @@ def _given(columns: Columns | None) -> dict[str, str] | list[str]:
         return [item.strip() for item in items] or {}
     if not all("=" in item for item in items):
         raise InputError(f"--columns is {brief(columns)}: give ROLE=HEADING for all, or for none")
-    return {role.strip(): name.strip() for role, _, name in (i.partition("=") for i in items)}
+    pairs = [(role.strip(), name.strip()) for role, _, name in (i.partition("=") for i in items)]
+    if twice := [role for role, name in pairs if dict(pairs)[role] != name]:
+        raise InputError(f"--columns names two columns for {brief(twice[0])}: keep one")
+    return dict(pairs)
 
 
 def _score(cells: list[str], wanted: set[str]) -> int:
@@ -110,19 +137,21 @@ def _listed(names: list[str], rows: list[list[str]], at: int | None) -> Header:
             f"--columns names {len(names)} columns, and the file has {len(first)}: "
             "name each in order, with _ for one to skip"
         )
-    unknown = [name for name in names if bare(name) and not heading(name)]
+    known = {index: meant for index, name in enumerate(names) if (meant := role_named(name))}
+    unknown = [name for index, name in enumerate(names) if bare(name) and index not in known]
     notices = (f"--columns: skipping {', '.join(unknown)}, which tailproof does not use",)
     titles = body if at is None else at
-    return Header(names, _known(names), titles, body, notices=notices if unknown else ())
+    return Header(names, known, titles, body, notices=notices if unknown else ())
 
 
 def _renamed(header: Header, given: dict[str, str]) -> Header:
     """The header with the user's ROLE=HEADING pairs. A number counts columns from 1."""
-    known, chosen = dict(header.known), set[int]()
+    known, chosen = dict(header.known), dict[int, str]()
+    ignored = set()
     for role, name in given.items():
-        if not _positions(header, name) and _positions(header, role) and heading(name):
+        if not _positions(header, name) and _positions(header, role) and role_named(name):
             role, name = name, role  # As pandas would rename them.
-        meant = heading(role)
+        meant = role_named(role)
         if meant is None:
             raise InputError(f"--columns has no role {brief(role)}: use {', '.join(NAMES)}")
         positions = _positions(header, name)
@@ -131,11 +160,28 @@ def _renamed(header: Header, given: dict[str, str]) -> Header:
                 f"--columns: no column is headed {brief(name)}. "
                 f"The headings are {', '.join(map(brief, header.names[:40]))}"
             )
-        rivals = [i for i, h in known.items() if (h.role, h.side) == (meant.role, meant.side)]
+        if not positions:
+            ignored |= {meant.role, role}
+        for index in chosen.keys() & positions:
+            meant = _shared(known[index], meant, name)
+        roles = {meant.role, role}  # "symbol" is a role, and also a heading of the underlying.
+        rivals = [i for i, h in known.items() if h.role in roles and h.side == meant.side]
         known = {i: h for i, h in known.items() if i in chosen or i not in rivals}
         known |= dict.fromkeys(positions, meant)
-        chosen.update(positions)
-    return Header(header.names, known, header.titles, header.body, header.above, frozenset(chosen))
+        chosen |= dict.fromkeys(positions, meant.role)
+    return replace(header, known=known, chosen=chosen, ignored=frozenset(ignored))
+
+
+def _shared(first: Heading, second: Heading, name: str) -> Heading:
+    """The role of a column that is given two. Only a time stamp can have both."""
+    roles = {first.role, second.role}
+    if roles == {"date", "time"}:
+        return Heading("date", "quotedatetime")
+    one_price = f": for a single price give --columns price={name} and --spread"
+    raise InputError(
+        f"--columns makes {brief(name)} both the {first.role} and the {second.role}"
+        + (one_price if roles == {"bid", "ask"} else ": give each a column of its own")
+    )
 
 
 def _positions(header: Header, name: str) -> list[int]:

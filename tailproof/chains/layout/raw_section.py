@@ -9,7 +9,11 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.quotes import Caveat
 from tailproof.chains.layout.banners import Facts
 from tailproof.chains.layout.spool import Record
-from tailproof.tables.decimals import number
+from tailproof.chains.parsed_options import Spread
+from tailproof.tables.decimals import float32_originals, number
+
+LINES_TO_A_TABLE = 10**12
+"""Where several tables are read as one, the lines of the second are numbered from here."""
 
 _SUFFIXED = re.compile(r"(.*\d) ?([A-Za-z]) *")
 _SUFFIXES = {("strike", "C"): "", ("strike", "P"): "", ("volume", "K"): "e3", ("volume", "M"): "e6"}
@@ -26,7 +30,10 @@ class Sourced:
 
 @dataclass(frozen=True)
 class Spelling:
-    """How to read a file's records, each of which is (line, side, a cell for each field)."""
+    """How to read a file's records, each of which is (line, side, a cell for each field).
+
+    `headings` are as written, by role. `tables` has their names, where several are read as one.
+    """
 
     fields: tuple[str, ...]
     decimal_mark: str
@@ -35,6 +42,9 @@ class Spelling:
     snapshot: str | None
     in_thousandths: bool
     headings: dict[str, str]
+    spread: Spread | None = None
+    timezone: datetime.tzinfo | None = None
+    tables: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -65,12 +75,14 @@ class RawSection:
 
     def numbers(self, role: str) -> list[Fraction | None]:
         """The role's number in each row. A cell that is no number is an error with its place."""
+        if role in ("bid", "ask") and (spread := self.spelling.spread):
+            return _about(self.numbers("price"), spread, 1 if role == "ask" else -1)
         texts, values = self.texts(role), {}
         for text in dict.fromkeys(texts):
             try:
                 values[text] = number(_unsuffixed(role, text), self.spelling.decimal_mark)
             except InputError as error:
-                needed = role in ("strike", "bid", "ask")
+                needed = role in ("strike", "bid", "ask", "price")
                 other = "" if needed else f", or skip the column with --columns {role}=_"
                 place = self.place(texts.index(text))
                 raise InputError(f"the {role} on {place} {error}{other}") from None
@@ -84,7 +96,20 @@ class RawSection:
         return (values[(len(values) - 1) // 2], values[0] == values[-1]) if values else (None, True)
 
     def place(self, index: int) -> str:
-        return f"{self.spelling.unit} {self.rows[index][0]}"
+        table, line = divmod(self.rows[index][0], LINES_TO_A_TABLE)
+        within = f" of {self.spelling.tables[table]}" if self.spelling.tables else ""
+        return f"{self.spelling.unit} {line}{within}"
+
+
+def _about(prices: list[Fraction | None], spread: Spread, sign: int) -> list[Fraction | None]:
+    """The bids or the asks half a spread from single prices. A price of 0 or less is no price."""
+    originals = float32_originals(filter(None, prices))
+
+    def side(price: Fraction) -> Fraction:
+        half = spread.width * (price if spread.relative else 1) / 2
+        return max(price + sign * half, Fraction(0))
+
+    return [side(originals.get(p, p)) if p and p > 0 else None for p in prices]
 
 
 def _unsuffixed(role: str, text: str) -> str:

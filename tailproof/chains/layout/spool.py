@@ -4,23 +4,32 @@ import marshal
 from array import array
 from collections.abc import Iterable
 from contextlib import ExitStack
+from operator import itemgetter
 from typing import IO, Any, TypeAlias
+
+from tailproof._exact.errors import InputError
 
 Record: TypeAlias = tuple[Any, ...]
 
 HELD_RECORDS = 30_000
 """How many records wait in memory before all of them move to a temporary file."""
+END_OF_CELL = b"\xff"
+"""No UTF-8 text has this byte."""
 
 
 class Pile:
-    """The records of one key: some in memory, and the rest at these places in the file."""
+    """The records of one key: some in memory, and the rest in the file.
 
-    __slots__ = "first_line", "held", "places", "spilled", "wanted"
+    `places` has the start and size of each list of records there. `runs` has four numbers for
+    each run that came in columns: the start and size of its lines, and those of its cells.
+    """
+
+    __slots__ = "first_line", "held", "places", "runs", "spilled", "wanted"
 
     def __init__(self, first_line: int, *, wanted: bool) -> None:
         self.first_line, self.wanted = first_line, wanted
         self.held: list[Record] = []
-        self.places = array("q")
+        self.places, self.runs = array("q"), array("q")
         self.spilled = 0
 
     def __len__(self) -> int:
@@ -34,24 +43,52 @@ class Spool:
         self._stack = stack
         self._file: IO[bytes] | None = None
 
+    def write(self, data: Any) -> int:
+        """Add these bytes, and say where they start. Nothing is added once reading has begun."""
+        try:
+            file = self._opened()
+            start: int = file.tell()
+            file.write(data)
+        except OSError as error:
+            raise InputError(
+                f"cannot hold the quotes in a temporary file ({error.strerror}): "
+                "set TMPDIR to a folder with as much room as the input takes"
+            ) from None
+        return start
+
     def spill(self, piles: Iterable[Pile]) -> None:
         """Empty these piles into the file. Of one that is not wanted, only the count is kept."""
         for pile in piles:
             if pile.wanted:
-                file, data = self._opened(), marshal.dumps(pile.held)
-                pile.places.extend((file.tell(), len(data)))
-                file.write(data)
+                data = marshal.dumps(pile.held)
+                pile.places.extend((self.write(data), len(data)))
             pile.spilled += len(pile.held)
             pile.held = []
 
     def records(self, pile: Pile) -> list[Record]:
-        """The pile's records in the order they came. Nothing may be spilled after this."""
+        """The pile's records in the order of their lines."""
         found = []
         for start, size in zip(pile.places[::2], pile.places[1::2], strict=True):
-            file = self._opened()
-            file.seek(start)
-            found += marshal.loads(file.read(size))
-        return found + pile.held
+            found += marshal.loads(self._read(start, size))
+        found += pile.held
+        if pile.runs:
+            found += self._from_runs(pile.runs)
+            found.sort(key=itemgetter(0))
+        return found
+
+    def _from_runs(self, runs: "array[int]") -> Iterable[Record]:
+        lines = array("q", b"".join(map(self._read, runs[::4], runs[1::4])))
+        data = b"".join(map(self._read, runs[2::4], runs[3::4]))[:-1]
+        if data.replace(END_OF_CELL, b" ").isascii():
+            cells = data.decode("latin-1").split(END_OF_CELL.decode("latin-1"))
+        else:
+            cells = [cell.decode(errors="replace") for cell in data.split(END_OF_CELL)]
+        return zip(lines, *[iter(cells)] * (len(cells) // len(lines)), strict=True)
+
+    def _read(self, start: int, size: int) -> bytes:
+        file = self._opened()
+        file.seek(start)
+        return file.read(size)
 
     def _opened(self) -> IO[bytes]:
         if self._file is None:

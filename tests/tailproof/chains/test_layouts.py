@@ -343,7 +343,7 @@ OUT_OF_THE_MONEY = [o for o in options() if (o.side == "put") == (o.k <= 110)]
         (FOREIGN, {"columns": "bud=Kauf"}, "no role 'bud'"),
         (FOREIGN, {"columns": "bid=Kauf,ask"}, "for all, or for none"),
         (rows(BARE), {}, "no header.*--columns _,_,_,_"),
-        ("type,strike,last\nput,90,1\n", {}, "Last or mid prices will not do"),
+        ("type,strike,last\nput,90,1\n", {}, "'last' is a single price.*--spread"),
         ("type,strike,bid,bid,ask\nput,90,1,2,3\n", {}, "2 bid and 1 ask columns"),
         ("strike,bid,ask\n90,1,2\n", {}, "--side put or --side call"),
         (BARE.replace("type", "x").replace("put", "").replace("call", ""), {}, "--side"),

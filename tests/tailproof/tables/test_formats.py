@@ -9,19 +9,17 @@ import pickle
 import random
 import sys
 import tracemalloc
-import zipfile
 
-import openpyxl
 import pandas
 import polars
 import pytest
 
 from tailproof._exact.errors import InputError
 from tailproof.chains.chain_file import raw_sections
-from tailproof.chains.layout import spool
+from tailproof.chains.layout import batch_scanning, spool
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.reading import load, prepare
-from tailproof.tables import limits
+from tailproof.tables import delimited, limits
 from tests.tailproof.chains.market import (
     BARE,
     DATE,
@@ -33,27 +31,10 @@ from tests.tailproof.chains.market import (
     read,
     rows,
 )
+from tests.tailproof.tables.containers import workbook, zipped
 
 CLEAN = read(DATED)
 FRAME = pandas.read_csv(io.StringIO(DATED), parse_dates=["date", "expiry"])
-
-
-def zipped(**members):
-    file = io.BytesIO()
-    with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, content in members.items():
-            archive.writestr(name, content)
-    return file.getvalue()
-
-
-def workbook(**sheets):
-    book, file = openpyxl.Workbook(), io.BytesIO()
-    for name, lines in sheets.items():
-        sheet = book.create_sheet(name)
-        for line in lines:
-            sheet.append(line)
-    book.save(file)
-    return file.getvalue()
 
 
 SHEET = [["date", "expiry", "type", "strike", "bid", "ask"]] + [
@@ -169,6 +150,7 @@ REFUSED = {
     "too many digits": BARE + "put,90,1,1e999999999\n",
     "unpacks past the limit": gzip.compress(BARE.encode() + (b" " * 9999 + b"\n") * 1000),
     "250 times its size": zipped(a=b"\n" * 10**7),
+    "rows with no quote": gzip.compress((BARE + "x\n" * 21_000).encode()),
     "packed over 3 times": gzip.compress(gzip.compress(gzip.compress(gzip.compress(b"x")))),
 }
 
@@ -199,6 +181,15 @@ def test_a_stated_limit_is_held(limit, monkeypatch):
         read(content, date=DATE)
 
 
+@pytest.mark.parametrize("start", [BARE, '{"strike": 9, "ask": 1}\n' * 2])
+def test_blank_lines_are_refused_long_before_their_end(start, monkeypatch):
+    monkeypatch.setattr(limits, "BLANK_ROWS", 1000)
+    source = io.BytesIO(start.encode() + b"\n \n" * 10**7)
+    with pytest.raises(InputError, match="limit of 1,000 blank lines"):
+        load(source, ChainOptions())
+    assert source.tell() < 10**7
+
+
 def panel(years):
     lines = [line for year in years for line in rows(DATED.replace("2021", str(year))).splitlines()]
     return DATED.splitlines()[0], lines
@@ -216,18 +207,23 @@ def test_a_shuffled_panel_comes_back_in_order_through_the_temporary_file(monkeyp
 
 
 @pytest.mark.slow
-def test_memory_does_not_grow_with_the_rows(monkeypatch, tmp_path):
+@pytest.mark.parametrize("ragged", [False, True], ids=["in columns", "by rows"])
+def test_memory_does_not_grow_with_the_rows(ragged, monkeypatch, tmp_path):
+    monkeypatch.setattr(delimited, "LARGE_CHARACTERS", 20_000)
+    monkeypatch.setattr(delimited, "STRETCH_CHARACTERS", 20_000)
+    monkeypatch.setattr(batch_scanning, "HELD_BYTES", 20_000)
     monkeypatch.setattr(spool, "HELD_RECORDS", 500)
     header, lines = panel(range(1950, 2000))
+    lines[::2] = [line + "," * ragged for line in lines[::2]]
     peaks = []
-    for copies in (15, 60):
+    for copies in (1, 6, 24):  # The first run pays for imports.
         (tmp_path / "panel.csv").write_text("\n".join([header, *sorted(lines * copies)]))
         tracemalloc.start()
         count = sum(len(raw.rows) for raw in raw_sections(tmp_path / "panel.csv", ChainOptions()))
         peaks.append(tracemalloc.get_traced_memory()[1])
         tracemalloc.stop()
         assert count == len(lines) * copies
-    assert peaks[1] < 1.5 * peaks[0]
+    assert peaks[2] < 1.5 * peaks[1]
 
 
 def test_one_bad_cross_section_does_not_stop_a_panel():
