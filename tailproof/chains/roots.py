@@ -4,6 +4,7 @@ import datetime
 import re
 import unicodedata
 from collections.abc import Collection
+from functools import lru_cache
 
 _SPX_SECID = "108105"
 _CONSOLIDATION = datetime.date(2010, 7, 1)
@@ -21,6 +22,7 @@ _SETTLEMENTS = {"1": "AM", "a": "AM", "t": "AM", "0": "PM", "p": "PM", "f": "PM"
 _SPX_BY_SETTLEMENT = {"AM": "SPX", "PM": "SPXW"}
 
 
+@lru_cache(maxsize=4096)
 def plain_root(text: str) -> str:
     """A root or ticker without a vendor's marks.
 

@@ -4,7 +4,7 @@ Only large tables import this module. Arrays are made from buffers, because `pya
 pandas, which takes longer than reading a million rows.
 """
 
-from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from typing import Any, NamedTuple, TypeAlias
 
@@ -18,6 +18,8 @@ from tailproof.tables.table import Row
 
 Integers: TypeAlias = NDArray[numpy.integer[Any]]
 Flags: TypeAlias = NDArray[numpy.bool_]
+
+_LONG_RUN = 8
 
 
 class Coded(NamedTuple):
@@ -42,16 +44,17 @@ class Coded(NamedTuple):
 
 @dataclass
 class Batch:
-    """Rows numbered from `first`, each `width` cells wide, with the columns that were asked for.
+    """Rows numbered from `first`, each `width` cells wide.
 
-    `rows` gives whole rows by their places in the batch, just as `Table.rows` would. In a `padded`
-    batch, spaces at the start of a cell are no part of it.
+    `column` gives an Arrow array, or None for one that was not asked for. `rows` gives whole rows
+    by their places in the batch, just as `Table.rows` would. In a `padded` batch, spaces at the
+    start of a cell are no part of it.
     """
 
     first: int
     size: int
     width: int
-    columns: Mapping[int, Any]
+    column: Callable[[int], Any]
     rows: Callable[[Iterable[int]], Iterator[Row]]
     padded: bool = False
     _coded: dict[int, Coded] = field(default_factory=dict)
@@ -63,17 +66,35 @@ class Batch:
         return self._coded[column]
 
     def _encode(self, column: int) -> Coded:
-        if column not in self.columns:
+        if (stored := self.column(column)) is None:
             return Coded(numpy.zeros(self.size, numpy.int32), [""])
-        codes, values = encoded(self.columns[column])
+        codes, values = encoded(stored)
         if self.padded:
             return Coded(codes, [text.lstrip(" ") for text in values])
         return Coded(codes, [text_of(value) for value in values])
 
+    def are_digits(self, column: int) -> bool:
+        """Whether every cell is plainly a number: a digit, and then only digits and points."""
+        if not _is_text(stored := self.column(column)):
+            return False
+        data = _data(stored)
+        return bool(
+            (first_bytes(stored) - ord("0") < 10).all()
+            and ((data - ord("0") < 10) | (data == ord("."))).all()
+        )
+
+    def filled(self, column: int) -> Flags:
+        """Whether each cell holds more than white space."""
+        if _is_text(stored := self.column(column)):
+            visible = first_bytes(stored) - ord("!") <= ord("~") - ord("!")
+            if visible.all():
+                return visible
+        return self.coded(column).where(str.strip)
+
     def texts(self, column: int, places: Integers | None = None) -> Any:
         """A column's text as an Arrow array: all of it, or that at these places, in order."""
-        stored = self.columns.get(column)
-        if stored is None or stored.type != pyarrow.string() or stored.null_count:
+        stored = self.column(column)
+        if not _is_text(stored):
             codes, values = self.coded(column)
             return taken(strings(values), codes if places is None else codes[places])
         if places is not None and len(places) < self.size:
@@ -83,6 +104,28 @@ class Batch:
 
 def encoded(array: Any) -> Coded:
     """An Arrow array by its distinct values."""
+    if (starts := _few_runs(array)) is not None:
+        codes, values = _hashed(taken(array, starts))
+        return Coded(numpy.repeat(codes, numpy.diff(starts, append=len(array))), values)
+    return _hashed(array)
+
+
+def _few_runs(array: Any) -> Integers | None:
+    """Where each run of equal values starts, in text of one length that has long runs.
+
+    Dates and roots are mostly so, and comparing bytes with their neighbours beats hashing them.
+    """
+    if not _is_text(array) or not (size := len(data := _data(array)) // len(array)):
+        return None
+    if (numpy.diff(offsets(array)) != size).any():
+        return None
+    differs = data[size:] != data[:-size]
+    if _LONG_RUN * numpy.count_nonzero(differs) > len(array):
+        return None
+    return numpy.append(0, numpy.flatnonzero(differs) // size + 1)
+
+
+def _hashed(array: Any) -> Coded:
     try:
         found = compute.dictionary_encode(array, null_encoding="encode")
     except pyarrow.ArrowNotImplementedError:  # Lists and records cannot be hashed.
@@ -119,6 +162,16 @@ def first_bytes(array: Any) -> Integers:
         return numpy.zeros(len(array), numpy.uint8)
     data = numpy.frombuffer(array.buffers()[2], numpy.uint8)
     return data.take(ends[:-1], mode="clip") * (ends[1:] > ends[:-1])
+
+
+def _is_text(array: Any) -> bool:
+    return array is not None and array.type == pyarrow.string() and not array.null_count
+
+
+def _data(array: Any) -> Integers:
+    """The bytes of all the values of an array of text."""
+    ends = offsets(array)
+    return numpy.frombuffer(array.buffers()[2] or b"", numpy.uint8)[ends[0] : ends[-1]]
 
 
 def _is_padded(array: Any) -> bool:

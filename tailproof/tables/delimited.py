@@ -156,10 +156,11 @@ def _rest(lines: _Lines, rows: Iterator[Row], delimiter: str, wanted: Wanted) ->
         lines.put_back(text)
         yield rows
         return
-    from tailproof.tables.delimited_batches import text_batch
+    from tailproof.tables.delimited_batches import TextBatches
 
+    batches = TextBatches(delimiter, split, wanted)
     while text:
-        if batch := text_batch(text, lines.count + 1, delimiter, split, wanted):
+        if batch := batches.batch(text, lines.count + 1):
             lines.count += batch.size
             yield batch
         else:

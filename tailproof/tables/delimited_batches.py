@@ -1,7 +1,8 @@
 """A stretch of delimited text through Arrow, wherever Arrow and `csv` must split it alike."""
 
 from collections.abc import Callable, Iterable, Iterator
-from functools import cache
+from functools import cache, partial
+from typing import Any
 
 import pyarrow
 from pyarrow import csv
@@ -11,40 +12,49 @@ from tailproof.tables.batches import Batch
 from tailproof.tables.table import Row, Wanted
 
 
-def text_batch(
-    text: str, first: int, delimiter: str, split: Callable[[str], list[str]], wanted: Wanted
-) -> Batch | None:
-    """These whole lines as a batch, or None unless each is one row and all are of one width.
+class TextBatches:
+    """Makes the batches of one text. `split` gives the cells of a line.
 
-    `first` is the number of the first line, and `split` gives the cells of a line.
+    It converts only the columns that were read in the batch before, and the rest on demand, so
+    the prices of rows that nobody asked for are passed over.
     """
-    if not _is_plain(text):
-        return None
-    width = len(split(text[: text.index("\n")]))
-    if width < 2:
-        return None
-    kept = [index for index in range(width) if index in wanted.columns or index >= wanted.width]
-    quoted = '"' in text
-    # A quotation mark left open swallows the lines after it, and so shows in the count of rows.
-    last = delimiter * (width - 1) + "\n" if quoted else ""
-    try:
-        data = (text + last).encode()
-        table = _parsed(data, delimiter, width, kept, quoted=quoted)
-    except ValueError:
-        return None
-    size = table.num_rows - quoted
-    if quoted and size != text.count("\n"):
-        return None
 
-    @cache
-    def lines() -> list[str]:
-        return text.split("\n")
+    def __init__(self, delimiter: str, split: Callable[[str], list[str]], wanted: Wanted) -> None:
+        self._delimiter, self._split, self._wanted = delimiter, split, wanted
+        self._read = set(wanted.columns)
 
-    def rows(places: Iterable[int]) -> Iterator[Row]:
-        return ((first + place, split(lines()[place])) for place in places)
+    def batch(self, text: str, first: int) -> Batch | None:
+        """These whole lines, from line `first`, or None unless each is a row of the one width."""
+        if not _is_plain(text) or (width := len(self._split(text[: text.index("\n")]))) < 2:
+            return None
+        quoted = '"' in text
+        # A quotation mark left open swallows the lines after it, and so shows in the count of rows.
+        last = self._delimiter * (width - 1) + "\n" if quoted else ""
+        kept = {i for i in range(width) if i in self._wanted.columns or i >= self._wanted.width}
+        try:
+            parse = partial(_parsed, (text + last).encode(), self._delimiter, width, quoted=quoted)
+            columns = parse(kept & self._read | {0})
+        except ValueError:
+            return None
+        size = len(columns[0]) - quoted
+        if quoted and size != text.count("\n"):
+            return None
+        self._read = set()
 
-    columns = {index: table.column(str(index)).chunk(0).slice(0, size) for index in kept}
-    return Batch(first, size, width, columns, rows, padded=True)
+        def column(index: int) -> Any:
+            if index not in kept:
+                return None
+            if index not in columns:
+                columns.update(parse(kept - columns.keys()))
+            self._read.add(index)
+            return columns[index].slice(0, size)
+
+        lines = cache(partial(text.split, "\n"))
+
+        def rows(places: Iterable[int]) -> Iterator[Row]:
+            return ((first + place, self._split(lines()[place])) for place in places)
+
+        return Batch(first, size, width, column, rows, padded=True)
 
 
 def _is_plain(text: str) -> bool:
@@ -58,8 +68,8 @@ def _is_plain(text: str) -> bool:
 
 
 def _parsed(
-    data: bytes, delimiter: str, width: int, kept: list[int], *, quoted: bool
-) -> pyarrow.Table:
+    data: bytes, delimiter: str, width: int, kept: set[int], *, quoted: bool
+) -> dict[int, Any]:
     names = [str(index) for index in range(width)]
     table = csv.read_csv(
         pyarrow.BufferReader(data),
@@ -70,5 +80,5 @@ def _parsed(
             column_types=dict.fromkeys(names, pyarrow.string()),
             include_columns=[names[index] for index in kept],
         ),
-    )
-    return table.combine_chunks()
+    ).combine_chunks()
+    return {index: table[names[index]].chunk(0) for index in kept}

@@ -95,7 +95,7 @@ def _batches(
         if skip < size:
             plain = {index: _plain(array.slice(skip)) for index, array in columns.items()}
             rows = partial(_rows, whole, first, start + skip)
-            yield Batch(first + start + skip, size - skip, width, plain, rows)
+            yield Batch(first + start + skip, size - skip, width, plain.get, rows)
         start += size
 
 

@@ -82,16 +82,18 @@ class BatchScan:
         if batch.width < scan.least_width:
             return numpy.zeros(batch.size, bool)
         columns = scan.layout.legs[0].columns
-        plain = batch.coded(columns.get("strike", columns["ask"])).where(_is_numeric)
+        probe, plain = columns.get("strike", columns["ask"]), numpy.ones(batch.size, bool)
+        if not batch.are_digits(probe):
+            plain = batch.coded(probe).where(_is_numeric)
         if "symbol" in columns and "strike" not in columns and not plain.all():
             plain |= batch.coded(columns["symbol"]).where(contract)
         filled = numpy.zeros(batch.size, numpy.int8)
-        for index in dict.fromkeys(columns.values()):
-            filled += batch.coded(index).where(str.strip)
+        for index in dict.fromkeys([0, probe, *columns.values()]):
+            filled += batch.filled(index)
             if filled.min() > 1:
                 break
         for index in range(scan.width, batch.width):
-            plain &= ~batch.coded(index).where(str.strip)
+            plain &= ~batch.filled(index)
         return plain & (filled > 1) & ~_asides(batch)
 
     def _bears_on_mark(self, batch: Batch) -> bool:
