@@ -23,7 +23,7 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Collection, Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from itertools import accumulate, compress, groupby, pairwise
+from itertools import accumulate, compress, groupby, pairwise, repeat
 from math import lcm
 from operator import mul
 from typing import Any, NamedTuple
@@ -376,12 +376,14 @@ class Meter:
         return unit
 
     def sum_of_products(self, pairs: Iterable[tuple[Fraction, Fraction]]) -> Fraction:
-        total = ZERO
+        total, unit = 0, 1
         for first, second in pairs:
-            factors = length(first) * length(second)
-            self.charge(20, length(total) + factors, factors)
-            total += first * second
-        return total
+            top, bottom = first.numerator * second.numerator, first.denominator * second.denominator
+            self.charge(20, abs(total) + unit + bottom, abs(top) + bottom)
+            common = lcm(unit, bottom)
+            total, unit = total * (common // unit) + top * (common // bottom), common
+        self.charge(1, total, unit)
+        return Fraction(total, unit)
 
 
 def length(value: Fraction) -> int:
@@ -526,8 +528,9 @@ def pieces_of(legs: Iterable[tuple[str, int, int, int]]) -> tuple[list[int], lis
         else:
             change[power] = -amount if pays_below else amount
         if pays_below:
-            for degree in range(power, power + is_option + 1):
-                first[degree] -= change[degree]
+            first[power] -= change[power]
+            if is_option:
+                first[power + 1] -= amount
         changes.append((2 * level + switches_at, *change))
     switches, *by_degree = zip(*sorted(changes), strict=True)
     sums = (accumulate(x, initial=start) for x, start in zip(by_degree, first, strict=True))
@@ -550,13 +553,13 @@ def control_values(polynomial: Polynomial, start: int, stop: int | None) -> tupl
     That is Bernstein's basis on a bounded cell, and the powers of S - start on the last. The limits
     at the cell's ends come first. A straight line's other values lie between those two.
     """
-    _, _, square, cube = polynomial
+    constant, linear, square, cube = polynomial
+    if stop is not None and not square and not cube:
+        return constant + linear * start, constant + linear * stop
     left = value_at(polynomial, start)
     if stop is None:
         return left, slope_at(polynomial, start), 3 * cube * start + square, cube
     right = value_at(polynomial, stop)
-    if not square and not cube:
-        return left, right
     leaving = 3 * left + (stop - start) * slope_at(polynomial, start)
     arriving = 3 * right - (stop - start) * slope_at(polynomial, stop)
     return left, right, leaving, arriving
@@ -591,9 +594,11 @@ def surplus(market: Market, hedge: Hedge, extra: Payoff, support: Support) -> Su
     switches, polynomials = pieces_of(legs)
     values: list[tuple[int, ...]] = []
     for node, following in zip(support.nodes, [*support.nodes[1:], None], strict=True):
-        at_node = polynomials[bisect_right(switches, 2 * node + AT)]
-        on_cell = polynomials[bisect_right(switches, 2 * node + JUST_ABOVE)]
-        values += [(value_at(at_node, node),), control_values(on_cell, node, following)]
+        at_node = bisect_right(switches, 2 * node + AT)
+        on_cell = bisect_right(switches, 2 * node + JUST_ABOVE, at_node)
+        controls = control_values(polynomials[on_cell], node, following)
+        value = controls[0] if at_node == on_cell else value_at(polynomials[at_node], node)
+        values += [(value,), controls]
     return Surplus(support, values, unit * scale**degree)
 
 
@@ -601,8 +606,9 @@ def check_dominates(
     market: Market, support: Support, rows: Sequence[Row], hedge: Hedge, target: Payoff
 ) -> Surplus:
     """The hedge pays at least the target wherever mass may lie, so its cost bounds the target."""
-    held, _ = row_holdings(market, hedge, rows)
-    found = surplus(market, hedge, held + combination(market, (-ONE, target)), support)
+    held = row_holdings(market, hedge, rows)[0] if hedge.holdings else []
+    owed = [Leg(kind, level, -amount, power) for kind, level, amount, power in target]
+    found = surplus(market, hedge, held + owed, support)
     if min(map(min, compress(found.values, found.support.allowed)), default=0) < 0:
         raise worst_shortfall(market, hedge, found)
     return found
@@ -847,11 +853,9 @@ def put_prices(market: Market, witness: Witness) -> tuple[list[int], int]:
     states, stretch = witness.states, witness.scale // market.unit
     masses = list(accumulate(witness.masses, initial=0))
     moments = list(accumulate(map(mul, states, witness.masses), initial=0))
-    prices = []
-    for strike in market.strikes:
-        level = strike * stretch
-        below = bisect_left(states, level)
-        prices.append(level * masses[below] - moments[below])
+    levels = market.strikes if stretch == 1 else [strike * stretch for strike in market.strikes]
+    atoms_below = map(bisect_left, repeat(states), levels)
+    prices = [k * masses[j] - moments[j] for k, j in zip(levels, atoms_below, strict=True)]
     return prices, stretch * witness.unit
 
 
@@ -1438,11 +1442,10 @@ def market_text(problem: Any) -> str | None:
     if not isinstance(problem, dict):
         return None
     try:
-        return sys.intern(
-            json.dumps([problem.get(key) for key in ("forward", "discount", "quotes")])
-        )
-    except (TypeError, ValueError, RecursionError):
+        text = json.dumps([problem.get(key) for key in ("forward", "discount", "quotes")])
+    except (TypeError, ValueError, RecursionError):  # Data from Python may hold anything.
         return None
+    return sys.intern(text)
 
 
 def grade(claim: Claim) -> int | None:
@@ -1680,11 +1683,12 @@ class Reader:
         for text in texts:
             if type(text) is not str or text not in known:
                 known[text] = ratio(text, where)
-        ratios = [known[text] for text in texts]
-        unit = self.meter.common_unit([bottom for _, bottom in ratios], unit, where)
-        longest = max([abs(top) for top, _ in ratios], default=0)
-        self.meter.charge(100 + len(ratios), unit, max(unit, longest))
-        return [top * (unit // bottom) for top, bottom in ratios], unit
+        if not texts:
+            return [], unit
+        tops, bottoms = zip(*map(known.__getitem__, texts), strict=True)
+        unit = self.meter.common_unit(bottoms, unit, where)
+        self.meter.charge(100 + len(tops), unit, max(unit, max(tops), -min(tops)))
+        return [top * (unit // bottom) for top, bottom in zip(tops, bottoms, strict=True)], unit
 
     def payoff(self, value: Any, where: str) -> list[Leg]:
         legs = []
@@ -2292,6 +2296,8 @@ def row_words(row: Row) -> str:
     if row.stated_as_value and row.low is not None and row.high is not None:
         value, tolerance = (row.low + row.high) / 2, (row.high - row.low) / 2
         return f"{subject} is {shown(value)}, with tolerance {shown(tolerance)}"
+    if row.low is not None and row.low == row.high:
+        return f"{subject} is {shown(row.low)}"
     parts = [] if row.low is None else [f"at least {shown(row.low)}"]
     parts += [] if row.high is None else [f"at most {shown(row.high)}"]
     return f"{subject} is {' and '.join(parts) or 'any number'}"
@@ -2313,13 +2319,15 @@ def payoff_words(payoff: Payoff) -> str:
     """Such as "2 * put(90) + -1 * S^2 * 1{S <= 80}"."""
     terms = []
     for leg in payoff:
-        factors = [] if leg.amount == 1 else [shown(leg.amount)]
-        factors += [f"S^{leg.power}"] if leg.power else []
-        if leg.kind in COMPARISONS:
-            factors.append(f"1{{S {COMPARISONS[leg.kind]} {shown(leg.level)}}}")
+        if leg.level == 0 and leg.kind in ("at_or_above", "call"):  # cash, or a power of S
+            shape, power = "", leg.degree
+        elif leg.kind in COMPARISONS:
+            shape, power = f"1{{S {COMPARISONS[leg.kind]} {shown(leg.level)}}}", leg.power
         else:
-            factors.append(f"{leg.kind}({shown(leg.level)})")
-        terms.append(" * ".join(factors))
+            shape, power = f"{leg.kind}({shown(leg.level)})", leg.power
+        amount = "" if leg.amount == 1 else shown(leg.amount)
+        factors = [amount, ("", "S", "S^2", "S^3")[power], shape]
+        terms.append(" * ".join(filter(None, factors)) or "1")
     return " + ".join(terms) or "0"
 
 
@@ -2336,6 +2344,7 @@ def place(market: Market, state: Fraction) -> str:
 def worst_shortfall(market: Market, hedge: Hedge, found: Surplus) -> Rejected:
     """The rule that a hedge breaks where it falls shortest, among the places that matter."""
     (scale, nodes, allowed), faults = found.support, []
+    state = "S" if market.threshold is None else "X"
     for index, node in enumerate(nodes):
         if allowed[2 * index]:
             faults.append((found.values[2 * index][0], node, 0, "hedge.state", "at"))
@@ -2343,7 +2352,7 @@ def worst_shortfall(market: Market, hedge: Hedge, found: Surplus) -> Rejected:
             left, right, *others = found.values[2 * index + 1]
             faults.append((left, node, 1, "hedge.jump", "just above"))
             if index + 1 == len(nodes):
-                faults.append((right * scale, node, 2, "hedge.tail", "a unit of X beyond"))
+                faults.append((right * scale, node, 2, "hedge.tail", f"a unit of {state} beyond"))
                 curving = "hedge.tail"
             else:
                 faults.append((right, nodes[index + 1], 1, "hedge.jump", "just below"))

@@ -46,11 +46,11 @@ def check(certificate: CertificateSource) -> CheckResult:
 def check_document(document: object) -> CheckResult:
     """Verify JSON data. A string is data here, never a path."""
     try:
-        if is_evidence(document):
+        if isinstance(document, dict) and is_evidence(document) and document.get("version") == 1:
             from tailproof._verify.audit.evidence import verify_evidence
 
             return CheckResult(True, "\n".join(verify_evidence(document)))
-        return CheckResult(True, "\n".join(checker.statement(checker.verify(document))))
+        return CheckResult(True, "\n".join(checker.confirm(document)))
     except checker.CertificateError as error:
         return failure(error)
 

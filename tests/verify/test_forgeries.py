@@ -4,21 +4,36 @@ import json
 import re
 import subprocess
 import sys
+from functools import cache
 
 import jsonschema
 import pytest
 
 import tailproof
 from tests.shared import ROOT
+from tests.verify.checker import examples_v2
 
-STORE = ROOT / "certificates" / "v1"
+CORPUS = ROOT / "certificates"
+STORE = CORPUS / "v1"
 CHECKER = ROOT / "verify" / "checker.py"
 SPECIFICATION = (ROOT / "docs" / "certificate-format.md").read_text()
-SCHEMA = jsonschema.Draft202012Validator(
-    json.loads((STORE / "certificate.schema.json").read_text())
-)
-FORGED = sorted(STORE.glob("forged/*.json"))
+FORGED = sorted(CORPUS.glob("v*/forged/*.json"))
 REFUSALS = {"format", "version", "limit"}
+
+
+@cache
+def schema(version, name):
+    text = (CORPUS / version / f"{name}.schema.json").read_text()
+    return jsonschema.Draft202012Validator(json.loads(text))
+
+
+def has_the_shape(document, version):
+    is_evidence = document["format"] == "tailproof-evidence"
+    return schema(version, "evidence" if is_evidence else "certificate").is_valid(document)
+
+
+def name_of(path):
+    return f"{path.parent.parent.name}/{path.stem}"
 
 
 def rule_of(path):
@@ -27,8 +42,8 @@ def rule_of(path):
 
 def rules_of_the_checker():
     source = CHECKER.read_text()
-    named = set(re.findall(r'(?:Rejected|Refused)\("([\w.]+)"', source))
-    return (named | set(re.findall(r'"(hedge\.\w+)"', source))) - {"usage"}
+    named = set(re.findall(r'(?:Rejected|Refused)\(\s*"([\w.]+)"', source))
+    return (named | set(re.findall(r'"((?:hedge|anchor|polygon)\.\w+)"', source))) - {"usage"}
 
 
 def run_bare(*arguments):
@@ -49,24 +64,29 @@ def test_the_specifications_example_is_valid():
     assert tailproof.check(example).valid
 
 
-@pytest.mark.parametrize("path", FORGED, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", FORGED, ids=name_of)
 def test_a_forgery_fails_for_its_own_reason(path):
     result = tailproof.check(path)
     assert (result.valid, result.rule) == (False, rule_of(path))
     assert result.refused == (result.rule in REFUSALS)
 
 
-@pytest.mark.parametrize("path", FORGED, ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", FORGED, ids=name_of)
 def test_the_schema_turns_down_just_the_refusals(path):
     beyond_a_schema = path.stem == "format--duplicate-key"
     in_shape = rule_of(path) not in REFUSALS or beyond_a_schema
-    assert SCHEMA.is_valid(json.loads(path.read_text())) == in_shape
+    assert has_the_shape(json.loads(path.read_text()), path.parent.parent.name) == in_shape
 
 
-@pytest.mark.parametrize("path", sorted(STORE.glob("valid/*.json")), ids=lambda path: path.stem)
+@pytest.mark.parametrize("path", sorted(CORPUS.glob("v*/valid/*.json")), ids=name_of)
 def test_a_valid_certificate_is_accepted_and_matches_the_schema(path):
     assert tailproof.check(path).valid
-    SCHEMA.validate(json.loads(path.read_text()))
+    assert has_the_shape(json.loads(path.read_text()), path.parent.parent.name)
+
+
+@pytest.mark.parametrize("name", examples_v2.VALID)
+def test_a_derived_certificate_matches_the_schema(name):
+    assert has_the_shape(examples_v2.VALID[name], "v2")
 
 
 def test_the_checker_runs_alone_on_a_bare_python(tmp_path):

@@ -4,6 +4,7 @@ import sys
 from itertools import combinations, islice
 from math import prod
 
+from tests.verify.checker import examples_v2 as v2
 from tests.verify.checker.documents import (
     certificate,
     hedge,
@@ -74,6 +75,51 @@ def long_weights(count):
     return certificate(market, scenario("possible", 0, 0, "relaxed"), witnesses=[AT_THE_FORWARD])
 
 
+def wide_market(count):
+    return v2.PUT | {"quotes": [["put", str(k), "0", str(k)] for k in range(1, count + 1)]}
+
+
+def repeated_hedge(count):
+    """Each piece of a tail mean's bound has the same long portfolio, through empty changes."""
+    portfolio = v2.hedge() | {"positions": [[i, f"1/{HUGE}"] for i in range(count)]}
+    same = {"cash": "0", "forward": "0", "changes": []}
+    step = {"hedges": [portfolio] + [same] * (2 * count - 1), "pieces": [["50", "60", "0"]] * count}
+    claim = v2.span(v2.tail_mean("1/2"), upper={"bound": "200"})
+    return v2.certificate(wide_market(count), claim, {"upper": step})
+
+
+def even_atoms(count):
+    """Equal masses on both sides of the forward."""
+    states = [f"{100 * count + side * k}/{count}" for k in range(1, count + 1) for side in (-1, 1)]
+    return v2.witness(*((state, f"1/{2 * count}") for state in states))
+
+
+def repeated_witness(count):
+    edits = [{"base": index, "atoms": []} for index in range(count)]
+    return v2.certificate(
+        v2.BARE, v2.scenario("possible"), {"witness": count}, [even_atoms(count), *edits]
+    )
+
+
+def digitals(count):
+    return v2.row(v2.mean(*(v2.leg("above", k) for k in range(count))), 0, count)
+
+
+def repeated_row(count):
+    bought = v2.hedge(rows=[(0, 1)] * count)
+    return v2.certificate(v2.BARE, v2.scenario("impossible", digitals(count)), {"hedges": [bought]})
+
+
+def many_legs(count):
+    claim = v2.scenario("possible", digitals(count))
+    return v2.certificate(v2.BARE, claim, {"witness": 0}, [even_atoms(count)])
+
+
+def long_boxes(count):
+    """One long box, so that comparing each with each vertex is slow."""
+    return v2.polygon("corners", "agrees", [(0, 0, HUGE, HUGE), *[(0, 0, 1, 1)] * (30 * count)])
+
+
 RULES = {  # The rule that each breaks while it is small.
     strikes_of_one_hash: None,
     denominators_of_one_hash: "witness.mass",
@@ -83,4 +129,9 @@ RULES = {  # The rule that each breaks while it is small.
     long_vertices: "claim.evidence",
     crowded_anchor: "hedge.target",
     long_weights: None,
+    repeated_hedge: None,
+    repeated_witness: None,
+    repeated_row: "hedge.profit",
+    many_legs: None,
+    long_boxes: None,
 }

@@ -64,7 +64,7 @@ def failure(document):
     """The checker's error for this document or text, or None if it is valid."""
     text = document if isinstance(document, str | bytes) else json.dumps(document)
     try:
-        checker.statement(checker.verify(checker.parse(text)))
+        checker.confirm(checker.parse(text))
     except checker.CertificateError as error:
         return error
     return None

@@ -6,7 +6,7 @@ import pytest
 
 from tailproof._verify import checker
 from tests.verify.checker import costly, second_checker
-from tests.verify.checker.documents import broken_rule, changed, failure, hedge, witness
+from tests.verify.checker.documents import broken_rule, changed, failure, witness
 from tests.verify.checker.examples import BOUND, POSSIBLE, WEDGE
 
 TEXT = json.dumps(BOUND)
@@ -152,20 +152,14 @@ def test_finding_a_common_denominator_is_work():
         reader.integers([f"1/{costly.HUGE + k}" for k in range(1, 9)], "")
 
 
-MANY_PUTS = {"problem.quotes": [["put", str(k), "0", str(k)] for k in range(1, 301)]}
 TOO_MUCH_WORK = {
     "long strikes and quantities": costly.long_numerators(400),
     "long vertices": costly.long_vertices(1000),
-    "long cash": changed(
-        BOUND,
-        MANY_PUTS
-        | {"problem.weights": [LONG] * 300, "proof.hedges": [hedge(cash=f"-{LONG}")] * 300},
-    ),
-    "long masses": changed(
-        POSSIBLE,
-        MANY_PUTS
-        | {"problem.weights": [LONG] * 300, "proof.witnesses": [witness(above=f"1/{LONG}")] * 300},
-    ),
+    "a long hedge, repeated by edits": costly.repeated_hedge(100),
+    "a long witness, repeated by edits": costly.repeated_witness(250),
+    "a long payoff, held many times": costly.repeated_row(200),
+    "many legs on many atoms": costly.many_legs(500),
+    "many boxes, one of them long": costly.long_boxes(30),
     "a long forward": changed(
         POSSIBLE,
         {"problem.forward": f"1/{LONG}", "problem.discount": f"1/{LONG}", "proof.witnesses": []}
@@ -175,9 +169,10 @@ TOO_MUCH_WORK = {
 
 
 @pytest.mark.parametrize("name", TOO_MUCH_WORK)
-def test_work_is_refused_before_it_is_done(name):
+def test_work_is_refused_before_it_is_done(name, monkeypatch):
+    monkeypatch.setattr(checker, "MAX_WORK", 5 * 10**5)  # A hundredth, to keep the test short.
     with pytest.raises(checker.Refused, match="multiplications"):
-        checker.Reader().certificate(TOO_MUCH_WORK[name])
+        checker.verify(TOO_MUCH_WORK[name])
 
 
 @pytest.mark.parametrize(("build", "rule"), costly.RULES.items())
