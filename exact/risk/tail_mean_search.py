@@ -6,8 +6,9 @@ be irrational, and is enclosed by branch and bound.
 """
 
 from fractions import Fraction
+from itertools import chain, combinations
 from math import ceil, floor
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from tailproof._exact.evidence import ONE, ZERO
 from tailproof._exact.payoffs.claims import End
@@ -16,11 +17,14 @@ from tailproof._exact.payoffs.payoff import Payoff, PayoffLeg, single
 from tailproof._exact.payoffs.rows import Mean, Row
 from tailproof._exact.risk.system import Maximiser, System, short_between
 from tailproof._exact.risk.values import GAP, other_side, quantiles_of, tail_mean_of
+from tailproof._exact.simplex.payoff_solver import Optimum
 
 _MOST_PIECES = 400
-"""Halving stops here, with a wider gap, if the tail mean is all but flat over a long stretch."""
+"""Past this the gap is widened, since the tail mean must be all but flat over a long stretch."""
 
-_TAU_DIGITS = 10**9
+_MOST_WEIGHTS, _TAU_UNIT = 4, 10**12
+
+Span: TypeAlias = tuple[Fraction, Fraction]
 
 
 def least_tail_mean(system: System, share: Fraction) -> End:
@@ -43,7 +47,7 @@ def _saddle_in_cell(
     system: System,
     solver: Maximiser,
     share: Fraction,
-    cell: tuple[Fraction, Fraction],
+    cell: Span,
     sides: dict[bool, PayoffWitness],
 ) -> End:
     """Cutting planes. On the cell one witness's puts are flatter than a, and one's steeper."""
@@ -112,10 +116,15 @@ class _Piece(NamedTuple):
 
 
 class _Best:
-    """The greatest tail mean of the witnesses seen so far."""
+    """The greatest tail mean of the witnesses seen so far, and the gap allowed above it."""
 
-    def __init__(self, share: Fraction, witness: PayoffWitness) -> None:
-        self.share, self.witness, self.value = share, witness, tail_mean_of(witness, share)
+    def __init__(self, share: Fraction, witness: PayoffWitness, gap: Fraction) -> None:
+        self.share, self.witness, self.gap = share, witness, gap
+        self.value = tail_mean_of(witness, share)
+
+    @property
+    def enough(self) -> Fraction:
+        return self.value + self.gap / 2
 
     def offer(self, witness: PayoffWitness) -> None:
         if (value := tail_mean_of(witness, self.share)) > self.value:
@@ -123,26 +132,26 @@ class _Best:
 
 
 def greatest_tail_mean(system: System, share: Fraction) -> End:
-    """Halve each piece whose bound is more than the gap above the best witness."""
-    best, gap = _Best(share, system.solver().maximum(Payoff()).witness), GAP * system.forward
+    """Halve each span of k until its bound is within the gap of the best witness."""
+    best = _Best(share, system.solver().maximum(Payoff()).witness, GAP * system.forward)
     start, stop = Fraction(floor(best.value)), other_side(system.forward, share, best.value)
     spans = [(start, max(Fraction(ceil(stop)), start + 1))]
     pieces: list[_Piece] = []
     while spans:
         system.progress(f"tail mean: {len(pieces) + len(spans)} pieces")
-        levels = {x for span in spans for x in (*span, _middle(system, *span))}
-        solver = system.solver(single("at_or_below", level) for level in levels)
-        pieces += [_piece(system, solver, best, *span) for span in spans]
-        loose = [piece for piece in pieces if piece.bound > best.value + gap / 2]
-        if len(pieces) + len(loose) > _MOST_PIECES:
-            break
-        pieces, spans = [piece for piece in pieces if piece.bound <= best.value + gap / 2], []
-        for piece in loose:
-            middle = _middle(system, piece.start, piece.stop)
-            spans += [(piece.start, middle), (middle, piece.stop)]
+        if len(pieces) + len(spans) > _MOST_PIECES:
+            best.gap *= 10
+        middles = {span: _middle(system, *span) for span in spans}
+        levels = {*middles.values(), *chain.from_iterable(spans)}
+        solver, spans = system.solver(single("at_or_below", level) for level in levels), []
+        for (start, stop), middle in middles.items():
+            if piece := _piece(system, solver, best, (start, stop)):
+                pieces.append(piece)
+            else:
+                spans += [(start, middle), (middle, stop)]
     pieces.sort(key=lambda piece: piece.start)
     bound = max(piece.bound for piece in pieces)
-    bound = best.value if bound <= best.value else short_between(bound, bound + gap / 2)
+    bound = best.value if bound <= best.value else short_between(bound, bound + best.gap / 2)
     hedges = [system.hedge(hedge) for piece in pieces for hedge in piece.hedges]
     spelt = [(piece.start, piece.stop, piece.tau) for piece in pieces]
     return End(bound, hedges, best.value, system.settled(best.witness), pieces=spelt)
@@ -154,23 +163,50 @@ def _middle(system: System, start: Fraction, stop: Fraction) -> Fraction:
     return inside[len(inside) // 2] if inside else short_between(start, stop)
 
 
-def _piece(
-    system: System, solver: Maximiser, best: _Best, start: Fraction, stop: Fraction
-) -> _Piece:
-    """Weigh the piece by the share of its mass that is in the tail, where its put is cheapest.
+def _piece(system: System, solver: Maximiser, best: _Best, span: Span) -> _Piece | None:
+    """Hedges that keep the span within the gap of the best witness, or None if no weight can.
 
-    With that weight the bound is too high by only the square of the piece's width.
+    Each witness met is a line in the weight tau, for each end, that the bound cannot be under. The
+    best weight is about the share of the span's mass that is in the tail, and with it the bound is
+    too high by only the square of the span's width.
     """
-    share, under, upto = best.share, single("at_or_below", start), single("at_or_below", stop)
-    witness = solver.maximum(-single("put", _middle(system, start, stop))).witness
-    best.offer(witness)
-    lacking, inside = share - mean_of(under, witness), mean_of(upto - under, witness)
-    tau = ZERO if lacking <= 0 else ONE if lacking >= inside else lacking / inside
-    tau = Fraction(round(tau * _TAU_DIGITS), _TAU_DIGITS)
-    weight, bounds, hedges = under * (1 - tau) + upto * tau, [], []
-    for end in start, stop:
-        value, hedge, witness = solver.maximum(weight * (single("call", ZERO) - end))
-        best.offer(witness)
-        bounds.append(end + value / share)
-        hedges.append(hedge)
-    return _Piece(start, stop, tau, max(bounds), tuple(hedges))
+    under, upto = (single("at_or_below", end) for end in span)
+    lines: list[tuple[Fraction, Fraction]] = []  # The bound at a weight of 0, and at 1.
+
+    def meet(payoff: Payoff) -> Optimum:
+        found = solver.maximum(payoff)
+        best.offer(found.witness)
+        parts = [_mass_and_moment(found.witness, end) for end in span]
+        for end in span:
+            first, last = (end + (moment - end * mass) / best.share for mass, moment in parts)
+            lines.append((first, last))
+        return found
+
+    meet(-single("put", _middle(system, *span)))
+    for _ in range(_MOST_WEIGHTS):
+        least, tau = _lowest(lines)
+        if least > best.enough:
+            break
+        weight = under * (1 - tau) + upto * tau
+        found = [meet(weight * (single("call", ZERO) - end)) for end in span]
+        bound = max(end + most.value / best.share for end, most in zip(span, found, strict=True))
+        if bound <= best.enough:
+            return _Piece(*span, tau, bound, (found[0].hedge, found[1].hedge))
+    return None
+
+
+def _mass_and_moment(witness: PayoffWitness, level: Fraction) -> tuple[Fraction, Fraction]:
+    """Q(S <= level), and the mean of S there."""
+    atoms = [atom for atom in witness.atoms + witness.below if atom[0] <= level]
+    atoms += [atom for atom in witness.above if atom[0] < level]
+    return sum((mass for _, mass in atoms), ZERO), sum((x * mass for x, mass in atoms), ZERO)
+
+
+def _lowest(lines: list[tuple[Fraction, Fraction]]) -> tuple[Fraction, Fraction]:
+    """The least of the greatest of these lines on [0, 1], and where, to a few digits."""
+    taus = {ZERO, ONE}
+    for (first, last), (other_first, other_last) in combinations(lines, 2):
+        if (first - other_first) * (last - other_last) < 0:
+            tau = (first - other_first) / (first - other_first - last + other_last)
+            taus.add(Fraction(round(tau * _TAU_UNIT), _TAU_UNIT))
+    return min((max(first + (last - first) * tau for first, last in lines), tau) for tau in taus)
