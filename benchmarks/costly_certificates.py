@@ -15,6 +15,8 @@ from tests.verify.checker.documents import broken_rule
 
 SIZES = dict.fromkeys(costly.RULES, 8000)
 SIZES |= {costly.long_numerators: 25, costly.long_vertices: 50, costly.long_weights: 200}
+SIZES |= {costly.repeated_hedge: 100, costly.repeated_witness: 400, costly.repeated_row: 400}
+SIZES |= {costly.many_legs: 1000, costly.long_boxes: 100}
 
 
 def timed(document: object) -> tuple[float, str]:

@@ -1,5 +1,7 @@
 """Mutation testing of the checker: `python -m tests.verify.checker.mutate`, on a POSIX system.
 
+Any arguments name the functions or classes to mutate, and "module" stands for the constants.
+
 Each mutant is one change to the syntax tree, compiled in memory in a forked process with a time-out
 and a memory limit. No file is changed. The exit code is 1 if a mutant survives that survivors.txt
 does not explain, or if that file explains one that no longer survives.
@@ -10,7 +12,8 @@ import os
 import resource
 import signal
 import sys
-from collections import Counter
+import time
+from collections import Counter, defaultdict
 from pathlib import Path
 
 import pytest
@@ -19,8 +22,9 @@ from _pytest.runner import runtestprotocol
 from tailproof._verify import checker
 
 HERE = Path(__file__).parent
-SECONDS, BYTES = 20, 2 * 10**9
-LEFT_OUT = "test_the_script"  # These run the file on disk, which holds no mutation.
+SECONDS, BYTES = 15, 2 * 10**9
+# The first run the file on disk, which holds no mutation. The second are slow.
+LEFT_OUT = "test_the_script", "test_both_"
 OPERATORS = {
     ast.Add: [ast.Sub],
     ast.Sub: [ast.Add],
@@ -76,6 +80,13 @@ def variants(node):
             yield ast.Pass()
 
 
+def is_no_rule(node):
+    """An estimate of work is no part of a proof, and zip's `strict` only guards against a slip."""
+    if isinstance(node, ast.keyword):
+        return node.arg == "strict"
+    return isinstance(node, ast.Expr) and ast.unparse(node).partition("(")[0].endswith(".charge")
+
+
 def mutations(node, scope="module", context=None):
     """Change the tree in place, yield the change's name, and put the tree back."""
     for field, value in ast.iter_fields(node):
@@ -83,7 +94,7 @@ def mutations(node, scope="module", context=None):
             continue
         holder = value if isinstance(value, list) else vars(node)
         for key, child in enumerate(value) if holder is value else [(field, value)]:
-            if not isinstance(child, ast.AST):
+            if not isinstance(child, ast.AST) or is_no_rule(child):
                 continue
             around = context if isinstance(child, ast.Constant | ast.Name) and context else child
             before = ast.unparse(around) if (others := list(variants(child))) else ""
@@ -103,14 +114,19 @@ def first_failure(items):
     return None
 
 
-def killed(tree, items):
+def killed(source, items):
     """Whether a test fails, or the limits end the run. The test then moves to the front."""
     reading, writing = os.pipe()
     if not (child := os.fork()):
         try:
-            signal.alarm(SECONDS)
+            signal.setitimer(
+                signal.ITIMER_PROF, SECONDS
+            )  # Processor time: a busy machine kills none.
             resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
-            exec(compile(ast.unparse(tree), "mutant", "exec"), vars(checker))
+            exec(
+                compile(f"from __future__ import annotations\n{source}", "mutant", "exec"),
+                vars(checker),
+            )
             os.write(writing, str(first_failure(items)).encode())
         finally:
             os._exit(0)
@@ -123,20 +139,54 @@ def killed(tree, items):
     return answer != "None"
 
 
+def callers(items):
+    """The tests that reach each function or class of the checker, the quickest first."""
+    reached, seconds = defaultdict(set), {}
+    for item in items:
+
+        def note(frame, event, _, item=item):
+            if frame.f_code.co_filename == checker.__file__:
+                reached[frame.f_code.co_qualname.partition(".")[0]].add(item)
+
+        start = time.process_time()
+        sys.settrace(note)
+        failure = first_failure([item])
+        sys.settrace(None)
+        seconds[item] = time.process_time() - start
+        if failure is not None:
+            pytest.exit("the tests must pass with no mutation", 2)
+    return {name: sorted(tests, key=seconds.get) for name, tests in reached.items()}
+
+
+def stands_alone(node):
+    """Whether this definition can be replaced without running the rest of the file again."""
+    return isinstance(node, ast.FunctionDef) or (isinstance(node, ast.ClassDef) and not node.bases)
+
+
 class Campaign:
     """A pytest plugin, so that the tests are collected only once."""
 
-    def __init__(self):
-        self.count, self.survivors = 0, []
+    def __init__(self, names):
+        self.names, self.count, self.survivors = names, 0, []
 
     def pytest_runtestloop(self, session):
-        items, tree = list(session.items), ast.parse(Path(checker.__file__).read_text())
-        if session.testsfailed or first_failure(items) is not None or killed(tree, items):
-            pytest.exit("the tests must pass with no mutation", 2)
-        for name in mutations(tree):
-            self.count += 1
-            if not killed(tree, items):
-                self.survivors.append(name)
+        everything, tree = list(session.items), ast.parse(Path(checker.__file__).read_text())
+        if session.testsfailed:
+            pytest.exit("the tests cannot be collected", 2)
+        tests_of = callers(everything)
+        [provers] = (node for node in tree.body if ast.unparse(node).startswith("PROVERS"))
+        for node in tree.body:
+            name = getattr(node, "name", "module")
+            if self.names and name not in self.names:
+                continue
+            alone = stands_alone(node)
+            items = tests_of.get(name, []) if alone else everything
+            rerun = ast.Module([node, provers], []) if alone else tree
+            for mutation in mutations(ast.Module([node], [])):
+                self.count += 1
+                if not killed(ast.unparse(rerun), items):
+                    self.survivors.append(mutation)
+                    print(f"survived {mutation}", flush=True)
         return True
 
 
@@ -152,8 +202,15 @@ def explained():
 
 
 def main():
-    campaign = Campaign()
-    options = ["-qq", "--tb=no", "-p", "no:cacheprovider", "-k", f"not {LEFT_OUT}"]
+    campaign = Campaign(sys.argv[1:])
+    options = [
+        "-qq",
+        "--tb=no",
+        "-p",
+        "no:cacheprovider",
+        "-k",
+        " and ".join(f"not {name}" for name in LEFT_OUT),
+    ]
     if code := pytest.main([str(HERE), *options], plugins=[campaign]):
         return code
     kinds, survivors = explained(), campaign.survivors
@@ -161,7 +218,7 @@ def main():
     for kind, count in Counter(kinds.get(name, "unexplained") for name in survivors).items():
         print(f"{count} survived: {kind}")
     news = [f"UNEXPLAINED {name}" for name in survivors if name not in kinds]
-    news += [f"STALE {name}" for name in kinds if name not in survivors]
+    news += [f"STALE {name}" for name in kinds if name not in survivors and not campaign.names]
     print(*news, sep="\n")
     return int(bool(news))
 
