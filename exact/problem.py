@@ -9,9 +9,7 @@ from typing import NamedTuple
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import Number, brief, proportion, rational, written
 from tailproof._exact.quotes import CrossSection, lattice, slack_weights
-
-_HIGHEST_RALLY = 20
-"""A threshold from here up is a percentage or an index level, written by mistake."""
+from tailproof._exact.threshold import read_threshold as read_threshold
 
 
 class Band(NamedTuple):
@@ -69,7 +67,7 @@ def pose(
 ) -> Problem:
     """Read and validate a user's arguments."""
     slack, cap = read_budget(budget), read_cap(support_cap)
-    return Problem(read_section(section), read_threshold(threshold), slack, cap)
+    return Problem(read_section(section), read_threshold(threshold, section), slack, cap)
 
 
 def read_budget(budget: Number | None) -> Fraction | None:
@@ -96,25 +94,3 @@ def read_section(section: CrossSection) -> CrossSection:
             "or read one with tailproof.read_chain"
         )
     return section
-
-
-def read_threshold(threshold: Number) -> Fraction:
-    """The threshold K, which the paper confines to (0, 1)."""
-    level = proportion(threshold, "threshold")
-    if not 0 < level < 1:
-        rise = ". For a rise, give frontier its rally option" * (1 < level < _HIGHEST_RALLY)
-        raise InputError(
-            f"threshold is {written(level)}: it is a fraction of the forward, strictly between "
-            f"0 and 1 (0.9 is a fall of 10%){rise}"
-        )
-    return level
-
-
-def read_rally_threshold(threshold: Number) -> Fraction:
-    level = proportion(threshold, "threshold")
-    if not 1 < level < _HIGHEST_RALLY:
-        raise InputError(
-            f"threshold is {written(level)}: for a rally it is a multiple of the forward, "
-            f"strictly between 1 and {_HIGHEST_RALLY} (1.1 is a rise of 10%)"
-        )
-    return level

@@ -12,6 +12,7 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import Number, brief, rational, written
 
 OptionType: TypeAlias = Literal["put", "call"]
+QuoteSet: TypeAlias = Literal["wing", "pair", "local8", "puts", "otm", "all"]
 
 _TYPES: dict[str, OptionType] = {"put": "put", "p": "put", "call": "call", "c": "call"}
 _PLAIN_DECIMAL = re.compile(r"\d+(?:\.\d+)?", re.ASCII)
@@ -37,6 +38,23 @@ class Caveat:
     message: str
 
 
+@dataclass(frozen=True, kw_only=True)
+class Reading:
+    """What a cross section remembers of its file, so that a result can tell what it left out.
+
+    `traded` and `untraded` are the listed contracts that pass and fail the volume filter.
+    `parity` is the range of forwards that their put-call parity supports, if it says anything.
+    `quote_set` is the last that was selected, if any was.
+    """
+
+    traded: tuple[Quote, ...]
+    untraded: tuple[Quote, ...]
+    american: bool
+    drop_conflicts: bool
+    parity: tuple[Fraction, Fraction] | None
+    quote_set: QuoteSet | None = None
+
+
 class Lattice(NamedTuple):
     """The quotes as normalised puts, sorted by strike, in whole multiples of 1 / unit.
 
@@ -54,7 +72,10 @@ class CrossSection:
     A quote is (type, strike, bid, ask) in index points. Several quotes at one strike stay apart.
     `weights` replaces the paper's slack weights, one to a quote. `labels` is free text, such as
     the date and expiry, that certificates carry along and do not prove. `spot` is the
-    underlying's price, if it is known. `caveats` are the doubts raised in reading a file.
+    underlying's price, if it is known.
+
+    One that was read from a file has `caveats`, its doubts about the premises, and says where its
+    forward and discount came from. `set_aside` are the quotes dropped as in conflict.
 
     >>> section = CrossSection([("put", "90", "0.4", "0.5")], forward="100", discount="0.99")
     >>> section.quotes[0].ask
@@ -68,9 +89,13 @@ class CrossSection:
     labels: Mapping[str, str] = field(compare=False)
     spot: Fraction | None = field(compare=False)
     caveats: tuple[Caveat, ...] = field(compare=False)
+    forward_source: str = field(compare=False)
+    discount_source: str = field(compare=False)
+    set_aside: tuple[Quote, ...] = field(compare=False)
+    _reading: Reading | None = field(compare=False)
+    _unrepaired: "CrossSection | None" = field(compare=False)
     _american: Mapping[Quote, Quote] = field(compare=False)
-    _as_read: bool = field(compare=False)  # From a file, with no quote set chosen yet.
-    _written: tuple[tuple[str, str, str, str], ...] = field(compare=False)
+    _written: tuple[tuple[str, str, str, str], ...] | None = field(compare=False)
     _lattice: Lattice = field(compare=False)
 
     def __init__(
@@ -94,8 +119,12 @@ class CrossSection:
             labels={str(key): str(text) for key, text in (labels or {}).items()},
             spot=None if spot is None else _positive(spot, "spot"),
             caveats=(),
+            forward_source="given",
+            discount_source="given",
+            set_aside=(),
+            _reading=None,
+            _unrepaired=None,
             _american={},
-            _as_read=False,
             _written=tuple(text for _, text in read),
             _lattice=_normalise(exact, forward, discount),
         )
@@ -114,7 +143,15 @@ def lattice(section: CrossSection) -> Lattice:
 
 def as_quoted(section: CrossSection) -> tuple[tuple[str, str, str, str], ...]:
     """The section's quotes as exact text, with plain decimals spelt as they were given."""
-    return section._written
+    return section._written or tuple(
+        (kind, written(strike), written(bid), written(ask))
+        for kind, strike, bid, ask in section.quotes
+    )
+
+
+def reading(section: CrossSection) -> Reading | None:
+    """What the section remembers of its file. One that was built by hand has none."""
+    return section._reading
 
 
 def is_outer(section: CrossSection) -> bool:
@@ -125,6 +162,28 @@ def is_outer(section: CrossSection) -> bool:
 def real_contract(section: CrossSection, quote: Quote) -> Quote:
     """The listed option behind one of the section's quotes: itself, unless that is American."""
     return section._american.get(quote, quote)
+
+
+def listed_contracts(section: CrossSection) -> tuple[Quote, ...]:
+    """The listed options behind the section's quotes."""
+    if not is_outer(section):
+        return section.quotes
+    return tuple(sorted({real_contract(section, quote) for quote in section.quotes}))
+
+
+def with_quotes(section: CrossSection, quotes: Iterable[Quote]) -> CrossSection:
+    """The section's market with other European quotes, which have been validated already."""
+    exact = tuple(quotes)
+    return amended(
+        section,
+        quotes=exact,
+        weights=None,
+        set_aside=(),
+        _unrepaired=None,
+        _american={},
+        _written=None,
+        _lattice=_normalise(exact, section.forward, section.discount),
+    )
 
 
 def with_caveats(section: CrossSection, *caveats: Caveat) -> CrossSection:
@@ -161,7 +220,8 @@ def subset(section: CrossSection, keep: Sequence[int], *, inherit: bool = False)
         section,
         quotes=quotes,
         weights=None if weights is None else tuple(weights[index] for index in keep),
-        _written=tuple(section._written[index] for index in keep),
+        _unrepaired=None,
+        _written=section._written and tuple(section._written[index] for index in keep),
         _lattice=_normalise(quotes, section.forward, section.discount),
     )
 

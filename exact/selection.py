@@ -1,18 +1,26 @@
 """The paper's nested quote sets, and the options that are out of the money."""
 
-from collections.abc import Collection
+from dataclasses import replace
 from fractions import Fraction
-from typing import Literal, TypeAlias
 
 from flint import arb, fmpq
 
+from tailproof._exact.conflicts import restored, without_conflicts
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import Number, brief
 from tailproof._exact.precision import working_precision
-from tailproof._exact.problem import read_section, read_threshold
-from tailproof._exact.quotes import CrossSection, amended, lattice, subset
-
-QuoteSet: TypeAlias = Literal["wing", "pair", "local8", "puts", "otm", "all"]
+from tailproof._exact.problem import read_section
+from tailproof._exact.quotes import (
+    CrossSection,
+    amended,
+    is_outer,
+    lattice,
+    reading,
+    real_contract,
+    subset,
+)
+from tailproof._exact.quotes import QuoteSet as QuoteSet
+from tailproof._exact.threshold import read_threshold
 
 QUOTE_SETS: dict[str, str] = {
     "wing": "the put wing, log-moneyness from -0.35 to 0.05",
@@ -29,12 +37,19 @@ _WING = fmpq(-35, 100), fmpq(5, 100)
 
 
 def select(
-    section: CrossSection, quotes: QuoteSet = "wing", *, threshold: Number | None = None
+    section: CrossSection,
+    quotes: QuoteSet = "wing",
+    *,
+    threshold: Number | None = None,
+    drop_conflicts: bool = False,
 ) -> CrossSection:
     """One of the quote sets: "wing", "pair", "local8", "puts", "otm" or "all".
 
     The pair and the local eight need the threshold. They are drawn from the wing and keep its
     slack weights. Choosing a strike takes every put at it, and a tie goes to the lower strike.
+
+    `drop_conflicts` sets aside the chosen quotes that make an arbitrage. A section that was read
+    with it is treated so too: only conflicts within the chosen set count.
 
     >>> puts = CrossSection([("put", k, 0, 9) for k in (60, 85, 88, 95)], forward=100)
     >>> [int(quote.strike) for quote in select(puts, "pair", threshold="0.9").quotes]
@@ -42,27 +57,24 @@ def select(
     """
     if not isinstance(quotes, str) or quotes not in QUOTE_SETS:
         raise InputError(f"quotes is {brief(quotes)}: choose from {', '.join(QUOTE_SETS)}")
-    unit, rows = lattice(read_section(section))
-    if section._as_read:
-        section = amended(section, _as_read=False)
-    if quotes == "all":
-        return section
-    if quotes == "otm":
-        sign = {"put": -1, "call": 1}
-        out = (i for k, _, _, i in rows if sign[section.quotes[i].type] * (k - unit) >= 0)
-        return subset(section, sorted(out))
-    strikes = {row[0] for row in rows}
-    if quotes != "puts":
-        low, high = (_floor_of_exp(edge, unit) for edge in _WING)
-        strikes = {strike for strike in strikes if low < strike <= high}
-    wing = subset(section, _puts_at(section, strikes))
-    if quotes in ("puts", "wing"):
-        return wing
-    if threshold is None:
-        raise InputError(f"the quote set '{quotes}' lies around the threshold: give a threshold")
-    unit, rows = lattice(wing)
-    nearest = _by_rank({row[0] for row in rows}, read_threshold(threshold) * unit)
-    return subset(wing, _puts_at(wing, nearest[: 2 if quotes == "pair" else 8]), inherit=True)
+    source = reading(read_section(section))
+    repairing = drop_conflicts or section._unrepaired is not None
+    chosen = restored(section)
+    if quotes != "all":
+        chosen = subset(chosen, _positions(chosen, quotes))
+    if repairing:
+        chosen = without_conflicts(chosen)
+    if quotes in ("pair", "local8"):
+        if threshold is None:
+            raise InputError(
+                f"the quote set '{quotes}' lies around the threshold: give a threshold"
+            )
+        chosen = _around(chosen, read_threshold(threshold, section), 2 if quotes == "pair" else 8)
+    if source is None:
+        return chosen
+    name = (source.quote_set or "all") if quotes == "all" else quotes
+    repairing = repairing or source.drop_conflicts
+    return amended(chosen, _reading=replace(source, quote_set=name, drop_conflicts=repairing))
 
 
 def default_quotes(section: CrossSection) -> CrossSection:
@@ -70,7 +82,8 @@ def default_quotes(section: CrossSection) -> CrossSection:
 
     Of a section just as it was read from a file, it is the options that are not in the money.
     """
-    if not read_section(section)._as_read:
+    source = reading(read_section(section))
+    if source is None or source.quote_set is not None:
         return section
     chosen = select(section, "otm")
     if section.quotes and not chosen.quotes:
@@ -81,9 +94,32 @@ def default_quotes(section: CrossSection) -> CrossSection:
     return chosen
 
 
-def _puts_at(section: CrossSection, strikes: Collection[int]) -> list[int]:
-    rows = lattice(section).rows
-    return sorted(i for k, _, _, i in rows if k in strikes and section.quotes[i].type == "put")
+def listed_strikes(section: CrossSection) -> list[tuple[int, int]]:
+    """(strike, position) of each quote, on the lattice. An American quote has its contract's."""
+    unit, rows = lattice(section)
+    if not is_outer(section):
+        return [(row[0], row[3]) for row in rows]
+    scale = unit / section.forward
+    contracts = (real_contract(section, quote) for quote in section.quotes)
+    return [(int(contract.strike * scale), index) for index, contract in enumerate(contracts)]
+
+
+def _positions(section: CrossSection, quotes: QuoteSet) -> list[int]:
+    """Where the puts are, or the options out of the money, or else the wing."""
+    unit, strikes = lattice(section).unit, listed_strikes(section)
+    is_put = [quote.type == "put" for quote in section.quotes]
+    if quotes == "otm":
+        return sorted(i for k, i in strikes if (k <= unit if is_put[i] else k >= unit))
+    if quotes == "puts":
+        return sorted(i for _, i in strikes if is_put[i])
+    low, high = (_floor_of_exp(edge, unit) for edge in _WING)
+    return sorted(i for k, i in strikes if is_put[i] and low < k <= high)
+
+
+def _around(wing: CrossSection, threshold: Fraction, count: int) -> CrossSection:
+    strikes = listed_strikes(wing)
+    nearest = _by_rank({k for k, _ in strikes}, threshold * lattice(wing).unit)[:count]
+    return subset(wing, sorted(i for k, i in strikes if k in nearest), inherit=True)
 
 
 def _by_rank(strikes: set[int], level: Fraction) -> list[int]:

@@ -26,7 +26,7 @@ if TYPE_CHECKING:
     from tailproof.api.portfolio import Leg, Portfolio, RowLeg
     from tailproof.api.questions import bound, feasibility, frontier, scenario
     from tailproof.api.region import Region
-    from tailproof.chains.reading import read_chain
+    from tailproof.chains.reading import read_chain, read_chains
 
 __version__ = "0.1.0"
 
@@ -67,6 +67,7 @@ __all__ = [
     "payoffs",
     "price_range",
     "read_chain",
+    "read_chains",
     "scenario",
     "select",
     "to_frame",
@@ -81,7 +82,7 @@ _HOMES = {
     "tailproof.api.answers": "Bound Feasibility Repair Scenario",
     "tailproof.api.audit": "audit",
     "tailproof.api.audit_results": "Audit Finding HedgeCheck",
-    "tailproof.chains.reading": "read_chain",
+    "tailproof.chains.reading": "read_chain read_chains",
     "tailproof.api.check": "CheckResult check",
     "tailproof.api.frames": "to_frame",
     "tailproof.api.portfolio": "Leg Portfolio RowLeg",

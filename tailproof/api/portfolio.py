@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal
 
+from tailproof._exact.american import listed_positions
 from tailproof._exact.evidence import ZERO, Hedge
 from tailproof._exact.payoffs.constraints import Constraints, constraints_of
 from tailproof._exact.payoffs.evidence import PayoffHedge, hedge_cost, hedge_in_points
@@ -80,10 +81,11 @@ def tradable_hedge(
     for number, size, _ in hedge.rows:
         row, place = numbered[number], number if number < given else number - given
         held.append(RowLeg(place, number < given, payoff_of(row), size, row.price(size)))
+    positions, deposit = listed_positions(section, hedge.positions)
     return Portfolio(
-        legs=tuple(Leg(section.quotes[index], size) for index, size in hedge.positions),
+        legs=tuple(Leg(*position) for position in positions),
         forwards=hedge.forward,
-        cash=hedge.cash + hedge.forward * section.forward,
+        cash=hedge.cash + hedge.forward * section.forward + deposit,
         cost=hedge_cost(replace(constraints, budget=None), hedge, rows) * section.discount,
         digital=ZERO,
         put=ZERO,

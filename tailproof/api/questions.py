@@ -8,9 +8,10 @@ from tailproof._exact.engines import Engine
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ZERO, Progress, quiet
 from tailproof._exact.numbers import Number, proportion, rational, written
-from tailproof._exact.problem import pose, read_rally_threshold
+from tailproof._exact.problem import pose
 from tailproof._exact.questions import misses
-from tailproof._exact.quotes import CrossSection, amended
+from tailproof._exact.quotes import CrossSection, amended, real_contract
+from tailproof._exact.threshold import read_rally_threshold, threshold_or_level
 from tailproof._verify.certified import (
     prove_bound,
     prove_margin,
@@ -26,15 +27,17 @@ from tailproof.api.payoff_questions import heeded, rally_of
 from tailproof.api.portfolio import tradable
 from tailproof.api.region import Region, proof_of
 from tailproof.api.strict import refuse_caveats
-from tailproof.chains.python_words import caveats_in_python
+from tailproof.chains.left_out import refuse_empty
+from tailproof.chains.python_words import caveats_in_python, python_errors
 from tailproof.chains.result_caveats import region_caveats
 
 
 @overload
 def frontier(
     section: CrossSection,
-    threshold: Number,
+    threshold: Number | None = ...,
     *,
+    level: Number | None = ...,
     rally: Literal[False] = ...,
     engine: Engine = ...,
     budget: Number | None = ...,
@@ -45,8 +48,9 @@ def frontier(
 @overload
 def frontier(
     section: CrossSection,
-    threshold: Number,
+    threshold: Number | None = ...,
     *,
+    level: Number | None = ...,
     rally: Literal[True],
     engine: Engine = ...,
     budget: Number | None = ...,
@@ -54,10 +58,12 @@ def frontier(
     strict: bool = ...,
     progress: Progress = ...,
 ) -> RallyRegion: ...
+@python_errors()
 def frontier(
     section: CrossSection,
-    threshold: Number,
+    threshold: Number | None = None,
     *,
+    level: Number | None = None,
     rally: bool = False,
     engine: Engine = "auto",
     budget: Number | None = None,
@@ -66,6 +72,9 @@ def frontier(
     progress: Progress = quiet,
 ) -> Region | RallyRegion:
     """The exact region of (p, L) at this threshold, from every quote in the section.
+
+    The threshold is a fraction of the forward, or text such as "90% of spot". `level` gives it in
+    index points instead.
 
     `budget` is a weighted slack, or "min" for the least that makes the quotes consistent; either
     way the result is labelled relaxed. `support_cap` confines X to [0, cap]. With `strict`, a
@@ -78,12 +87,14 @@ def frontier(
     >>> frontier(section, "0.9").loss_range
     (Fraction(9, 800), Fraction(9, 200))
     """
+    threshold = threshold_or_level(threshold, level)
     if rally:
         if engine not in ("auto", "simplex"):
             raise InputError("only the simplex engine gives a rally's frontier: leave out engine")
-        level = read_rally_threshold(threshold)
         constraints = constraints_from(section, budget, support_cap, (), progress)
-        return rally_of(heeded(constraints, strict), level, progress)
+        return rally_of(
+            heeded(constraints, strict), read_rally_threshold(threshold, section), progress
+        )
     problem = posed(section, threshold, budget, support_cap, progress)
     caveats = caveats_in_python(region_caveats(problem))
     refuse_caveats(caveats, strict)
@@ -163,6 +174,7 @@ def _scenario_loss(
     return p * value if name == "depth" else value
 
 
+@python_errors()
 def feasibility(
     section: CrossSection,
     *,
@@ -177,6 +189,7 @@ def feasibility(
     [('bid', '9/5')]
     """
     problem = pose(section, Fraction(1, 2), support_cap=support_cap)  # Any threshold will do.
+    refuse_empty(section)
     refuse_caveats(section.caveats, strict)
     if margin := prove_margin(problem):
         proved = prove_region(problem)
@@ -187,8 +200,9 @@ def feasibility(
     repairs = []
     for index, miss in misses(problem, slack.witness).items():
         quote, move = section.quotes[index], miss * section.forward * section.discount
-        raised = Repair(quote, "ask", quote.ask + move)
-        repairs.append(raised if miss > 0 else Repair(quote, "bid", quote.bid + move))
+        listed = real_contract(section, quote)
+        raised = Repair(listed, "ask", quote.ask + move)
+        repairs.append(raised if miss > 0 else Repair(listed, "bid", quote.bid + move))
     return Feasibility(False, None, slack.value, tuple(repairs), slack.certificate, section.caveats)
 
 

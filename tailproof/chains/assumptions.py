@@ -2,23 +2,31 @@
 
 from tailproof._exact.numbers import written
 from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import is_outer, listed_contracts
 from tailproof._exact.selection import QUOTE_SETS
 from tailproof.chains.chain_section import ChainSection
 from tailproof.plain_text import counted, figure
+
+_AMERICAN = (
+    "American, with no cost of borrowing the underlying and no negative dividends. A hedge holds "
+    "what it buys to expiry, and keeps the stock if a put that it sold is assigned"
+)
 
 
 def assumptions(loaded: ChainSection, quote_set: str, problem: Problem) -> list[tuple[str, str]]:
     """(topic, what was assumed), for everything that a result rests on and does not prove."""
     section = problem.section
-    used, passed = len(section.quotes), len(loaded.section.quotes)
+    used, passed = len(listed_contracts(section)), loaded.passed
     term = "" if loaded.days is None else f" ({counted(loaded.days, 'day')})"
     parts = [loaded.root, loaded.date and f"quoted {loaded.date}"]
     parts.append(loaded.expiry and f"expiring {loaded.expiry}")
-    dropped = "; ".join(f"{count:,} {reason}" for reason, count in loaded.dropped.items())
+    reasons = {**loaded.dropped, "in conflict": len(section.set_aside)}
+    dropped = "; ".join(f"{count:,} {reason}" for reason, count in reasons.items() if count)
     rows = [
         ("contract", (", ".join(str(part) for part in parts if part) + term).strip()),
         ("forward", f"{written(section.forward)}: {loaded.forward_source}"),
         ("discount", f"{written(section.discount)}: {loaded.discount_source}"),
+        ("exercise", _AMERICAN if is_outer(section) else ""),
         ("quotes", f"{used:,} of the {passed:,} that pass the filters: {QUOTE_SETS[quote_set]}"),
         ("filters", "; ".join(loaded.filters)),
         ("dropped", dropped or "none"),

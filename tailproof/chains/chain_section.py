@@ -4,7 +4,7 @@ import datetime
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 
-from tailproof._exact.quotes import CrossSection
+from tailproof._exact.quotes import CrossSection, listed_contracts
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -22,6 +22,11 @@ class ChainSection:
     filters: tuple[str, ...]
     dropped: Mapping[str, int]
     notices: tuple[str, ...]
+
+    @property
+    def passed(self) -> int:
+        """How many of the file's contracts pass the filters."""
+        return len(listed_contracts(self.section)) + len(self.section.set_aside)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -21,6 +21,7 @@ class ChainOptions(TableOptions):
     root: str | None = None
     snapshot: str | None = None
     min_volume: Number | None = None
+    drop_conflicts: bool | None = None
 
     forward: Number | None = None
     forward_file: Source | None = None
@@ -29,12 +30,14 @@ class ChainOptions(TableOptions):
     discount: Number | None = None
     rate: Number | None = None
     zero_curve: Source | None = None
+    exercise: str | None = None
 
     columns: Columns | None = None
     side: str | None = None
     decimal_mark: str | None = None
     date_order: str | None = None
     strike_divisor: Number | None = None
+    price_unit: Number | None = None
     spread: Number | None = None
     timezone: str | None = None
 
@@ -48,6 +51,7 @@ class ChainKeywords(TypedDict, total=False):
     root: str | None
     snapshot: str | None
     min_volume: Number | None
+    drop_conflicts: bool | None
 
     forward: Number | None
     forward_file: Source | None
@@ -56,6 +60,7 @@ class ChainKeywords(TypedDict, total=False):
     discount: Number | None
     rate: Number | None
     zero_curve: Source | None
+    exercise: str | None
 
     columns: Columns | None
     side: str | None
@@ -64,6 +69,7 @@ class ChainKeywords(TypedDict, total=False):
     decimal_mark: str | None
     date_order: str | None
     strike_divisor: Number | None
+    price_unit: Number | None
     spread: Number | None
     timezone: str | None
 

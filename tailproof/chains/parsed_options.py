@@ -10,10 +10,15 @@ from tailproof._exact.numbers import Number, brief, proportion, rational, writte
 from tailproof.chains.options import ChainOptions
 from tailproof.tables.dates import ORDERS, lone_day
 
-_CHOICES = {"side": ("put", "call"), "decimal_mark": ("point", "comma"), "date_order": ORDERS}
+_CHOICES = {
+    "side": ("put", "call"),
+    "decimal_mark": ("point", "comma"),
+    "date_order": ORDERS,
+    "exercise": ("american", "european"),
+}
+_UNITS = {"cents": "0.01", "points": "1"}
 _RIVALS = (
     ("expiry", "days"),
-    ("forward", "forward_file", "spot"),
     ("forward", "forward_file", "dividend_yield"),
     ("discount", "rate", "zero_curve"),
 )
@@ -41,7 +46,11 @@ class ParsedOptions:
     dividend_yield: Fraction | None
     discount: Fraction | None
     rate: Fraction | None
+    exercise: str | None
+    drop_conflicts: bool
     strike_divisor: Fraction | None
+    in_coin: bool
+    price_unit: Fraction | None
     spread: Spread | None
     timezone: datetime.tzinfo | None
 
@@ -49,6 +58,8 @@ class ParsedOptions:
 def read_options(options: ChainOptions) -> ParsedOptions:
     _refuse_misuse(options)
     parity = isinstance(options.forward, str) and options.forward.strip().lower() == "parity"
+    unit = options.price_unit
+    word = unit.strip().lower() if isinstance(unit, str) else ""
     least = None if options.min_volume is None else rational(options.min_volume, "--min-volume")
     if least is not None and least < 0:
         raise InputError(f"--min-volume is {written(least)}: it must be 0 or more")
@@ -63,6 +74,10 @@ def read_options(options: ChainOptions) -> ParsedOptions:
         dividend_yield=_yearly(options.dividend_yield, "--dividend-yield"),
         discount=_positive(options.discount, "--discount"),
         rate=_yearly(options.rate, "--rate"),
+        exercise=options.exercise,
+        drop_conflicts=bool(options.drop_conflicts),
+        in_coin=word == "coin",
+        price_unit=None if word == "coin" else _positive(_UNITS.get(word, unit), "--price-unit"),
         strike_divisor=_positive(options.strike_divisor, "--strike-divisor"),
         spread=_spread(options.spread),
         timezone=_zone(options.timezone),
@@ -84,6 +99,8 @@ def _refuse_misuse(options: ChainOptions) -> None:
     for name in ("root", "snapshot", "sheet", "encoding", "timezone"):
         if not isinstance(value := getattr(options, name), str | None):
             raise InputError(f"{_flag(name)} is {brief(value)}: give it as text")
+    if not isinstance(switch := options.drop_conflicts, bool | None):
+        raise InputError(f"drop_conflicts is {brief(switch)}: give True or False")
     days: object = options.days
     if days is not None and not (isinstance(days, Integral) and 0 <= int(days) < 100_000):
         raise InputError(f"--days is {brief(days)}: give a whole number of days, 0 or more")

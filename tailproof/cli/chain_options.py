@@ -28,6 +28,17 @@ def _add_choice(parser: argparse.ArgumentParser) -> None:
     add("--root", metavar="R", help="contract root, such as SPX or SPXW")
     add("--snapshot", metavar="TIME", help="time of day, such as 15:45 or eod, if it has several")
     add("--min-volume", metavar="N", help="least traded volume (default: above 0; 0 keeps all)")
+    add(
+        "--drop-conflicts",
+        action="store_true",
+        default=None,
+        help="set aside the quotes that make an arbitrage, list them, and use the rest",
+    )
+    add(
+        "--exercise",
+        choices=("american", "european"),
+        help="american, with a rate, gives an outer bound (default: as the file shows)",
+    )
 
 
 def _add_carry(parser: argparse.ArgumentParser) -> None:
@@ -39,7 +50,7 @@ def _add_carry(parser: argparse.ArgumentParser) -> None:
         "--forward", metavar="F", help="forward price, in the units of the strikes, or 'parity'"
     )
     forward("--forward-file", metavar="FILE", help="table of date, expiry and forward price")
-    forward("--spot", metavar="S", help="spot price, to be carried to a forward")
+    group.add_argument("--spot", metavar="S", help="spot price; carried if no forward is given")
     group.add_argument("--dividend-yield", metavar="Q", help="to carry the spot: 0.015 or 1.5%%")
     discount = group.add_mutually_exclusive_group().add_argument
     discount("--discount", metavar="D", help="discount factor to the expiry")
@@ -62,4 +73,9 @@ def _add_spelling(parser: argparse.ArgumentParser) -> None:
     add("--encoding", metavar="NAME", help="text encoding, such as cp1252")
     add("--decimal-mark", choices=("point", "comma"), help="whether 1,250 is 1250 or 1.25")
     add("--date-order", choices=("mdy", "dmy", "ymd"), help="how to read 01/02/03")
+    add(
+        "--price-unit",
+        metavar="U",
+        help="what a price of 1 is worth in the strikes' units (0.01 for cents), or 'coin'",
+    )
     add("--strike-divisor", metavar="N", help="divide the file's strikes by N, such as 1000")

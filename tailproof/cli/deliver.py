@@ -6,12 +6,13 @@ from typing import Any
 
 from tailproof._exact.certificate import certificate_text
 from tailproof._exact.errors import InputError
+from tailproof._exact.quotes import is_outer, listed_contracts
 from tailproof.chains.assumptions import assumptions
 from tailproof.cli.inconsistent import advice
 from tailproof.cli.output import NO, YES, heed_caveats, notice, show, show_json
 from tailproof.cli.problem_options import Posed
 from tailproof.files import write_atomically
-from tailproof.render.description import Description
+from tailproof.render.description import Block, Description
 from tailproof.render.json_values import as_json, quoted
 from tailproof.render.results import all_data, figure_of
 from tailproof.render.terminal import as_text
@@ -49,11 +50,13 @@ def deliver(
 
 
 def _with_premises(description: Description, asked: Posed) -> Description:
+    remedies = advice(asked) if description.inconsistent else []
     return replace(
         description,
-        blocks=[*description.blocks, *(advice(asked) if description.inconsistent else ())],
+        blocks=[*description.blocks, *(Block(text=text) for text in remedies)],
         assumed=assumptions(asked.loaded, asked.quote_set, asked.problem),
-        data={**description.data, "assumed": assumed_data(asked)},
+        data={**description.data, "assumed": assumed_data(asked)}
+        | ({"advice": remedies} if remedies else {}),
     )
 
 
@@ -90,8 +93,10 @@ def assumed_data(asked: Posed) -> dict[str, object]:
         "discount": quoted(problem.section.discount),
         "discount_source": loaded.discount_source,
         "quote_set": asked.quote_set,
-        "quotes_used": len(problem.section.quotes),
-        "quotes_passed": len(loaded.section.quotes),
+        "quotes_used": len(listed_contracts(problem.section)),
+        "quotes_passed": loaded.passed,
+        "set_aside": problem.section.set_aside,
+        "exercise": "american" if is_outer(problem.section) else "european",
         "filters": loaded.filters,
         "dropped": loaded.dropped,
         "budget": problem.budget,

@@ -4,7 +4,7 @@ import argparse
 
 from tailproof._exact.depth import P0, read_p0
 from tailproof._exact.errors import InputError
-from tailproof._exact.problem import read_rally_threshold
+from tailproof._exact.threshold import read_rally_threshold
 from tailproof.api.nested_sets import smaller_sets
 from tailproof.api.payoff_questions import rally_of
 from tailproof.cli.deliver import add_output_options, deliver
@@ -52,8 +52,8 @@ def _rally(arguments: argparse.Namespace) -> int:
         raise InputError(
             f"{flag} is about the areas of a crash frontier: leave it out with --rally"
         )
-    threshold = read_rally_threshold(arguments.threshold)
     asked, constraints = constrain_from(arguments)
+    threshold = read_rally_threshold(arguments.threshold, constraints.section)
     with solve_progress() as progress:
         region = rally_of(constraints, threshold, progress)
     return deliver(arguments, asked, rally_region.describe(region))

@@ -1,15 +1,15 @@
 """What to try next when no distribution fits the quotes."""
 
+from tailproof.chains.arbitrage_advice import arbitrage_advice
 from tailproof.cli.problem_options import Posed
-from tailproof.render.description import Block
 
 
-def advice(asked: Posed) -> list[Block]:
-    doubt = (
-        "The forward is an estimate, and the estimate may be at fault rather than the market: "
-        "give --forward and --discount if you have them."
-    )
-    remedy = "`tailproof feasibility` finds the least repair, and --budget gives a relaxed region."
+def advice(asked: Posed) -> list[str]:
+    problem = asked.problem
+    said = arbitrage_advice(problem.section, problem.threshold)
+    if not said and problem.cap is not None:
+        return ["The quotes agree with one another, but not with --support-cap: give a higher one."]
     return [
-        Block(text=text) for text in ([doubt] if asked.loaded.forward_estimated else []) + [remedy]
+        *said,
+        "`tailproof feasibility` finds the least repair, and --budget relaxes the quotes.",
     ]

@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from tailproof._exact.engines import ENGINES, cdd_installed
-from tailproof._exact.errors import InputError
-from tailproof._exact.numbers import written
-from tailproof._exact.problem import Problem, read_threshold
+from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import CrossSection, amended
 from tailproof._exact.selection import QUOTE_SETS, select
+from tailproof._exact.threshold import check_threshold
 from tailproof._verify.certified import prove_region
 from tailproof._verify.posing import posed
 from tailproof.api.region import Region
 from tailproof.chains.chain_section import ChainSection
+from tailproof.chains.left_out import refuse_empty
 from tailproof.chains.reading import load
 from tailproof.chains.result_caveats import region_caveats
 from tailproof.cli.chain_options import add_chain_options, chain_options
@@ -44,11 +44,19 @@ def add_quote_options(
     if file:
         add_chain_file(parser)
     group = parser.add_argument_group("the problem")
-    group.add_argument(
+    crash = group.add_mutually_exclusive_group(required=threshold_required).add_argument
+    crash(
         "--threshold",
         metavar="SHARE",
-        required=threshold_required,
-        help="the crash level as a fraction of the forward: 0.9 is a fall of 10%%",
+        help="the crash level as a fraction of the forward (0.9 is a fall of 10%%), "
+        "or against the spot, as '90%% of spot'",
+    )
+    crash(
+        "--level",
+        metavar="POINTS",
+        dest="threshold",
+        type=lambda text: f"{text} points",
+        help="the crash level in index points",
     )
     group.add_argument(
         "--quotes",
@@ -89,19 +97,14 @@ def add_problem_options(
 def chosen_quotes(arguments: argparse.Namespace) -> tuple[ChainSection, CrossSection]:
     """Read the file, pass on its warnings, and select the quote set."""
     if arguments.threshold is not None:
-        read_threshold(arguments.threshold)  # Before a long read, not after.
+        # Before a long read, not after.
+        check_threshold(arguments.threshold, rally=getattr(arguments, "rally", False))
     guard_files(arguments)
     loaded = load(arguments.file, chain_options(arguments))
     for text in loaded.notices:
         notice(text)
     section = select(loaded.section, arguments.quotes, threshold=arguments.threshold)
-    if not section.quotes:
-        puts = sum(quote.type == "put" for quote in loaded.section.quotes)
-        raise InputError(
-            f"the quote set '{arguments.quotes}' is empty: {puts} puts and "
-            f"{len(loaded.section.quotes) - puts} calls pass the filters, and the forward is "
-            f"{written(section.forward)}. Check the forward, or use --quotes all"
-        )
+    refuse_empty(section)
     return loaded, section
 
 

@@ -37,7 +37,7 @@ def breaks(old, new, free=frozenset(), path=""):
     elif isinstance(old, list) and len(old) == len(new):
         for index, (before, after) in enumerate(zip(old, new, strict=True)):
             yield from breaks(before, after, free, f"{path}/{index}")
-    elif old != new:
+    elif old != new and not (path.endswith("/required") and old is True):  # A default is no break.
         yield f"{path}: {old!r} became {new!r}"
 
 

@@ -13,7 +13,7 @@ from tailproof._exact.numbers import brief, written
 from tailproof.chains import roots
 from tailproof.chains.layout.catalogue import Entry
 from tailproof.chains.layout.raw_section import Sourced
-from tailproof.chains.market.forward_and_discount import discount_at
+from tailproof.chains.market.rates import discount_at
 from tailproof.chains.options import ChainOptions
 from tailproof.tables.dates import fitting_orders, readings, settle_order
 from tailproof.tables.decimals import is_numeric, mark_shown, number

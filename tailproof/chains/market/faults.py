@@ -5,11 +5,8 @@ from itertools import groupby, pairwise, takewhile
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import decimal, written
-from tailproof.chains.layout.raw_section import RawSection
-from tailproof.chains.market.exercise import is_probably_american
+from tailproof._exact.quotes import Caveat, Quote
 from tailproof.chains.market.screening import BEFORE_SPLIT, CROSSED, NO_OFFER, OTHER_TIME, Screened
-
-_EUROPEAN_ONLY = "The bounds assume European exercise, and early exercise can make them wrong"
 
 
 def refuse_expired(found: Screened) -> None:
@@ -42,19 +39,28 @@ def refuse_dead_market(found: Screened) -> None:
         raise InputError(f"no quote passes the filters ({counts}): {remedy}")
 
 
-def drop_before_split(found: Screened, forward: Fraction) -> None:
-    """Drop strikes far above the forward whose prices make sense only at a far higher one.
-
-    A stray one or two are left in, to be shown up as the arbitrage that they are.
-    """
-    high, sound = forward * 3 / 2, found.sound
-    wings = [list(side) for _, side in groupby(sound, lambda quote: quote.type)]
-    lowest, highest = min(w[0].strike for w in wings), max(w[-1].strike for w in wings)
-    if len(sound) > 4 and (lowest > 20 * forward or highest < forward / 20):
+def refuse_distant_strikes(found: Screened, forward: Fraction) -> None:
+    ends = [quote.strike for wing in _wings(found) for quote in (wing[0], wing[-1])]
+    lowest, highest = min(ends), max(ends)
+    if len(found.quotes) > 4 and (lowest > 20 * forward or highest < forward / 20):
         raise InputError(
             f"the strikes run from {written(lowest)} to {written(highest)}, nowhere near the "
             f"forward of {decimal(forward)}: check the forward, or give --strike-divisor"
         )
+
+
+def _wings(found: Screened) -> list[list[Quote]]:
+    return [list(side) for _, side in groupby(found.sound, lambda quote: quote.type)]
+
+
+def drop_before_split(found: Screened, forward: Fraction) -> bool:
+    """Drop strikes far above the forward whose prices make sense only at a far higher one.
+
+    A stray one or two are left in, to be shown up as the arbitrage that they are. Returns whether
+    any went.
+    """
+    refuse_distant_strikes(found, forward)
+    high, sound, wings = forward * 3 / 2, found.sound, _wings(found)
     stale = {
         strike
         for wing in wings
@@ -62,7 +68,7 @@ def drop_before_split(found: Screened, forward: Fraction) -> None:
         if (2 * ask < strike - forward if kind == "put" else bid > forward)
     }
     if len(stale) < 3:
-        return
+        return False
     left = [(quote, traded) for quote, traded in found.quotes if quote.strike not in stale]
     found.dropped[BEFORE_SPLIT] = len(sound) - len(left)
     found.quotes = left
@@ -71,11 +77,32 @@ def drop_before_split(found: Screened, forward: Fraction) -> None:
             f"the quotes are priced for a forward far above {decimal(forward)}, as if their "
             "strikes were from before a split: check the forward, or give --strike-divisor"
         )
+    return True
 
 
-def repeats(found: Screened) -> int:
-    """How many quotes repeat the side and strike of another."""
-    return sum(a[:2] == b[:2] for a, b in pairwise(found.sound))
+def volume_caveats(found: Screened) -> list[Caveat]:
+    """A filter that takes every put, or all but one, has probably met blank cells."""
+    listed, kept = (sum(q.type == "put" for q in quotes) for quotes in (found.sound, found.kept))
+    if kept >= min(2, listed // 3):
+        return []
+    message = (
+        f"the volume filter leaves {kept} of the {listed:,} puts: --min-volume 0 keeps those with "
+        "no volume"
+    )
+    return [Caveat("left-out", message)]
+
+
+def duplicate_caveats(found: Screened) -> list[Caveat]:
+    """One contract has one quote, so two prices for it mean that two markets have been merged."""
+    count = sum(a[:2] == b[:2] and a != b for a, b in pairwise(found.sound))
+    if not count:
+        return []
+    message = (
+        f"{count:,} quotes repeat a side and strike at another price, and each is kept as a "
+        "constraint. If they are different contracts, such as SPX and SPXW, or different times, "
+        "name the column that tells them apart: --columns root=HEADING or --columns time=HEADING"
+    )
+    return [Caveat("duplicate", message)]
 
 
 def warnings_about(found: Screened) -> list[str]:
@@ -83,25 +110,8 @@ def warnings_about(found: Screened) -> list[str]:
     if faults := {why: n for why, n in found.dropped.items() if n and why != OTHER_TIME}:
         counts = "; ".join(f"{count:,} {reason}" for reason, count in faults.items())
         said.append(f"of {len(raw.rows):,} quotes, these are dropped: {counts}")
-    if count := repeats(found):
-        said.append(
-            f"{count:,} quotes repeat a side and strike, and each is kept as a constraint. If they "
-            "are different contracts, such as SPX and SPXW, add a root or symbol column"
-        )
+    if count := sum(a == b for a, b in pairwise(found.sound)):
+        said.append(f"{count:,} quotes repeat a side and strike at the same prices, and are kept")
     if raw.days == 0:
         said.append("the contracts expire on the quote date, and may have settled already")
-    return said + _exercise(raw)
-
-
-def _exercise(raw: RawSection) -> list[str]:
-    styles = [text.strip()[:1].upper() for text in raw.texts("style")]
-    if american := styles.count("A"):
-        return [f"{american:,} quotes are of American options. {_EUROPEAN_ONLY}"]
-    if "E" in styles:
-        return []
-    if raw.root and is_probably_american(raw.root):
-        return [f"if {raw.root} is a stock or a fund, its options are American. {_EUROPEAN_ONLY}"]
-    if not raw.root and raw.spelling.vendor == "OptionsDX":
-        unnamed = "the file does not name its underlying: options on a stock or a fund are American"
-        return [f"{unnamed}. {_EUROPEAN_ONLY}"]
-    return []
+    return said

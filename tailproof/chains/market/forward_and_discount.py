@@ -1,88 +1,115 @@
 """Settling a cross section's forward and discount, each with its source.
 
 Flags come first, then what the file states, then put-call parity. A derived value is rounded once.
+What had to be assumed is a caveat.
 """
 
-from decimal import Context, Decimal
 from fractions import Fraction
 from functools import cached_property
 
 from tailproof._exact.errors import InputError
-from tailproof._exact.numbers import decimal, interval, written
+from tailproof._exact.numbers import decimal, written
+from tailproof._exact.quotes import Caveat
 from tailproof.chains.layout.raw_section import RawSection, Sourced
+from tailproof.chains.market import coins
 from tailproof.chains.market.parity import Parity
-from tailproof.chains.market.screening import Screened
+from tailproof.chains.market.rates import (
+    DIGITS,
+    ROUNDED,
+    decay,
+    discount_at,
+    plausible_discounts,
+    yearly_readings,
+)
 from tailproof.chains.parsed_options import ParsedOptions
 from tailproof.tables.decimals import float32_originals, number
 
-_DIGITS = 8
-_ROUNDED = f"rounded to {_DIGITS} digits"
-
-
-def discount_at(rate: Fraction, days: int | None, origin: str) -> Sourced:
-    """exp(-r T), for a continuous rate and T in years of 365 days."""
-    value = Fraction(decimal(_decay(rate, days, "a rate"), _DIGITS))
-    term = "" if days is None else f" over {days}/365 years"
-    return Sourced(value, f"exp(-r T) at {decimal(rate * 100, 8)}% ({origin}){term}, {_ROUNDED}")
-
-
-def _decay(rate: Fraction, days: int | None, what: str) -> Fraction:
-    if rate and days is None:
-        raise InputError(
-            f"{what} needs the time to expiry, which the file lacks: "
-            "give --date and --expiry as needed, or --days, or else --forward and --discount"
-        )
-    power, context = -rate * (days or 0) / 365, Context(prec=50)
-    if abs(power) > 20:
-        raise InputError(f"{what} of {decimal(rate * 100)}% over {days} days is absurd: check both")
-    return Fraction(context.exp(context.divide(Decimal(power.numerator), power.denominator)))
+_BRIEF_DAYS = 10
+"""Over so short a term, no usual rate or yield moves a price by much more than 0.1%."""
 
 
 class ForwardAndDiscount:
-    """The sources of one cross section's forward and discount. Doubts go to its notices."""
+    """The sources of one cross section's forward and discount."""
 
-    def __init__(self, found: Screened, asked: ParsedOptions) -> None:
-        self._found, self._raw, self._asked = found, found.raw, asked
+    def __init__(self, raw: RawSection, asked: ParsedOptions, parity: Parity) -> None:
+        self._raw, self._asked, self._parity = raw, asked, parity
+        self._is_brief = raw.days is not None and raw.days <= _BRIEF_DAYS
+        self.caveats: list[Caveat] = []
 
     @cached_property
-    def _parity(self) -> Parity:
-        return Parity(self._found.sound)
+    def stated_discount(self) -> Sourced | None:
+        """The discount of a flag or of the file, as against an estimate."""
+        return self._given_discount() or _column(self._raw, "discount") or self._at_file_rate()
 
-    def discount(self) -> Sourced:
-        asked, raw = self._asked, self._raw
-        if asked.discount:
-            return Sourced(asked.discount, "given")
-        if asked.rate is not None:
-            return discount_at(asked.rate, raw.days, "given")
-        if listed := _listed(raw, "discount"):
-            return listed
-        if self._found.coin:
-            return Sourced(Fraction(1), "prices in the coin, converted at the forward, need none")
-        return _column(raw, "discount") or self._at_file_rate() or self._implied() or self._one()
-
-    def forward(self, discount: Fraction) -> Sourced:
-        asked, raw = self._asked, self._raw
-        if asked.forward:
-            return Sourced(asked.forward, "given")
-        stated: Sourced | None
-        if asked.spot or asked.dividend_yield is not None:
-            stated = self._carried(discount)
-        else:
-            stated = _listed(raw, "forward") or self._in_file()
-        if stated and not asked.parity:
-            return self._compared(stated, discount)
-        if implied := self._parity.forward(discount):
-            self._compare_spot(implied.value)
+    def discount(self, *, european: bool) -> Sourced:
+        """Early exercise steepens parity, so only European quotes may imply a discount above 1."""
+        if self.stated_discount:
+            return self.stated_discount
+        implied, (low, high) = self._parity.discount, plausible_discounts(self._raw.days)
+        if implied and low <= implied.value <= (high if european else 1):
             return implied
-        if not asked.parity and self._file_spot():
-            self._found.notices.append(
-                "no strike has both a call and a put, so the forward is the file's spot carried "
-                "with no dividends: give --dividend-yield or --forward"
-            )
+        cause = "nothing gives a discount"
+        if implied:
+            cause = f"put-call parity gives an implausible discount of {written(implied.value)}"
+        if not self._is_brief:
+            self._doubt("discount", f"{cause}, so it is taken to be 1: give --rate or --discount")
+        return Sourced(Fraction(1), "assumed, as the file and parity give none", estimated=True)
+
+    def forward(self, discount: Fraction, *, american: bool = False) -> Sourced:
+        if stated := self._stated_forward(discount):
+            return stated
+        can_carry = not self._asked.parity and spot_of(self._raw, self._asked)
+        if can_carry and american and self.stated_discount and self._file_yields:
+            return self._carried(discount)
+        if implied := self._parity.forward(discount):
+            return implied
+        if can_carry:
             return self._carried(discount)
         raise InputError(
             "no strike has both a call and a put, so parity gives no forward: "
             "give --forward, or --spot with --rate and --dividend-yield"
+        )
+
+    def in_the_coin(self) -> tuple[Sourced, Sourced]:
+        """The forward and discount of prices in the coin. The index price is not the forward."""
+        needless = Sourced(Fraction(1), "prices in the coin, converted at the forward, need none")
+        discount = self._given_discount() or needless
+        if self._asked.parity:
+            forward = coins.parity_in_coin(self._parity)
+        else:
+            forward = self._stated_forward(discount.value)
+            forward = forward or coins.coin_forward(self._raw, self._parity)
+        if not forward and not self._asked.parity and spot_of(self._raw, self._asked):
+            forward = self._carried(discount.value)
+        if not forward:
+            coin = self._raw.root or "the coin"
+            raise InputError(f"prices are in {coin}, and the file lacks its price: give --forward")
+        return forward, discount
+
+    def _doubt(self, code: str, message: str) -> None:
+        self.caveats.append(Caveat(code, message))
+
+    def _given_discount(self) -> Sourced | None:
+        asked = self._asked
+        if asked.discount:
+            return Sourced(asked.discount, "given")
+        if asked.rate is not None:
+            return discount_at(asked.rate, self._raw.days, "given")
+        return _listed(self._raw, "discount")
+
+    def _stated_forward(self, discount: Fraction) -> Sourced | None:
+        asked, raw = self._asked, self._raw
+        if asked.parity:
+            return None
+        if asked.forward:
+            return Sourced(asked.forward, "given")
+        if listed := _listed(raw, "forward"):
+            return listed
+        if asked.spot or asked.dividend_yield is not None:
+            return self._carried(discount)
+        banner = _banner(raw.facts.forward)
+        return _column(raw, "forward") or (
+            Sourced(banner, "stated in the file") if banner else None
         )
 
     def _at_file_rate(self) -> Sourced | None:
@@ -90,82 +117,68 @@ class ForwardAndDiscount:
         if raw.days is None:
             return None
         if raw.facts.percent_rate:
-            return discount_at(_banner(raw.facts.percent_rate) / 100, raw.days, "in the file")
-        texts = {text.strip() for text in raw.texts("rate")} - {""}
-        if len(texts) != 1:
-            return None
-        text = texts.pop()
-        try:
-            rate = number(text.removesuffix("%"), raw.spelling.decimal_mark)
-        except InputError as error:
-            raise InputError(f"the rate on {raw.place(0)} {error}") from None
-        if rate is None:
-            return None
-        as_percent = discount_at(rate / 100, raw.days, "in the file")
-        if text.endswith("%") or not 0 < abs(rate) < 1:
-            return as_percent
-        as_fraction = discount_at(rate, raw.days, "in the file")
-        if implied := self._parity.discount:
-            return min(as_fraction, as_percent, key=lambda d: abs(d.value - implied.value))
-        self._found.notices.append(
-            f"the file's rate {text} is read as {decimal(rate * 100)}%: if it is in percent "
-            f"already, give --rate {written(rate)}%"
-        )
-        return as_fraction
+            percent = number(raw.facts.percent_rate, "point") or Fraction(0)
+            return discount_at(percent / 100, raw.days, "in the file")
+        rates = yearly_readings(raw, "rate")
+        readings = [discount_at(rate, raw.days, "in the file") for rate in rates]
+        if len(readings) == 2 and (implied := self._parity.discount):
+            # American quotes imply too low a rate, so parity must clearly favour the unlikelier.
+            likely, other = (abs(reading.value - implied.value) for reading in readings)
+            if self._parity.misfits(readings[1].value) <= 1 and 4 * other < likely:
+                return readings[1]
+        elif len(readings) == 2:
+            self._doubt_reading("discount", "rate", rates)
+        return readings[0] if readings else None
 
-    def _implied(self) -> Sourced | None:
-        """The parity discount, if it stands for a rate that markets have seen."""
-        implied = self._parity.discount
-        if implied is None:
-            return None
-        years = Fraction(max(self._raw.days, 7), 365) if self._raw.days is not None else 2
-        return implied if 1 - years / 4 <= implied.value <= 1 + years / 50 else None
-
-    def _one(self) -> Sourced:
-        if self._raw.days != 0:
-            self._found.notices.append(
-                "nothing gives a discount, so it is taken to be 1: give --rate or --discount"
+    def _doubt_reading(self, code: str, flag: str, rates: tuple[Fraction, ...]) -> None:
+        """Up to 0.1 a rate is all but always a fraction. Above that it may well be in percent."""
+        if max(map(abs, rates)) > Fraction(1, 10) and not self._is_brief:
+            used, other = (f"{written(rate * 100)}%" for rate in rates)
+            self._doubt(
+                code,
+                f"the file's {flag.replace('-', ' ')} may mean {used}, as it is read, or {other}: "
+                f"give --{flag} {used} or --{flag} {other}",
             )
-        return Sourced(Fraction(1), "assumed, as the file and parity give none", estimated=True)
 
-    def _in_file(self) -> Sourced | None:
-        if stated := self._found.coin or _column(self._raw, "forward"):
-            return stated
-        text = self._raw.facts.forward
-        return Sourced(_banner(text), "stated in the file") if text and _banner(text) > 0 else None
+    @cached_property
+    def _file_yields(self) -> tuple[Fraction, ...]:
+        return () if self._raw.days is None else yearly_readings(self._raw, "dividend_yield")
 
-    def _file_spot(self) -> Fraction | None:
-        text = self._raw.facts.spot
-        return self._raw.typical("spot")[0] or (max(_banner(text), Fraction(0)) if text else None)
+    def _dividend_yield(self) -> Fraction | None:
+        if self._asked.dividend_yield is not None:
+            return self._asked.dividend_yield
+        yields, heading = self._file_yields, self._raw.spelling.headings.get("dividend_yield", "")
+        if len(yields) == 2:
+            self._doubt_reading("forward", "dividend-yield", yields)
+        elif (
+            yields and yields[0] and heading.strip().casefold() in ("div", "dividend", "dividends")
+        ):
+            self._doubt(
+                "forward",
+                f"the file's dividend is read as a yield of {written(yields[0] * 100)}%, but may "
+                "be an amount: give --dividend-yield or --forward",
+            )
+        return yields[0] if yields else None
 
     def _carried(self, discount: Fraction) -> Sourced:
-        spot, paid = self._asked.spot or self._file_spot(), self._asked.dividend_yield
+        spot, paid = spot_of(self._raw, self._asked), self._dividend_yield()
         if not spot:
             raise InputError("--dividend-yield needs a spot, which the file lacks: give --spot")
-        value = spot * _decay(paid or Fraction(0), self._raw.days, "a dividend yield") / discount
         whose = "the given" if self._asked.spot else "the file's"
-        dividends = f"q = {decimal(paid * 100, 8)}%" if paid else "no dividends"
-        source = f"S exp(-q T) / D from {whose} spot {written(spot)} with {dividends}, {_ROUNDED}"
-        return Sourced(Fraction(decimal(value, _DIGITS)), source, estimated=True)
-
-    def _compared(self, stated: Sourced, discount: Fraction) -> Sourced:
-        """A forward that the quotes contradict is still used, but counts as an estimate."""
-        span = self._parity.allowed(discount)
-        if span is None or span[0] <= stated.value <= span[1]:
-            return stated
-        self._found.notices.append(
-            f"the forward {written(stated.value)} is outside the {interval(*span)} that put-call "
-            "parity allows: --forward parity takes one from the quotes"
-        )
-        return Sourced(stated.value, stated.source, estimated=True)
-
-    def _compare_spot(self, forward: Fraction) -> None:
-        spot = self._file_spot()
-        if spot and not Fraction(2, 3) < forward / spot < Fraction(3, 2):
-            self._found.notices.append(
-                f"the file's spot {decimal(spot)} is far from the forward {decimal(forward)} that "
-                "its quotes imply: one of them may be from before a split"
+        if paid is None and not self._parity.near and not self._is_brief:
+            self._doubt(
+                "forward",
+                f"the forward is {whose} spot carried with no dividends, and no strike has both a "
+                "call and a put to test it: give --dividend-yield (0 for none) or --forward",
             )
+        value = spot * decay(paid or Fraction(0), self._raw.days, "a dividend yield") / discount
+        dividends = f"q = {decimal(paid * 100, 8)}%" if paid else "no dividends"
+        source = f"S exp(-q T) / D from {whose} spot {written(spot)} with {dividends}, {ROUNDED}"
+        return Sourced(Fraction(decimal(value, DIGITS)), source, estimated=True)
+
+
+def spot_of(raw: RawSection, asked: ParsedOptions) -> Fraction | None:
+    return asked.spot or raw.typical("spot")[0] or _banner(raw.facts.spot)
 
 
 def _listed(raw: RawSection, what: str) -> Sourced | None:
@@ -183,8 +196,10 @@ def _column(raw: RawSection, role: str) -> Sourced | None:
     return Sourced(float32_originals([value]).get(value, value), source, estimated=not constant)
 
 
-def _banner(text: str) -> Fraction:
+def _banner(text: str | None) -> Fraction | None:
+    """A positive price from a title."""
     try:
-        return number(text, "point") or Fraction(0)
+        value = number(text or "", "point")
     except InputError:
-        return Fraction(0)
+        return None
+    return value if value and value > 0 else None

@@ -1,22 +1,27 @@
-"""The forward and the discount that put-call parity implies: C - P = D (F - K)."""
+"""What put-call parity, C - P = D (F - K), says of the forward, the discount and the units."""
 
+from bisect import bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
-from math import lcm
-from typing import NamedTuple
+from functools import cached_property
+from itertools import accumulate
+from statistics import median, median_low
+from typing import NamedTuple, TypeAlias
 
-from tailproof._exact.envelope.ceiling import arbitrage, ceiling
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import decimal
-from tailproof._exact.quotes import Lattice, Quote
+from tailproof._exact.quotes import Quote
 from tailproof.chains.layout.raw_section import Sourced
+from tailproof.chains.market.forward_search import DIGITS, Ticks
+
+Span: TypeAlias = tuple[Fraction, Fraction]
 
 _NEAR_STRIKES = 9
-_LEAST_STRIKES = 5
-_DIGITS = 6
+LEAST_STRIKES = 5
+"""The fewest strikes from which a discount is estimated."""
 
 
-class _Pair(NamedTuple):
+class Pair(NamedTuple):
     """At one strike, the call less the put lies from `low` to `high`. All are in ticks."""
 
     strike: int
@@ -24,32 +29,50 @@ class _Pair(NamedTuple):
     high: int
     both_bid: bool
 
+    @property
+    def level(self) -> int:
+        """Roughly the forward that the pair is priced for."""
+        return self.strike + (self.low + self.high) // 2
+
 
 class Parity:
-    """A cross section's quotes in whole ticks, paired by strike, and the discount they imply.
+    """A cross section's quotes paired by strike.
 
-    Quotes whose units or sides are plainly wrong are refused.
+    Estimates leave out the `strays`: pairs priced for quite another level than the rest, as after
+    a split. `level` is a spot or forward that says which are the rest, if enough agree with it.
     """
 
-    def __init__(self, quotes: Sequence[Quote]) -> None:
-        self._tick = tick = lcm(*{value.denominator for quote in quotes for value in quote[1:]})
-        self._quotes = [
-            (quote.type == "call", *(v.numerator * tick // v.denominator for v in quote[1:]))
-            for quote in quotes
-        ]
-        calls = {strike: (bid, ask) for is_call, strike, bid, ask in self._quotes if is_call}
-        self._pairs = sorted(
-            _Pair(strike, call[0] - ask, call[1] - bid, bid > 0 and call[0] > 0)
-            for is_call, strike, bid, ask in self._quotes
+    def __init__(self, quotes: Sequence[Quote], level: Fraction | None = None) -> None:
+        self.ticks = ticks = Ticks(quotes)
+        calls = {strike: (bid, ask) for is_call, strike, bid, ask in ticks.quotes if is_call}
+        self.pairs = sorted(
+            Pair(strike, call[0] - ask, call[1] - bid, bid > 0 and call[0] > 0)
+            for is_call, strike, bid, ask in ticks.quotes
             if not is_call and (call := calls.get(strike))
         )
-        self._liquid = [pair for pair in self._pairs if pair.both_bid]
-        self.discount = self._slope()
+        self._usual = _at_one_level(self.pairs, int(level * ticks.unit) if level else None)
+        self.strays = len(self.pairs) - len(self._usual)
+        self.liquid = [pair for pair in self._usual if pair.both_bid]
+        by_money = sorted(self.liquid or self._usual, key=lambda pair: abs(pair.low + pair.high))
+        self.near = by_money[:_NEAR_STRIKES]
 
-    def _slope(self) -> Sourced | None:
+    def steepness(self) -> Span | None:
+        """Bounds, which a few bad quotes cannot move, on the fall of C - P a point of strike."""
+        step = max(1, len(self.pairs) // 4)
+        starts = range(0, len(self.pairs) - step, max(1, len(self.pairs) // 24))
+        steps = [(self.pairs[i], self.pairs[i + step]) for i in starts]
+        if not (steps := [(a, b) for a, b in steps if a.strike < b.strike]):
+            return None
+        return (
+            median(Fraction(a.low - b.high, b.strike - a.strike) for a, b in steps),
+            median(Fraction(a.high - b.low, b.strike - a.strike) for a, b in steps),
+        )
+
+    @cached_property
+    def discount(self) -> Sourced | None:
         """The fall of C - P per point of strike, by least squares that favour narrow quotes."""
-        pairs = _in_line(self._liquid)
-        if len({pair.strike for pair in pairs}) < _LEAST_STRIKES:
+        pairs = _in_line(self.liquid)
+        if len({pair.strike for pair in pairs}) < LEAST_STRIKES:
             return None
         spreads = [max(pair.high - pair.low, 1) for pair in pairs]
         scale = max(spreads) ** 2 << 10  # Whole weights keep the sums exact and short.
@@ -59,86 +82,109 @@ class Parity:
         ]
         terms = ((w, w * x, w * y, w * x * x, w * x * y) for w, x, y in points)
         n, x, y, xx, xy = map(sum, zip(*terms, strict=True))
-        value = Fraction(decimal(Fraction(x * y - n * xy, 2 * (n * xx - x * x)), _DIGITS))
-        if not Fraction(1, 5) < value < 5:
-            raise InputError(
-                f"calls less puts fall by {decimal(value, 3)} a point of strike, not by about 1: "
-                "the sides are swapped, or strikes and prices are in different units. "
-                "Check the columns, or give --strike-divisor"
-            )
+        value = Fraction(decimal(Fraction(x * y - n * xy, 2 * (n * xx - x * x)), DIGITS))
         source = f"estimated from put-call parity, as the slope of P - C over {len(pairs)} strikes"
-        return Sourced(value, f"{source}, rounded to {_DIGITS} digits", estimated=True)
+        rounded = f"{source}, rounded to {DIGITS} digits"
+        return Sourced(value, rounded, estimated=True) if value > 0 else None
 
-    def allowed(self, discount: Fraction) -> tuple[Fraction, Fraction] | None:
-        """The forwards that parity allows at every strike, if there are pairs and any such."""
-        if not self._pairs:
-            return None
+    def _forwards(self, pairs: Sequence[Pair], discount: Fraction) -> tuple[list[int], list[int]]:
+        """The least and the greatest forward at each pair, times the discount's numerator."""
         top, bottom = discount.as_integer_ratio()
-        low = max(pair.strike * top + pair.low * bottom for pair in self._pairs)
-        high = min(pair.strike * top + pair.high * bottom for pair in self._pairs)
-        unit = self._tick * top
-        return (Fraction(low, unit), Fraction(high, unit)) if low <= high else None
+        lows = [pair.strike * top + pair.low * bottom for pair in pairs]
+        return lows, [pair.strike * top + pair.high * bottom for pair in pairs]
+
+    def _span(self, low: int, high: int, discount: Fraction) -> Span:
+        unit = self.ticks.unit * discount.numerator
+        return Fraction(low, unit), Fraction(high, unit)
+
+    def allowed(self, discount: Fraction) -> Span | None:
+        """The forwards that parity allows at every strike, if there are pairs and any such."""
+        lows, highs = self._forwards(self.pairs, discount)
+        if not lows or max(lows) > min(highs):
+            return None
+        return self._span(max(lows), min(highs), discount)
+
+    def supported(self, discount: Fraction) -> Span | None:
+        """The forwards allowed at every strike, or failing any, at most of those near the money."""
+        if not self.near:
+            return None
+        lows, highs = self._forwards(self.near, discount)
+        return self.allowed(discount) or self._span(median_low(lows), median_low(highs), discount)
+
+    def misfits(self, discount: Fraction) -> int:
+        """At how many strikes parity fails, for the forward that suits this discount best."""
+        lows, highs = self._forwards(self._usual, discount)
+        events = sorted([(low, -1) for low in lows] + [(high, 1) for high in highs])
+        return len(lows) + min(accumulate(step for _, step in events), default=0)
+
+    def american_range(self, discount: Fraction) -> Span | None:
+        """The forwards that American quotes allow, which obey parity only as inequalities.
+
+        A European put is worth at least the American one less the interest on its strike, and at
+        least the American one struck at D K.
+        """
+        puts = [quote[1:] for quote in self.ticks.quotes if not quote[0]]
+        calls = {strike: ask for is_call, strike, _, ask in self.ticks.quotes if is_call}
+        top, bottom = min(discount, Fraction(1)).as_integer_ratio()
+        strikes, paired = [strike * bottom for strike, _, _ in puts], {p[0] for p in self._usual}
+        bounds = []
+        for strike, bid, ask in puts:
+            if strike in paired:
+                lower = bisect_right(strikes, strike * top)
+                least = max(bid - strike * (bottom - top) // bottom - 1, 0)
+                least = max(least, puts[lower - 1][1]) if lower else least
+                bounds.append(Pair(strike, -ask, calls[strike] - least, True))
+        if not bounds:
+            return None
+        lows, highs = self._forwards(bounds, discount)
+        spared = len(bounds) // 10  # Some may be stale.
+        low, high = sorted(lows)[~spared], sorted(highs)[spared]
+        return self._span(max(low, 0), high, discount) if low <= high else None
 
     def forward(self, discount: Fraction) -> Sourced | None:
         """The median forward near the money, moved if need be to where the quotes all fit."""
-        pairs = sorted(self._liquid or self._pairs, key=lambda pair: abs(pair.low + pair.high))
-        near = pairs[:_NEAR_STRIKES]
+        near = self.near
         if not near:
             return None
-        median = _median([(p.strike + (p.low + p.high) / discount / 2) / self._tick for p in near])
-        if median <= 0:
+        middle = median((p.strike + (p.low + p.high) / discount / 2) for p in near)
+        middle /= self.ticks.unit
+        if middle <= 0:
             raise InputError("put-call parity gives no positive forward: check the columns")
         strikes = f"{len(near)} strikes nearest the money" if near[1:] else "one paired strike"
         how = f"estimated from put-call parity, as the median of K + (C - P) / D at the {strikes}"
-        value, digits = Fraction(decimal(median, _DIGITS)), _DIGITS
+        value, digits = Fraction(decimal(middle, DIGITS)), DIGITS
         span = self.allowed(discount)
         if span is None:
             how += " (no forward fits every strike)"
         else:
-            better, digits = self._consistent(median, *span, discount)
-            if better != Fraction(decimal(median, digits)):
-                how += f" ({decimal(median)}), moved to fit every strike"
-            value = better
+            value, digits = self.ticks.best_forward(middle, *span, discount)
+            if value != Fraction(decimal(middle, digits)):
+                how += f" ({decimal(middle)}), moved to fit every strike"
         return Sourced(value, f"{how}, rounded to {digits} digits", estimated=True)
 
-    def _consistent(
-        self, median: Fraction, low: Fraction, high: Fraction, discount: Fraction
-    ) -> tuple[Fraction, int]:
-        """A short decimal from low to high, free of all arbitrage if bisection finds one so.
 
-        The forwards that are free of arbitrage form an interval, and an arbitrage at any other
-        shows on which side that lies.
-        """
-        low = max(low, Fraction(0))
-        first = trial = _short(median if low < median < high else (low + high) / 2, low, high)
-        for _ in range(20):
-            direction = self._escape(trial[0], discount)
-            if direction is None:
-                return trial
-            low, high = (trial[0], high) if direction > 0 else (low, trial[0])
-            if not direction or low >= high:
-                break
-            trial = _short((low + high) / 2, low, high)
-        return first
+def _at_one_level(pairs: list[Pair], level: int | None) -> list[Pair]:
+    """The pairs priced for about the given level if three are, and else for the usual one."""
 
-    def _escape(self, forward: Fraction, discount: Fraction) -> Fraction | None:
-        """How an arbitrage's cost grows with the forward, or None if there is no arbitrage."""
-        per_strike = forward.denominator * discount.numerator
-        per_price = forward.denominator * discount.denominator
-        unit = self._tick * forward.numerator * discount.numerator
-        rows = []
-        for is_call, strike, bid, ask in self._quotes:
-            shift = is_call * (strike * per_strike - unit)
-            rows.append(
-                (strike * per_strike, bid * per_price + shift, ask * per_price + shift, is_call)
-            )
-        trade = arbitrage(ceiling(Lattice(unit, sorted(rows))))
-        if trade is None:
-            return None
-        return trade.forward - sum(amount for row, amount in trade.puts if row[3])
+    def about(centre: int) -> list[Pair]:
+        # Any discount from 1/2 up leaves a pair's level within half its distance from the money.
+        return [
+            pair
+            for pair in pairs
+            if abs(pair.level - centre) - (pair.high - pair.low)
+            <= abs(pair.strike - centre) // 2 + centre // 5
+        ]
+
+    if level and len(agreeing := about(level)) > 2:
+        return agreeing if len(agreeing) == len(pairs) else about(_middle_level(agreeing))
+    return about(_middle_level(pairs)) or pairs if pairs else []
 
 
-def _in_line(pairs: list[_Pair]) -> list[_Pair]:
+def _middle_level(pairs: list[Pair]) -> int:
+    return median_low(pair.level for pair in pairs)
+
+
+def _in_line(pairs: list[Pair]) -> list[Pair]:
     """The pairs within their own spread of a line of medians, which stale quotes cannot bend."""
     slopes = [
         Fraction(b.low + b.high - a.low - a.high, b.strike - a.strike)
@@ -147,7 +193,7 @@ def _in_line(pairs: list[_Pair]) -> list[_Pair]:
     ]
     if not slopes:
         return []
-    rise, run = _median(slopes).as_integer_ratio()
+    rise, run = median(slopes).as_integer_ratio()
     levels = [(pair.low + pair.high) * run - pair.strike * rise for pair in pairs]
     usual = sorted(levels)[len(levels) // 2]
     return [
@@ -155,17 +201,3 @@ def _in_line(pairs: list[_Pair]) -> list[_Pair]:
         for pair, level in zip(pairs, levels, strict=True)
         if abs(level - usual) <= 2 * run * max(pair.high - pair.low, 1)
     ]
-
-
-def _median(values: list[Fraction]) -> Fraction:
-    ordered, middle = sorted(values), len(values) // 2
-    return (ordered[middle] + ordered[~middle]) / 2
-
-
-def _short(value: Fraction, low: Fraction, high: Fraction) -> tuple[Fraction, int]:
-    """The value to as few digits, six at least, as keep it inside the interval."""
-    for digits in range(_DIGITS, 3 * _DIGITS):
-        rounded = Fraction(decimal(value, digits))
-        if low < rounded < high or rounded == value:
-            break
-    return rounded, digits

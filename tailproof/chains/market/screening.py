@@ -7,11 +7,12 @@ from fractions import Fraction
 from math import floor
 
 from tailproof._exact.numbers import written
-from tailproof._exact.quotes import OptionType, Quote
-from tailproof.chains.layout.raw_section import RawSection, Sourced
+from tailproof._exact.quotes import Caveat, OptionType, Quote
+from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.layout.snapshots import one_snapshot
 from tailproof.chains.market.sides import sides
-from tailproof.chains.market.units import coin_price, strikes_and_prices
+from tailproof.chains.market.strikes import strikes_and_prices
+from tailproof.chains.market.units import declared_unit
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.parsed_options import ParsedOptions
 
@@ -22,6 +23,7 @@ BEFORE_SPLIT = "with strikes from before a split"
 UNTRADED = "with too little volume"
 
 _ZERO = Fraction(0)
+_NO_QUOTE = -1
 _SPECIAL = re.compile(r"\s*(?:[1-9e]|true|yes)", re.IGNORECASE)
 
 
@@ -34,7 +36,7 @@ class Screened:
     notices: list[str]
     quotes: list[tuple[Quote, bool]] = field(default_factory=list)
     dropped: Counter[str] = field(default_factory=Counter)
-    coin: Sourced | None = None
+    caveats: list[Caveat] = field(default_factory=list)
 
     @property
     def sound(self) -> list[Quote]:
@@ -58,11 +60,12 @@ def screen(raw: RawSection, options: ChainOptions, asked: ParsedOptions) -> Scre
     raw, notices = found.raw, found.notices
     strikes, bids, asks = strikes_and_prices(raw, asked, notices)
     kinds = sides(raw, (strikes, bids, asks), options.side, notices)
-    found.coin = coin_price(raw, strikes, asks, asked)
-    if found.coin:
-        price = found.coin.value
-        bids, asks = ([value and value * price for value in column] for column in (bids, asks))
-        notices.append(f"prices are in the coin: they are converted at {written(price)}")
+    if missing := bids.count(_NO_QUOTE):
+        notices.append(f'a bid of -1 is a broker\'s "no quote", read as 0: there are {missing:,}')
+    if missing or _NO_QUOTE in asks:
+        bids, asks = ([_ZERO if x == _NO_QUOTE else x for x in column] for column in (bids, asks))
+    if (unit := declared_unit(raw, asked, notices)) != 1:
+        bids, asks = ([value and value * unit for value in column] for column in (bids, asks))
     special = [bool(text and _SPECIAL.match(text)) for text in raw.texts("special")]
     rows = zip(kinds, strikes, bids, asks, special, _traded(raw, asked, notices), strict=True)
     for kind, strike, bid, ask, is_special, traded in rows:

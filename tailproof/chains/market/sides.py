@@ -8,7 +8,7 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
 from tailproof._exact.quotes import OptionType
 from tailproof.chains.layout.raw_section import RawSection
-from tailproof.chains.market.units import Column
+from tailproof.chains.market.strikes import Column
 from tailproof.tables.decimals import is_missing
 from tailproof.tables.headings import side_named
 from tailproof.tables.symbols import contract
@@ -23,7 +23,7 @@ def sides(
     tags = _tags(raw)
     unknown = sorted(set(tags) - {"put", "call"})
     if not unknown or ({"put", "call"} & set(tags) and unknown == [""]):
-        return [side_named(tag) for tag in tags]
+        return _as_stated(tags, given)
     if len(set(tags)) > min(2, len(unknown)):
         odd = unknown[-1]
         raise InputError(
@@ -44,6 +44,16 @@ def sides(
     told = ", and ".join(f"{_which(tag)} {side}s" for tag, side in meant.items())
     notices.append(f"the file names no sides: by how prices move with the strike, {told}")
     return [meant[tag] for tag in tags]
+
+
+def _as_stated(tags: list[str], given: str | None) -> list[OptionType | None]:
+    """--side only supplies what a file lacks, so it may not contradict one."""
+    if given and {"put", "call"} & set(tags) - {given}:
+        raise InputError(
+            f"--side {given} is for a file that names no sides, and this one has others: leave "
+            "it out. --quotes puts takes the puts alone"
+        )
+    return [side_named(tag or given or "") for tag in tags]
 
 
 def trend(quotes: Iterable[tuple[Fraction | None, ...]]) -> OptionType | None:

@@ -1,99 +1,98 @@
-"""Bringing strikes and prices to index points."""
+"""The unit of the prices: converting it where it is declared, and refusing one that is wrong."""
 
-from collections import Counter
+import re
+from collections.abc import Sequence
 from fractions import Fraction
-from typing import TypeAlias
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief, decimal, written
-from tailproof.chains.layout.raw_section import RawSection, Sourced
+from tailproof._exact.quotes import Caveat, Quote
+from tailproof.chains.layout.raw_section import RawSection
+from tailproof.chains.market.parity import Parity
+from tailproof.chains.market.slopes import Slope, distance, last_slope, towards_the_money
 from tailproof.chains.parsed_options import ParsedOptions
-from tailproof.tables.decimals import float32_originals
-from tailproof.tables.symbols import contract
 
-Column: TypeAlias = list[Fraction | None]
-
-_ONE = Fraction(1)
-_COINS = "BTC", "XBT", "ETH"
-
-
-def strikes_and_prices(
-    raw: RawSection, asked: ParsedOptions, notices: list[str]
-) -> tuple[Column, Column, Column]:
-    """Each row's strike, bid and ask, with the noise of float32 undone and the strike scaled."""
-    columns = [raw.numbers(role) for role in ("strike", "bid", "ask")]
-    if originals := float32_originals(value for column in columns for value in column if value):
-        count = sum(value in originals for column in columns for value in column)
-        noisy = min(originals)
-        notices.append(
-            f"float32 noise is undone in {count:,} numbers: "
-            f"{written(noisy)} is read as {written(originals[noisy])}"
-        )
-        columns = [[value and originals.get(value, value) for value in c] for c in columns]
-    strikes, bids, asks = columns
-    named = [c.strike if text and (c := contract(text)) else None for text in raw.texts("symbol")]
-    if "strike" not in raw.spelling.fields:
-        strikes = named
-    else:
-        _hold_against_symbols(raw, strikes, named, notices)
-    divisor = asked.strike_divisor or _divisor(raw, strikes, bids, notices)
-    return [k and k / divisor for k in strikes] if divisor != 1 else strikes, bids, asks
+_CENTS = re.compile(r"(?<!per)cents?\b|\bpence\b|\busd?x\b", re.IGNORECASE)
+_TICKS = re.compile(r"ticks?\b|\b(?:8|16|32|64)(?:th|nd)s\b", re.IGNORECASE)
+_REMEDY = (
+    "Say what a price of 1 is worth in the units of the strikes: --price-unit 0.01 for cents, "
+    "--price-unit 1/64 for such ticks, --price-unit coin for prices in the underlying coin. "
+    "If it is the strikes that are scaled, give --strike-divisor"
+)
 
 
-def _hold_against_symbols(
-    raw: RawSection, strikes: Column, named: Column, notices: list[str]
-) -> None:
-    """The column counts. Symbols may round it, or all have another scale, but not just some."""
-    pairs = enumerate(zip(strikes, named, strict=True))
-    ratios = {i: _ONE if k == other else k / other for i, (k, other) in pairs if k and other}
-    if all(ratio is _ONE for ratio in ratios.values()):
-        return
-    [(usual, _)] = Counter(ratios.values()).most_common(1)
-    if odd := [i for i, r in ratios.items() if 20 * abs(r / usual - 1) > 1]:
+def unit_words(raw: RawSection) -> list[str]:
+    """The texts that may name the prices' unit: their heading, and the currency column."""
+    return [raw.spelling.headings.get("ask", ""), *sorted(set(raw.texts("currency")))]
+
+
+def declared_unit(raw: RawSection, asked: ParsedOptions, notices: list[str]) -> Fraction:
+    """What a price of 1 is worth in the units of the strikes, as the flag or the file says."""
+    if asked.price_unit is not None or asked.in_coin:
+        return asked.price_unit or Fraction(1)
+    heading = raw.spelling.headings.get("ask", "")
+    # A plain currency column speaks of the strikes too.
+    is_of_prices = re.search("(?i)price|premium", raw.spelling.headings.get("currency", ""))
+    said = unit_words(raw) if is_of_prices else [heading]
+    if named := [text for text in said if _TICKS.search(text)]:
         raise InputError(
-            f"the strike on {raw.place(odd[0])} is {brief(raw.texts('strike')[odd[0]])}, which is "
-            f"not that of its symbol {brief(raw.texts('symbol')[odd[0]])}: mend one of them"
+            f"the prices are in ticks ({brief(named[0])}) of no stated size. {_REMEDY}"
         )
-    if usual not in (1000, Fraction(1, 1000)) and 20 * abs(usual - 1) > 1:
-        notices.append(
-            f"the strikes are about {decimal(usual, 3)} times those in the symbols, as "
-            "after a split: make sure that the prices were adjusted too"
+    named = [text for text in said if _CENTS.search(text)]
+    if not named or _CENTS.search(raw.spelling.headings.get("strike", "")):
+        return Fraction(1)
+    notices.append(f"the prices are in cents ({brief(named[0])}): they are divided by 100")
+    return Fraction(1, 100)
+
+
+def refuse_by_parity(parity: Parity) -> None:
+    """Calls less puts fall by the discount for each point of strike, and by nothing else."""
+    low, high = parity.steepness() or (1, 1)
+    fall = decimal(Fraction(low + high) / 2, 3)
+    fault = f"calls less puts fall by {fall} a point of strike, not by about 1"
+    if high < 0 and len(parity.pairs) > 2:
+        raise InputError(f"{fault}: the sides are swapped. Check the columns")
+    if (high < Fraction(1, 5) and low + high > 0) or low > Fraction(3, 2):
+        raise InputError(f"{fault}: strikes and prices are in different units. {_REMEDY}")
+
+
+def check_each_side(
+    quotes: Sequence[Quote], forward: Fraction, asked: ParsedOptions
+) -> list[Caveat]:
+    """Test the units where parity cannot, by how each side's prices move with the strike."""
+    caveats = []
+    for side in ("put", "call"):
+        wing = towards_the_money(quotes, side)
+        if (slope := last_slope(wing)) is None:
+            continue
+        moves = (
+            f"{side} prices move by {decimal((slope.low + slope.high) / 2, 3)} a point of strike"
         )
+        if slope.low > Fraction(11, 10) and len(wing) > 3:
+            raise InputError(f"{moves}, which is more than 1: they are in other units. {_REMEDY}")
+        if not (flatness := _flatness(slope, forward)):
+            continue
+        last = slope.last
+        fault = (
+            f"the prices are too small for the units of the strikes: the {written(last.strike)} "
+            f"{side} is offered at {decimal(last.ask)} with the forward at {decimal(forward)}, "
+            f"and {moves}"
+        )
+        if flatness > 1 and asked.price_unit is None and not asked.in_coin:
+            raise InputError(f"{fault}. {_REMEDY}")
+        caveats.append(Caveat("units", f"{fault}. {_REMEDY}"))
+    return caveats[:1]
 
 
-def _divisor(raw: RawSection, strikes: Column, bids: Column, notices: list[str]) -> int:
-    """1000 under OptionMetrics' headings, unless the owner has plainly divided already."""
-    listed = [strike for strike in strikes if strike]
-    if not raw.spelling.in_thousandths or not listed:
-        return 1
-    low, high = min(listed), max(listed)
-    level = raw.typical("forward")[0] or raw.typical("spot")[0]
-    # Under a strike of 100, no option is worth twice the highest strike.
-    too_small = high < 100_000 and max(bid or 0 for bid in bids) > 2 * high / 1000
-    whole = all(strike.denominator == 1 and strike.numerator % 5 == 0 for strike in listed)
-    if whole and low >= 500 and not (high < 30 * level if level else too_small):
-        return 1000
-    notices.append(
-        "the headings are OptionMetrics', but the strikes are too small to be in thousandths: "
-        "they are taken as they stand; --strike-divisor says otherwise"
-    )
-    return 1
+def _flatness(slope: Slope, forward: Fraction) -> int:
+    """2 if prices are far too flat for so near the money, 1 if they may be, and otherwise 0.
 
-
-def coin_price(
-    raw: RawSection, strikes: Column, asks: Column, asked: ParsedOptions
-) -> Sourced | None:
-    """The forward at which to convert prices that are quoted in the coin, if these are.
-
-    A price in the coin is a fraction of the forward, so that the product needs no discounting.
+    Nearness is measured by the prices' own decay: they would fall to 0 over `reach` of strike.
     """
-    if raw.root not in _COINS and not (raw.root is None and raw.spelling.vendor == "Deribit"):
-        return None
-    offered = sorted(ask for ask in asks if ask)
-    if not offered or offered[len(offered) // 2] > 2 or max(k or 0 for k in strikes) < 150:
-        return None  # In dollars, or options on a fund with a coin's ticker.
-    if price := raw.typical("forward")[0] or raw.typical("spot")[0]:
-        return Sourced(price, "the median of the file's underlying prices", estimated=True)
-    if price := asked.forward or asked.spot:
-        return Sourced(price, "given")
-    raise InputError(f"prices are in {raw.root}, and the file lacks its price: give --forward")
+    if slope.low + slope.high <= 0 or not slope.last.bid:
+        return 0
+    away, reach = distance(slope.last, forward), slope.last.bid / slope.high
+    if slope.high < Fraction(1, 40) and away <= min(reach, forward / 10):
+        return 2
+    is_rising = 4 * slope.low > slope.high
+    return int(is_rising and slope.high < Fraction(1, 200) and away <= min(2 * reach, forward / 3))

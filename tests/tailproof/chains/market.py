@@ -63,7 +63,7 @@ def read(content, **flags):
 
 
 def said(loaded):
-    return "\n".join(loaded.notices)
+    return "\n".join([*loaded.notices, *(caveat.message for caveat in loaded.section.caveats)])
 
 
 BARE = long("type,strike,bid,ask", "{side},{k},{bid},{ask}")

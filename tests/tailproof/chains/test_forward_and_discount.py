@@ -133,7 +133,7 @@ def test_a_discount_that_nothing_gives_is_one_with_a_notice():
         (BARE, {"rate": "4%"}, "needs the time to expiry"),
         (DATED, {"rate": 4}, "0.04 or 4%"),
         (DATED, {"forward": 0}, "--forward is 0"),
-        (DATED, {"forward": 100, "spot": 97}, "--forward and --spot exclude each other"),
+        (DATED, {"discount": 1, "rate": 0}, "--discount and --rate exclude each other"),
         (DATED, {"dividend_yield": "1%"}, "give --spot"),
         (DATED, {"forward_file": io.StringIO(FORWARDS)}, "100.02 and 100.03.*--root"),
         (BARE, {"forward_file": io.StringIO(FORWARDS)}, "has nothing for"),

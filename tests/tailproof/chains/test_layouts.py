@@ -268,8 +268,10 @@ def test_prices_in_the_coin_are_converted_at_the_forward():
     loaded = read(text)
     assert (loaded.section.quotes, loaded.date, loaded.root) == (quotes(100), DATE, "BTC")
     assert (loaded.section.forward, loaded.section.discount) == (10000, 1)
+    unpriced = text.replace("underlying_price", "other")
+    puts = "".join(line for line in unpriced.splitlines(keepends=True) if "-C," not in line)
     with pytest.raises(InputError, match=r"prices are in BTC.*--forward"):
-        read(text.replace("underlying_price", "other"))
+        read(puts)
     dollars = long("symbol,bid,ask", "BTC-17MAR22-{k}-{s},{bid},{ask}", scale=100)
     assert read(dollars).section.quotes == quotes(100)
 

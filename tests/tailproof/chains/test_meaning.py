@@ -90,7 +90,7 @@ def test_a_weekend_stamp_means_friday_s_quotes():
 
 
 def test_each_filter_counts_what_it_drops():
-    faulty = ["P,75,1,0,1", "P,76,0,0,1", "P,77,3,2,1", "P,0,1,2,1", "P,78,-1,2,1", ",79,1,2,1"]
+    faulty = ["P,75,1,0,1", "P,76,0,0,1", "P,77,3,2,1", "P,0,1,2,1", "P,78,-2,2,1", ",79,1,2,1"]
     untraded = ["P,61,0,1,0", "P,62,0,1,"]
     text = long("type,strike,bid,ask,volume", "{s},{k},{bid},{ask},{k}")
     text += "\n".join(faulty + untraded)
@@ -149,7 +149,7 @@ def test_a_market_that_cannot_be_used_is_an_error(text, flags, message):
     [("style", "A", True), ("root", "AAPL", True), ("root", "SPXW", False), ("style", "E", False)],
 )
 def test_american_exercise_is_warned_of(column, value, warned):
-    assert ("assume European" in said(read(marked(column, value)))) == warned
+    assert ("as if European" in said(read(marked(column, value)))) == warned
 
 
 def test_read_chain_warns_of_estimates_and_faults():
@@ -164,7 +164,7 @@ def test_read_chain_warns_of_estimates_and_faults():
 
 @pytest.mark.filterwarnings("error")
 def test_read_chain_is_quiet_when_all_is_given_and_takes_every_option():
-    assert tailproof.read_chain(io.StringIO(DATED), forward=100, rate=0).discount == 1
+    assert tailproof.read_chain(io.StringIO(DATED), forward=100, discount=0.96).forward == 100
     assert ChainKeywords.__annotations__ == {f.name: f.type for f in fields(ChainOptions)}
     with pytest.raises(TypeError, match=r"read_chain.*'fwd'"):
         tailproof.read_chain(io.StringIO(DATED), fwd=100)
@@ -182,12 +182,6 @@ def test_inspect_shows_what_was_understood(tmp_path, capsys):
     text = capsys.readouterr().out
     assert "\x1b" not in text
     assert all(words in text for words in ("2020-01-17, 2022-03-17", "expired", "put-call parity"))
-
-
-def test_an_arbitrage_at_an_estimated_forward_blames_the_estimate_too(tmp_path, capsys):
-    (tmp_path / "chain.csv").write_text(BARE + "put,85,9,10\n")
-    assert main(["frontier", str(tmp_path / "chain.csv"), "--threshold", "0.9"]) == 1
-    assert "the estimate may be at fault" in " ".join(capsys.readouterr().out.split())
 
 
 def test_reading_a_csv_imports_no_heavy_library():
