@@ -71,7 +71,7 @@ def highs_range(problem: Problem, payoff: payoffs.Payoff) -> Callable[[], tuple[
 
 
 def table_of_rows(count: int, *, spoilt: bool = False) -> list[tuple]:
-    """The example market's own distribution function, as it might be printed. One row may be off."""
+    """The example market's own distribution function, as printed. One row may be off."""
     rows = []
     for index in range(count):
         level = round(3600 + 1600 * index / count + 0.123, 3)

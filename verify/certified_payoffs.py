@@ -4,18 +4,20 @@ from collections.abc import Sequence
 from typing import NamedTuple
 
 from tailproof._exact.certificate import Json
+from tailproof._exact.envelope.few_levels import few_levels
 from tailproof._exact.evidence import Progress, quiet
 from tailproof._exact.payoffs.claims import (
     Claim,
     End,
     Verdict,
     arbitrage_claim,
+    end_of,
     range_claim,
     region_claim,
     scenario_claim,
 )
 from tailproof._exact.payoffs.constraints import Constraints
-from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
+from tailproof._exact.payoffs.evidence import Maximiser, PayoffHedge, PayoffWitness
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Mean, Row
 from tailproof._exact.payoffs.writer import write_certificate
@@ -65,9 +67,9 @@ def prove_range(
     constraints: Constraints, payoff: Payoff, *, progress: Progress = quiet
 ) -> ProvedRange:
     """The least and the greatest mean of a piecewise linear payoff."""
-    solver = PayoffSolver(constraints, [payoff], progress=progress)
+    solver = _solver(constraints, [payoff], progress)
     try:
-        upper, lower = solver.end(payoff, upper=True), solver.end(payoff, upper=False)
+        upper, lower = end_of(solver, payoff, upper=True), end_of(solver, payoff, upper=False)
     except NothingFits as proof:
         document = prove_nothing_fits(constraints, solver, proof)
         return ProvedRange(None, None, solver.exclusions, proof.hedge, document)
@@ -79,7 +81,7 @@ def prove_joint_region(
     constraints: Constraints, first: Payoff, second: Payoff, *, progress: Progress = quiet
 ) -> ProvedJointRegion:
     """The polygon of the means of two piecewise linear payoffs."""
-    solver = PayoffSolver(constraints, [first, second], progress=progress)
+    solver = _solver(constraints, [first, second], progress)
     try:
         polygon = joint_polygon(solver, first, second, progress=progress)
     except NothingFits as proof:
@@ -104,13 +106,17 @@ def prove_rows(
     return ProvedRows(verdict, witness, refutation, conflict, accepted(document), exclusions)
 
 
-def prove_nothing_fits(constraints: Constraints, solver: PayoffSolver, proof: NothingFits) -> Json:
+def prove_nothing_fits(constraints: Constraints, solver: Maximiser, proof: NothingFits) -> Json:
     claim = arbitrage_claim(proof.hedge, proof.profit)
     return accepted(write_certificate(constraints, claim, exclusions=solver.exclusions))
 
 
+def _solver(constraints: Constraints, payoffs: list[Payoff], progress: Progress) -> Maximiser:
+    return few_levels(constraints, payoffs) or PayoffSolver(constraints, payoffs, progress=progress)
+
+
 def _certified(
-    constraints: Constraints, solver: PayoffSolver, claim: Claim, progress: Progress
+    constraints: Constraints, solver: Maximiser, claim: Claim, progress: Progress
 ) -> Json:
     progress("checking the certificate")
     exclusions, anchor = solver.exclusions, solver.anchor

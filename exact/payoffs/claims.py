@@ -6,7 +6,7 @@ from fractions import Fraction
 from typing import Any, Literal, TypeAlias
 
 from tailproof._exact.evidence import Point
-from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
+from tailproof._exact.payoffs.evidence import Maximiser, PayoffHedge, PayoffWitness
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Quantity, Row
 
@@ -48,6 +48,13 @@ class End:
     def evidence(self) -> dict[str, Any]:
         hedges = None if self.bound is None else self.hedges
         return _present(hedges=hedges, puts=self.puts, pieces=self.pieces, witness=self.witness)
+
+
+def end_of(solver: Maximiser, payoff: Payoff, *, upper: bool) -> End:
+    """One end of the range of the payoff's mean, exactly."""
+    value, hedge, witness = solver.maximum(payoff if upper else -payoff)
+    value = value if upper else -value
+    return End(value, [hedge], value, witness)
 
 
 def range_claim(quantity: Quantity, lower: End | None = None, upper: End | None = None) -> Claim:

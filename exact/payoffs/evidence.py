@@ -4,7 +4,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import NamedTuple, TypeAlias
+from typing import NamedTuple, Protocol, TypeAlias
 
 from tailproof._exact.evidence import ZERO, Hedge, Point, Witness, options_cost
 from tailproof._exact.payoffs.constraints import Constraints
@@ -52,6 +52,24 @@ class PayoffWitness:
     @property
     def real(self) -> bool:
         return not (self.escape or any(mass for _, mass in self.below + self.above))
+
+
+class Optimum(NamedTuple):
+    """The greatest mean, a hedge that costs just that, and a witness that has it."""
+
+    value: Fraction
+    hedge: PayoffHedge
+    witness: PayoffWitness
+
+
+class Maximiser(Protocol):
+    """Finds greatest means. Read its exclusions and its anchor after the last of them."""
+
+    def maximum(self, payoff: Payoff) -> Optimum: ...
+    @property
+    def exclusions(self) -> tuple[PayoffHedge, ...]: ...
+    @property
+    def anchor(self) -> PayoffWitness | None: ...
 
 
 def hedge_cost(constraints: Constraints, hedge: PayoffHedge, rows: Sequence[Row] = ()) -> Fraction:

@@ -19,6 +19,15 @@ MAX_DEGREE = 3
 _ZERO = Fraction(0)
 
 
+class InPuts(NamedTuple):
+    """A leg as amounts of cash, of S, and of the put and the downside digital at its edge."""
+
+    cash: Fraction
+    forward: Fraction
+    put: Fraction
+    digital: Fraction
+
+
 class PayoffLeg(NamedTuple):
     """amount * S**power times a put, a call or a digital, which is struck at the level."""
 
@@ -53,6 +62,19 @@ class PayoffLeg(NamedTuple):
             return ((self.power, self.amount),)
         slope = self.amount if self.kind == "call" else -self.amount
         return (self.power, -slope * self.level), (self.power + 1, slope)
+
+    def line(self) -> tuple[Fraction, Fraction]:
+        """For a degree of at most 1: it pays the first plus the second times S, where it pays."""
+        terms = dict(self.terms())
+        return terms.get(0, _ZERO), terms.get(1, _ZERO)
+
+    def in_puts(self) -> InPuts:
+        """For a degree of at most 1. To pay over an edge is to pay everywhere, less under it."""
+        constant, slope = self.line()
+        jump = constant + slope * self.level if self.jumps else _ZERO
+        if self.pays_under:
+            return InPuts(_ZERO, _ZERO, -slope, jump)
+        return InPuts(constant, slope, slope, -jump)
 
 
 @dataclass(frozen=True, init=False, repr=False)

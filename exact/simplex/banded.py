@@ -82,17 +82,16 @@ class Banded:
         form: Form = defaultdict(Fraction)
         states, forward = self.states, self.constraints.section.forward
         for leg in payoff.legs:
-            terms = dict(leg.terms())
-            constant, slope = terms.get(0, ZERO), terms.get(1, ZERO)
-            beyond_cap = self.constraints.cap is not None and leg.level > states.nodes[-1]
-            if leg.pays_under == beyond_cap:
-                form[self._one] += constant + slope * forward
-            if not beyond_cap:
-                sign, node = 1 if leg.pays_under else -1, states.place[leg.level]
-                form[node] -= sign * slope
-                if jump := sign * (constant + slope * leg.level):
-                    for column, entry in self._mass_under(node, leg.edge).items():
-                        form[column] += jump * entry
+            if self.constraints.cap is not None and leg.level > states.nodes[-1]:
+                constant, slope = leg.line()
+                form[self._one] += (constant + slope * forward) * leg.pays_under
+                continue
+            node, parts = states.place[leg.level], leg.in_puts()
+            form[self._one] += parts.cash + parts.forward * forward
+            form[node] += parts.put
+            if parts.digital:
+                for column, entry in self._mass_under(node, leg.edge).items():
+                    form[column] += parts.digital * entry
         return form
 
     def _mass_under(self, node: int, edge: int) -> dict[int, Fraction]:

@@ -4,25 +4,22 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tailproof._exact.evidence import Point, Progress, quiet
-from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, mean_of
+from tailproof._exact.payoffs.evidence import Maximiser, PayoffHedge, PayoffWitness, mean_of
 from tailproof._exact.payoffs.payoff import Payoff
-from tailproof._exact.simplex.hull import Support, Traced, left_of, trace
-from tailproof._exact.simplex.payoff_solver import PayoffSolver
+from tailproof._exact.simplex.hull import Support, Traced, trace
 
 
 def joint_polygon(
-    solver: PayoffSolver, first: Payoff, second: Payoff, *, progress: Progress = quiet
+    solver: Maximiser, first: Payoff, second: Payoff, *, progress: Progress = quiet
 ) -> Traced[PayoffWitness, PayoffHedge]:
     """The vertices, with a witness to each and a hedge to each side. Raises NothingFits."""
 
-    def combined(direction: Point) -> Payoff:
-        return direction[0] * first + direction[1] * second
-
     def support(direction: Point) -> Support[PayoffWitness, PayoffHedge]:
-        direction = _shortened(direction)
-        _, hedge, witness = solver.maximum(combined(direction), then=combined(left_of(direction)))
-        vertex = mean_of(first, witness), mean_of(second, witness)
-        return Support(vertex, witness, replace(hedge, target=direction))
+        a, b = _shortened(direction)
+        value, hedge, witness = solver.maximum(a * first + b * second)
+        x = mean_of(first, witness)
+        point = x, (value - a * x) / b if b else mean_of(second, witness)
+        return Support(point, witness, replace(hedge, target=(a, b)))
 
     return trace(support, progress=progress)
 

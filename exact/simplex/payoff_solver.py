@@ -9,14 +9,13 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
 
 from tailproof._exact.errors import InternalError, TailproofError
 from tailproof._exact.evidence import Progress, quiet
 from tailproof._exact.lp import Infeasible, Linear, Optimal, Simplex
-from tailproof._exact.payoffs.claims import End
+from tailproof._exact.payoffs.claims import End, end_of
 from tailproof._exact.payoffs.constraints import Constraints
-from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, hedge_cost
+from tailproof._exact.payoffs.evidence import Optimum, PayoffHedge, PayoffWitness, hedge_cost
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Row, payoff_of
 from tailproof._exact.simplex.banded import Banded
@@ -24,14 +23,6 @@ from tailproof._exact.simplex.running import solver_for
 from tailproof._exact.simplex.states import Masses, State
 
 NOTHING = Payoff()
-
-
-class Optimum(NamedTuple):
-    """The greatest mean, a hedge that costs just that, and a witness that has it."""
-
-    value: Fraction
-    hedge: PayoffHedge
-    witness: PayoffWitness
 
 
 class NothingFits(TailproofError):
@@ -100,9 +91,7 @@ class PayoffSolver:
 
     def end(self, payoff: Payoff, *, upper: bool) -> End:
         """One end of the range of the payoff's mean."""
-        value, hedge, witness = self.maximum(payoff if upper else -payoff)
-        value = value if upper else -value
-        return End(value, [hedge], value, witness)
+        return end_of(self, payoff, upper=upper)
 
     def approach(self, witness: PayoffWitness) -> bool:
         """Have the anchor carry this witness's limit terms, or return False if none can."""
