@@ -1,9 +1,10 @@
-"""Time and peak memory of reading chains, each measured in a process of its own.
+"""Processor time and peak memory of reading chains, against pandas and against the first release.
 
-    python -m benchmarks.reading [--rows N N] [--cboe FILE EXPIRY]
+    python -m benchmarks.reading [--rows ONE EVERY SCREENED] [--release COMMIT]
 
-The extracts are synthetic, in OptionMetrics' layout, and are written to a temporary folder. The
-exit code is 1 if time grows faster than the rows do, or if memory passes 1 GB.
+Each job is a process of its own, with its bytecode cached as in an install. The extracts are
+synthetic, in OptionMetrics' layout, and are written to a temporary folder. The release comes from
+this clone's history. The exit code is 1 if a target is missed.
 """
 
 import argparse
@@ -12,7 +13,6 @@ import os
 import subprocess
 import sys
 import tempfile
-import time
 from collections.abc import Iterator
 from itertools import count, islice
 from pathlib import Path
@@ -20,40 +20,49 @@ from typing import NamedTuple
 
 from examples.make_chain import quotes
 
+ROOT = Path(__file__).resolve().parents[1]
 FIRST_DAY = datetime.date(2013, 1, 2)
 TERMS = range(7, 147, 7)
-MOST_MEGABYTES = 1000
-MOST_GROWTH = 1.5
-"""In processor time per row, from the smaller extract to the larger."""
+QUOTES_TO_A_SECTION = 500
 
-STREAM = (
-    "import sys; from tailproof.chains.chain_file import ChainOptions, raw_sections;"
-    "read = sum(len(raw.rows) for raw in raw_sections(sys.argv[1], ChainOptions()));"
-    "sys.exit(read != int(sys.argv[2]))"
-)
+MOST_TIMES_PANDAS = 1.5
+LEAST_TIMES_FASTER = 4
+MOST_MEGABYTES = 1000
+
+PANDAS = "import sys, pandas; pandas.read_csv(sys.argv[1])"
+IMPORTS = """
+import sys
+from tailproof.chains.reading import ChainOptions, prepare
+try:
+    from tailproof.chains.chain_file import raw_sections
+except ImportError:
+    from tailproof.chains.reading import raw_sections
+options = ChainOptions()
+sections = raw_sections(sys.argv[1], options)
+"""
+STREAM = IMPORTS + "sys.exit(sum(len(raw.rows) for raw in sections) != int(sys.argv[2]))"
+SCREEN = IMPORTS + "sys.exit(not all(prepare(raw, options).section.quotes for raw in sections))"
 
 
 class Cost(NamedTuple):
-    elapsed: float
-    processor: float
+    seconds: float
     megabytes: float
 
 
-def measure(label: str, *arguments: object) -> Cost:
-    """Run Python with these arguments, and print what it cost."""
-    start = time.perf_counter()
-    command = [sys.executable, *map(str, arguments)]
-    child = subprocess.Popen(command, stdout=subprocess.DEVNULL, stderr=subprocess.DEVNULL)
-    _, status, usage = os.wait4(child.pid, 0)
-    child.returncode = os.waitstatus_to_exitcode(status)
-    if child.returncode:
-        raise SystemExit(f"{label}: exit code {child.returncode} from {command}")
-    cost = Cost(time.perf_counter() - start, usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1e3)
-    print(
-        f"{label:<44} {cost.elapsed:7.2f} s elapsed {cost.processor:7.2f} s processor "
-        f"{cost.megabytes:5.0f} MB",
-        flush=True,
-    )
+def measure(label: str, tree: Path, *arguments: object, runs: int = 1) -> Cost:
+    """The best cost of running Python in this source tree with these arguments. It is printed."""
+    costs = []
+    for _ in range(runs):
+        command = [sys.executable, *map(str, arguments)]
+        quiet = subprocess.DEVNULL
+        child = subprocess.Popen(command, cwd=tree, stdout=quiet, stderr=quiet)
+        _, status, usage = os.wait4(child.pid, 0)
+        child.returncode = os.waitstatus_to_exitcode(status)
+        if child.returncode:
+            raise SystemExit(f"{label}: exit code {child.returncode} from {command}")
+        costs.append(Cost(usage.ru_utime + usage.ru_stime, usage.ru_maxrss / 1e3))
+    cost = min(costs)
+    print(f"  {label:<42} {cost.seconds:7.2f} s {cost.megabytes:5.0f} MB", flush=True)
     return cost
 
 
@@ -68,38 +77,68 @@ def extract_lines() -> Iterator[str]:
                 yield f"{start},{code}{side}{strike}000,{side},{strike}000,{bid},{ask},{volume},0\n"
 
 
-def measure_extract(rows: int) -> list[Cost]:
-    header = "secid,date,exdate,symbol,cp_flag,strike_price,best_bid,best_offer,volume,ss_flag\n"
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "synthetic.csv")
-        with path.open("w") as file:
-            file.write(header)
-            file.writelines(islice(extract_lines(), rows))
-        print(f"{rows:,} rows, {path.stat().st_size / 1e6:.0f} MB")
-        choice = "--date", FIRST_DAY, "--days", 42, "--threshold", "0.9"
-        return [
-            measure(
-                "  frontier of one cross section", "-m", "tailproof", "frontier", path, *choice
-            ),
-            measure("  stream every cross section", "-c", STREAM, path, rows),
-        ]
+def extract(folder: Path, rows: int) -> Path:
+    path = folder / "synthetic.csv"
+    with path.open("w") as file:
+        file.write(
+            "secid,date,exdate,symbol,cp_flag,strike_price,best_bid,best_offer,volume,ss_flag\n"
+        )
+        file.writelines(islice(extract_lines(), rows))
+    print(f"{rows:,} rows, {path.stat().st_size / 1e6:.0f} MB")
+    return path
+
+
+def unpack_release(commit: str, folder: Path) -> Path:
+    folder.mkdir()
+    archive = subprocess.run(["git", "archive", commit], cwd=ROOT, capture_output=True, check=True)
+    subprocess.run(["tar", "-x", "-C", folder], input=archive.stdout, check=True)
+    return folder
+
+
+def one_frontier(path: Path, release: Path) -> bool:
+    command = "-m", "tailproof", "frontier", path, "--date", FIRST_DAY, "--days", 42
+    ours = measure("one frontier", ROOT, *command, "--threshold", "0.9", runs=5)
+    measure("the same, by the release", release, *command, "--threshold", "0.9", runs=2)
+    pandas = measure("pandas.read_csv", ROOT, "-c", PANDAS, path, runs=5)
+    start = measure("of which importing pandas", ROOT, "-c", "import pandas", runs=5)
+    ratio, bare = ours.seconds / pandas.seconds, ours.seconds / (pandas.seconds - start.seconds)
+    print(f"  {ratio:.2f} times pandas (target {MOST_TIMES_PANDAS}); {bare:.2f} less its import")
+    return ratio <= MOST_TIMES_PANDAS
+
+
+def every_section(label: str, release: Path, *arguments: object) -> bool:
+    ours = measure(label, ROOT, "-c", *arguments)
+    ratio = measure("the same, by the release", release, "-c", *arguments).seconds / ours.seconds
+    print(f"  {ratio:.2f} times faster (target {LEAST_TIMES_FASTER}, in {MOST_MEGABYTES} MB)")
+    return ratio >= LEAST_TIMES_FASTER and ours.megabytes < MOST_MEGABYTES
 
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Time and peak memory of reading chains.")
-    parser.add_argument("--rows", type=int, nargs=2, default=[1_000_000, 10_000_000], metavar="N")
-    parser.add_argument("--cboe", nargs=2, metavar=("FILE", "EXPIRY"), help="a real quote table")
+    parser.add_argument(
+        "--rows",
+        type=int,
+        nargs=3,
+        default=[2_000_000, 10_000_000, 500_000],
+        metavar=("ONE", "EVERY", "SCREENED"),
+        help="rows for one frontier, for gathering every cross section, and for screening each",
+    )
+    parser.add_argument("--release", default="144908a", metavar="COMMIT")
     arguments = parser.parse_args()
-    if arguments.cboe:
-        file, expiry = arguments.cboe
-        choice = "--expiry", expiry, "--threshold", "0.9"
-        measure("frontier of the Cboe file", "-m", "tailproof", "frontier", file, *choice)
-    few, many = arguments.rows
-    small, large = measure_extract(few), measure_extract(many)
-    pairs = zip(small, large, strict=True)
-    growth = max((b.processor / many) / (a.processor / few) for a, b in pairs)
-    print(f"processor time per row grows by a factor of {growth:.2f}")
-    return int(growth > MOST_GROWTH or max(cost.megabytes for cost in large) > MOST_MEGABYTES)
+    one, every, screened = (rows - rows % QUOTES_TO_A_SECTION for rows in arguments.rows)
+    with tempfile.TemporaryDirectory() as name:
+        folder = Path(name)
+        os.environ.pop("PYTHONDONTWRITEBYTECODE", None)
+        os.environ["PYTHONPYCACHEPREFIX"] = str(folder / "bytecode")
+        release = unpack_release(arguments.release, folder / "release")
+        met = [
+            one_frontier(extract(folder, one), release),
+            every_section(
+                "gather every cross section", release, STREAM, extract(folder, every), every
+            ),
+            every_section("screen every cross section", release, SCREEN, extract(folder, screened)),
+        ]
+    return int(not all(met))
 
 
 if __name__ == "__main__":
