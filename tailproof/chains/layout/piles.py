@@ -54,7 +54,8 @@ class Piles:
         day, (expiry, *others), symbol, block = raw
         if day.text == "0":  # How a broker stamps a contract that has had no quote.
             day = Day("")
-        days = (Day(_trimmed(text), drift) for text, drift in (day, self.day(expiry)))
+        ends = self.day(expiry) if readings(expiry) else Day(expiry)
+        days = (Day(_trimmed(text), drift) for text, drift in (day, ends))
         key = Key._make((*days, *map(_trimmed, others), symbol, block))
         date, term = self._asked.date, self._asked.expiry
         wanted = _may_be(key.date, date) and (

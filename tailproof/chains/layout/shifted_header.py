@@ -2,7 +2,6 @@
 
 from collections import Counter
 from collections.abc import Iterator
-from fractions import Fraction
 
 from tailproof._exact.errors import InputError
 from tailproof.tables.dates import readings
@@ -16,32 +15,35 @@ _SAMPLE_ROWS = 50
 def shift(names: list[str], rows: list[list[str]]) -> int:
     """How many cells to the right of their headings the data stand, or to the left if negative.
 
-    The data must end that far from the last heading, and make sense only once they are moved.
+    The data must start or end that far from the headings, and make sense only once they are moved.
     """
     rows = [row for row in rows if sum(map(is_numeric, row)) > 1][:_SAMPLE_ROWS]
     if not rows:
         return 0
-    [(usual, _)] = Counter(map(_extent, rows)).most_common(1)
-    by = usual - _extent(names)
-    if not 0 < abs(by) <= _MOST_SHIFT or any(name.strip("# ") for name in names[: max(-by, 0)]):
-        return 0
-    if by > 0 and not any(cell.strip() for row in rows for cell in row[:by]):
-        return by
-    return by if _sense(moved(names, by), rows) >= Fraction(9, 10) > _sense(names, rows) else 0
+    [(end, _)] = Counter(_filled(row)[-1] for row in rows).most_common(1)
+    named = _filled(names) or [0]
+    at_start, at_end = min(_filled(row)[0] for row in rows) - named[0], end - named[-1]
+    if 0 < at_start == at_end <= _MOST_SHIFT:  # Nothing else explains both.
+        return at_end
+    for by in (at_end, at_start):
+        dropped = "".join(names[: max(-by, 0)]).strip("# ")
+        if 0 < abs(by) <= _MOST_SHIFT and not dropped and _makes_sense(moved(names, by), rows):
+            return 0 if _makes_sense(names, rows) else by
+    return 0
 
 
 def moved(names: list[str], by: int) -> list[str]:
     return [""] * by + names[max(-by, 0) :]
 
 
-def _extent(cells: list[str]) -> int:
-    return max((place for place, cell in enumerate(cells, 1) if cell.strip()), default=0)
+def _filled(cells: list[str]) -> list[int]:
+    return [place for place, cell in enumerate(cells) if cell.strip()]
 
 
-def _sense(names: list[str], rows: list[list[str]]) -> Fraction:
-    """The share of rows whose cells are what these headings promise."""
+def _makes_sense(names: list[str], rows: list[list[str]]) -> bool:
+    """Whether the cells of nine rows in ten are what these headings promise."""
     roles = [known.role if (known := heading(name)) else None for name in names]
-    return Fraction(sum(all(_promises(roles, row)) for row in rows), len(rows))
+    return 10 * sum(all(_promises(roles, row)) for row in rows) >= 9 * len(rows)
 
 
 def _promises(roles: list[str | None], row: list[str]) -> Iterator[object]:

@@ -147,10 +147,11 @@ def test_a_spread_may_be_a_share_and_no_bid_is_negative():
         long("type,strike,bid,ask,", f",,{ROW},"),
         long("type,strike,bid,ask", f"1{{k}},{ROW}"),
         long(",type,strike,bid,ask", ROW),
+        long("type,strike,bid,ask,note", f",{ROW},"),
         long("# type strike bid ask", ROW.replace(",", " ")),
         long("type,strike,bid,ask", f",{ROW}") + "type,strike,bid,ask\n",
     ],
-    ids=["blank", "two blanks", "row names", "right", "comment", "repeated"],
+    ids=["blank", "two blanks", "row names", "right", "blank note", "comment", "repeated"],
 )
 def test_a_header_beside_its_data_is_moved_over_it(text):
     assert read(text).section.quotes == quotes()
