@@ -2,6 +2,7 @@
 
 import io
 import sys
+from pathlib import Path
 
 import pandas
 import pyreadstat
@@ -38,6 +39,11 @@ def test_a_statistical_file_reads_as_the_text_does(kind, tmp_path, monkeypatch):
     WRITERS[kind](tmp_path / "chain")
     found, clean = load(tmp_path / "chain", ChainOptions()), read(DATED)
     assert (found.section, found.date, found.expiry) == (clean.section, clean.date, clean.expiry)
+
+
+def test_a_sas_data_set_reads_as_the_text_does():
+    """No Python library writes one: ReadStat's command made it from the synthetic market."""
+    assert load(Path(__file__).with_name("synthetic.sas7bdat.gz"), ChainOptions()) == read(DATED)
 
 
 def test_an_r_list_of_calls_and_puts_is_one_chain(tmp_path):
