@@ -108,6 +108,11 @@ class PayoffSolver:
         self._relied_on = len(self._exclusions)
         return states.paying_beside(self._empty)
 
+    def excluded(self) -> frozenset[State]:
+        """The states ruled out so far, for a caller whose own hedges will not cover them."""
+        self._relied_on = len(self._exclusions)
+        return frozenset(self._empty)
+
     def real(self) -> PayoffWitness:
         """A real measure that fits the constraints, whether or not they have a budget."""
         while True:
