@@ -1,0 +1,154 @@
+"""A curved convex region, between the hull of points in it and half-planes around it."""
+
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+from fractions import Fraction
+from typing import NamedTuple
+
+from tailproof._exact.evidence import ONE, ZERO, Point
+from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
+from tailproof._exact.polygon import Polygon, clip, cross, dot, edges, hull, sides
+from tailproof._exact.polynomial.short_numbers import nearest, power_of_ten
+
+AREA_GAP = Fraction(1, 100)
+
+_ROUNDS = 30
+_THINNEST = Fraction(1, 10**7)
+"""A region with less than this share of its box's area is measured against that share."""
+
+
+class Probe(NamedTuple):
+    """No point has direction . point above the bound, and the witness has a point near it."""
+
+    direction: Point
+    bound: Fraction
+    hedge: PayoffHedge
+    point: Point
+    witness: PayoffWitness
+
+
+class Outline(NamedTuple):
+    """A witness to each inner vertex, and a hedge to each side of the outer polygon."""
+
+    inner: Polygon
+    witnesses: tuple[PayoffWitness, ...]
+    outer: Polygon
+    hedges: tuple[PayoffHedge, ...]
+
+
+def area(polygon: Polygon) -> Fraction:
+    return sum((cross(tail, head) for tail, head in edges(polygon)), ZERO) / 2
+
+
+def area_gap(inner: Polygon, outer: Polygon) -> Fraction:
+    """The area between the polygons, as a share of the inner one's."""
+    between = area(outer) - area(inner)
+    return between and between / _measure(area(inner), outer)
+
+
+def outline(
+    first: Sequence[Probe], probe: Callable[[Point, Fraction, Probe], Probe], gap: Fraction
+) -> Outline:
+    """Probe beyond each inner edge that has much room behind it, until the areas are close.
+
+    The first four probes face left, right, down and up. `probe` takes a direction, a tolerance,
+    and the probe whose point is furthest that way so far.
+    """
+    probes = list(first)
+    outer = _intersection(probes)
+    for _ in range(_ROUNDS):
+        by_point = {found.point: found for found in probes}
+        inner = hull(by_point)
+        inside = area(inner)
+        allowed = gap * _measure(inside, outer)
+        if area(outer) - inside <= allowed:
+            break
+        for normal, vertex in _loose_sides(inner, outer, allowed):
+            scale = power_of_ten(max(map(abs, normal)))
+            direction = _short(normal[0] / scale), _short(normal[1] / scale)
+            # Slack of this much on every side would take up about a quarter of what is allowed.
+            tolerance = (
+                max(allowed, gap * area(outer) / 2) * _extent(outer, direction) / _box(outer)
+            )
+            probes.append(probe(direction, tolerance / 24, by_point[vertex]))
+            outer = clip(outer, direction, probes[-1].bound)
+    witnesses = {found.point: found.witness for found in probes}
+    inner = hull(witnesses)
+    if (hedges := _hedges(outer, probes)) is None:
+        # A point or a segment may have a side that no probe faced. A little wider, it has none.
+        margin = power_of_ten(gap * _THINNEST * (max(map(max, outer)) or ONE) / 10**6)
+        probes = [found._replace(bound=found.bound + margin) for found in probes]
+        outer = _intersection(probes)
+        hedges = _hedges(outer, probes)
+    assert hedges is not None
+    return Outline(inner, tuple(witnesses[vertex] for vertex in inner), outer, hedges)
+
+
+def _intersection(probes: Sequence[Probe]) -> Polygon:
+    left, right, down, up = (found.bound for found in probes[:4])
+    polygon = hull((x, y) for x in (-left, right) for y in (-down, up))
+    for found in probes[4:]:
+        polygon = clip(polygon, found.direction, found.bound)
+    return polygon
+
+
+def _hedges(outer: Polygon, probes: Sequence[Probe]) -> tuple[PayoffHedge, ...] | None:
+    facing = {(_ray(found.direction), _level(found)): found for found in probes}
+    hedges = []
+    for normal, vertex in sides(outer):
+        if (found := facing.get((_ray(normal), dot(_ray(normal), vertex)))) is None:
+            return None
+        hedges.append(replace(found.hedge, target=found.direction))
+    return tuple(hedges)
+
+
+def _ray(direction: Point) -> Point:
+    size = max(map(abs, direction))
+    return direction[0] / size, direction[1] / size
+
+
+def _level(found: Probe) -> Fraction:
+    return found.bound / max(map(abs, found.direction))
+
+
+def _loose_sides(inner: Polygon, outer: Polygon, allowed: Fraction) -> list[tuple[Point, Point]]:
+    """The inner sides with the largest triangles beyond them. Floats do for this choice."""
+    if len(inner) < 3:
+        return sides(inner)
+    (left, bottom), (width, height) = outer[0], _spans(outer)
+
+    def scaled(polygon: Polygon) -> list[tuple[float, float]]:
+        return [(float((x - left) / width), float((y - bottom) / height)) for x, y in polygon]
+
+    corners, points, rooms = scaled(outer), scaled(inner), []
+    for (x0, y0), (x1, y1) in zip(points, points[1:] + points[:1], strict=True):
+        rooms.append(max((y1 - y0) * (x - x0) + (x0 - x1) * (y - y0) for x, y in corners) / 2)
+    # Probing a side takes away about three quarters of its room, so the small ones can stay.
+    spare, least = float(allowed / (width * height)) - sum(rooms) / 4, 0.0
+    for least in sorted(rooms):
+        if (spare := spare - 0.75 * least) < 0:
+            break
+    least = max(least, max(rooms) / 16)
+    return [side for side, room in zip(sides(inner), rooms, strict=True) if room >= least]
+
+
+def _short(value: Fraction) -> Fraction:
+    return value and nearest(value, power_of_ten(abs(value)) / 10**8)
+
+
+def _spans(polygon: Polygon) -> Point:
+    width, height = (max(values) - min(values) for values in zip(*polygon, strict=True))
+    return width, height
+
+
+def _box(polygon: Polygon) -> Fraction:
+    width, height = _spans(polygon)
+    return width * height
+
+
+def _extent(polygon: Polygon, direction: Point) -> Fraction:
+    return dot((abs(direction[0]), abs(direction[1])), _spans(polygon))
+
+
+def _measure(inside: Fraction, outer: Polygon) -> Fraction:
+    return max(inside, _THINNEST * _box(outer))
