@@ -279,18 +279,25 @@ def _read_weights(weights: Iterable[Number], count: int) -> tuple[Fraction, ...]
     return exact
 
 
+def in_ticks(quotes: Sequence[Quote]) -> tuple[int, list[tuple[bool, int, int, int]]]:
+    """A common denominator, and each quote as (is a call, strike, bid, ask) times that."""
+    ratios = [number.as_integer_ratio() for quote in quotes for number in quote[1:]]
+    tick = lcm(*{denominator for _, denominator in ratios})
+    whole = [numerator * tick // denominator for numerator, denominator in ratios]
+    calls = [quote.type == "call" for quote in quotes]
+    return tick, list(zip(calls, whole[::3], whole[1::3], whole[2::3], strict=True))
+
+
 def _normalise(quotes: Sequence[Quote], forward: Fraction, discount: Fraction) -> Lattice:
     """Divide strikes by F and prices by D F, and turn calls into puts by parity."""
-    tick = lcm(*{number.denominator for quote in quotes for number in quote[1:]})
+    tick, whole = in_ticks(quotes)
     unit = tick * forward.numerator * discount.numerator
-    per_strike = tick * forward.denominator * discount.numerator
-    per_price = tick * forward.denominator * discount.denominator
+    per_strike = forward.denominator * discount.numerator
+    per_price = forward.denominator * discount.denominator
     rows = []
-    for index, (kind, strike, bid, ask) in enumerate(quotes):
-        k = strike.numerator * per_strike // strike.denominator
-        parity = k - unit if kind == "call" else 0
-        low = bid.numerator * per_price // bid.denominator + parity
-        high = ask.numerator * per_price // ask.denominator + parity
-        rows.append((k, low, high, index))
+    for index, (is_call, strike, bid, ask) in enumerate(whole):
+        k = strike * per_strike
+        parity = k - unit if is_call else 0
+        rows.append((k, bid * per_price + parity, ask * per_price + parity, index))
     rows.sort()
     return Lattice(unit, rows)

@@ -10,7 +10,7 @@ from tailproof._exact.american import as_american
 from tailproof._exact.conflicts import without_conflicts
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import written
-from tailproof._exact.quotes import CrossSection, Quote, Reading, amended, with_caveats
+from tailproof._exact.quotes import CrossSection, Quote, Reading, amended, with_caveats, with_quotes
 from tailproof.chains.chain_file import open_chain, raw_sections
 from tailproof.chains.chain_section import ChainSection, Unusable
 from tailproof.chains.layout.choosing import only
@@ -71,9 +71,10 @@ def _cross_section(found: Screened, settled: Settled, asked: ParsedOptions) -> C
     labels = {key: str(value) for key, value in named.items() if value}
     if settled.converted:
         labels["exercise"] = "american"
-    section = CrossSection(
-        traded, market.forward.value, market.discount.value, labels=labels, spot=market.spot
+    unquoted = CrossSection(
+        (), market.forward.value, market.discount.value, labels=labels, spot=market.spot
     )
+    section = with_quotes(unquoted, traded)
     source = Reading(
         traded=traded,
         untraded=tuple(quote for quote, is_traded in found.quotes if not is_traded),

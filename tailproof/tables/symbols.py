@@ -62,7 +62,7 @@ class Contract(NamedTuple):
         return number(self.strike_text, "point") if self.strike_text else None
 
 
-@lru_cache(maxsize=1 << 15)
+@lru_cache(maxsize=1 << 17)
 def contract(symbol: str) -> Contract | None:
     """The contract that a symbol names, if it is in a known form.
 
@@ -76,6 +76,12 @@ def contract(symbol: str) -> Contract | None:
         if match := _pattern(index).fullmatch(text):
             return _read(match.groupdict())
     return None
+
+
+@lru_cache(maxsize=1 << 17)
+def symbol_strike(symbol: str) -> Fraction | None:
+    named = contract(symbol)
+    return named.strike if named else None
 
 
 class Series(NamedTuple):

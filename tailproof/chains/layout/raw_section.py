@@ -2,8 +2,11 @@
 
 import datetime
 import re
+from collections import Counter
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import TypeVar
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.quotes import Caveat
@@ -11,6 +14,8 @@ from tailproof.chains.layout.banners import Facts
 from tailproof.chains.layout.spool import Record
 from tailproof.chains.parsed_options import Spread
 from tailproof.tables.decimals import float32_originals, number
+
+T = TypeVar("T")
 
 LINES_TO_A_TABLE = 10**12
 """Where several tables are read as one, the lines of the second are numbered from here."""
@@ -77,22 +82,37 @@ class RawSection:
         """The role's number in each row. A cell that is no number is an error with its place."""
         if role in ("bid", "ask") and (spread := self.spelling.spread):
             return _about(self.numbers("price"), spread, 1 if role == "ask" else -1)
-        texts, values = self.texts(role), {}
+        return self.mapped(role, lambda value: value)
+
+    def mapped(self, role: str, function: Callable[[Fraction | None], T]) -> list[T]:
+        """A function of the number in each cell, called once for each distinct text."""
+        texts = self.texts(role)
+        results = {text: function(value) for text, value in self._values(role, texts).items()}
+        return [results[text] for text in texts]
+
+    def _values(self, role: str, texts: list[str]) -> dict[str, Fraction | None]:
+        values, mark = {}, self.spelling.decimal_mark
         for text in dict.fromkeys(texts):
             try:
-                values[text] = number(_unsuffixed(role, text), self.spelling.decimal_mark)
+                values[text] = number(
+                    text if text[-1:].isdigit() else _unsuffixed(role, text), mark
+                )
             except InputError as error:
                 needed = role in ("strike", "bid", "ask", "price")
                 other = "" if needed else f", or skip the column with --columns {role}=_"
                 place = self.place(texts.index(text))
                 raise InputError(f"the {role} on {place} {error}{other}") from None
-        return [values[text] for text in texts]
+        return values
 
     def typical(self, role: str) -> tuple[Fraction | None, bool]:
         """The median of a column's positive numbers, and whether they are all the same."""
         if role not in self.spelling.fields:
             return None, True
-        values = sorted(value for value in self.numbers(role) if value and value.numerator > 0)
+        texts = self.texts(role)
+        counts = Counter(texts)
+        found = self._values(role, texts).items()
+        counted = sorted((value, counts[text]) for text, value in found if value and value > 0)
+        values = [value for value, count in counted for _ in range(count)]
         return (values[(len(values) - 1) // 2], values[0] == values[-1]) if values else (None, True)
 
     def place(self, index: int) -> str:

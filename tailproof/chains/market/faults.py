@@ -1,7 +1,7 @@
 """Faults of a cross section as a whole, any of which could pass for a quiet wrong bound."""
 
 from fractions import Fraction
-from itertools import groupby, pairwise, takewhile
+from itertools import groupby, takewhile
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import decimal, written
@@ -94,7 +94,7 @@ def volume_caveats(found: Screened) -> list[Caveat]:
 
 def duplicate_caveats(found: Screened) -> list[Caveat]:
     """One contract has one quote, so two prices for it mean that two markets have been merged."""
-    count = sum(a[:2] == b[:2] and a != b for a, b in pairwise(found.sound))
+    count = sum(a != b for a, b in found.repeats())
     if not count:
         return []
     message = (
@@ -110,7 +110,7 @@ def warnings_about(found: Screened) -> list[str]:
     if faults := {why: n for why, n in found.dropped.items() if n and why != OTHER_TIME}:
         counts = "; ".join(f"{count:,} {reason}" for reason, count in faults.items())
         said.append(f"of {len(raw.rows):,} quotes, these are dropped: {counts}")
-    if count := sum(a == b for a, b in pairwise(found.sound)):
+    if count := sum(a == b for a, b in found.repeats()):
         said.append(f"{count:,} quotes repeat a side and strike at the same prices, and are kept")
     if raw.days == 0:
         said.append("the contracts expire on the quote date, and may have settled already")

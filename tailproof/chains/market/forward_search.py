@@ -5,11 +5,10 @@ Such forwards form an interval, and an arbitrage at any other shows on which sid
 
 from collections.abc import Sequence
 from fractions import Fraction
-from math import lcm
 
 from tailproof._exact.envelope.ceiling import arbitrage, ceiling
 from tailproof._exact.numbers import decimal
-from tailproof._exact.quotes import Lattice, Quote
+from tailproof._exact.quotes import Lattice, Quote, in_ticks
 
 DIGITS = 6
 
@@ -18,11 +17,7 @@ class Ticks:
     """Quotes as (is a call, strike, bid, ask), in whole multiples of 1 / unit."""
 
     def __init__(self, quotes: Sequence[Quote]) -> None:
-        self.unit = unit = lcm(*{value.denominator for quote in quotes for value in quote[1:]})
-        self.quotes = [
-            (quote.type == "call", *(v.numerator * unit // v.denominator for v in quote[1:]))
-            for quote in quotes
-        ]
+        self.unit, self.quotes = in_ticks(quotes)
 
     def best_forward(
         self, guess: Fraction, low: Fraction, high: Fraction, discount: Fraction

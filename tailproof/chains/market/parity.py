@@ -187,13 +187,17 @@ def _middle_level(pairs: list[Pair]) -> int:
 def _in_line(pairs: list[Pair]) -> list[Pair]:
     """The pairs within their own spread of a line of medians, which stale quotes cannot bend."""
     slopes = [
-        Fraction(b.low + b.high - a.low - a.high, b.strike - a.strike)
+        (b.low + b.high - a.low - a.high, b.strike - a.strike)
         for a, b in zip(pairs, pairs[(len(pairs) + 1) // 2 :], strict=False)
         if a.strike < b.strike
     ]
     if not slopes:
         return []
-    rise, run = median(slopes).as_integer_ratio()
+    # Two slopes differ by at least 1 / longest^2, so whole numbers can put them in order.
+    scale = max(run for _, run in slopes) ** 2
+    slopes.sort(key=lambda slope: slope[0] * scale // slope[1])
+    middle = slopes[(len(slopes) - 1) // 2], slopes[len(slopes) // 2]
+    rise, run = median(Fraction(*slope) for slope in middle).as_integer_ratio()
     levels = [(pair.low + pair.high) * run - pair.strike * rise for pair in pairs]
     usual = sorted(levels)[len(levels) // 2]
     return [

@@ -4,14 +4,14 @@ import re
 from collections import Counter
 from dataclasses import dataclass, field
 from fractions import Fraction
-from math import floor
+from itertools import pairwise
 
 from tailproof._exact.numbers import written
 from tailproof._exact.quotes import Caveat, OptionType, Quote
 from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.layout.snapshots import one_snapshot
 from tailproof.chains.market.sides import sides
-from tailproof.chains.market.strikes import strikes_and_prices
+from tailproof.chains.market.strikes import Column, strikes_and_prices
 from tailproof.chains.market.units import declared_unit
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.parsed_options import ParsedOptions
@@ -24,6 +24,7 @@ UNTRADED = "with too little volume"
 
 _ZERO = Fraction(0)
 _NO_QUOTE = -1
+_MINUS = re.compile("[-\u2212]")
 _SPECIAL = re.compile(r"\s*(?:[1-9e]|true|yes)", re.IGNORECASE)
 
 
@@ -46,6 +47,14 @@ class Screened:
     def kept(self) -> list[Quote]:
         return [quote for quote, traded in self.quotes if traded]
 
+    def repeats(self) -> list[tuple[Quote, Quote]]:
+        """The neighbours that share a side and a strike."""
+        return [
+            (a, b)
+            for a, b in pairwise(self.sound)
+            if a[1].numerator == b[1].numerator and a[:2] == b[:2]
+        ]
+
     @property
     def reasons(self) -> dict[str, int]:
         """How many quotes were dropped for each reason, the volume filter included."""
@@ -60,10 +69,8 @@ def screen(raw: RawSection, options: ChainOptions, asked: ParsedOptions) -> Scre
     raw, notices = found.raw, found.notices
     strikes, bids, asks = strikes_and_prices(raw, asked, notices)
     kinds = sides(raw, (strikes, bids, asks), options.side, notices)
-    if missing := bids.count(_NO_QUOTE):
-        notices.append(f'a bid of -1 is a broker\'s "no quote", read as 0: there are {missing:,}')
-    if missing or _NO_QUOTE in asks:
-        bids, asks = ([_ZERO if x == _NO_QUOTE else x for x in column] for column in (bids, asks))
+    if _MINUS.search("".join(raw.texts("bid") + raw.texts("ask"))):
+        bids, asks = _without_placeholders(bids, asks, notices)
     if (unit := declared_unit(raw, asked, notices)) != 1:
         bids, asks = ([value and value * unit for value in column] for column in (bids, asks))
     special = [bool(text and _SPECIAL.match(text)) for text in raw.texts("special")]
@@ -74,10 +81,22 @@ def screen(raw: RawSection, options: ChainOptions, asked: ParsedOptions) -> Scre
             found.dropped[quote] += 1
         else:
             found.quotes.append((quote, traded))
-    found.quotes.sort(key=lambda pair: (pair[0].type, floor(pair[0].strike), pair))  # For speed.
+    found.quotes.sort(key=_order)
     if blank := sum(bid is None and bool(ask) for bid, ask in zip(bids, asks, strict=True)):
         notices.append(f"a blank bid beside an ask is read as 0: there are {blank:,}")
     return found
+
+
+def _without_placeholders(bids: Column, asks: Column, notices: list[str]) -> list[Column]:
+    if missing := bids.count(_NO_QUOTE):
+        notices.append(f'a bid of -1 is a broker\'s "no quote", read as 0: there are {missing:,}')
+    return [[_ZERO if x == _NO_QUOTE else x for x in column] for column in (bids, asks)]
+
+
+def _order(pair: tuple[Quote, bool]) -> tuple[str, int, tuple[Quote, bool]]:
+    """The order of the quotes themselves. The whole number spares most comparisons of fractions."""
+    top, bottom = pair[0].strike.as_integer_ratio()
+    return pair[0].type, (top << 20) // bottom, pair
 
 
 def filters(raw: RawSection, asked: ParsedOptions) -> tuple[str, ...]:
@@ -93,16 +112,17 @@ def _quote(
     kind: OptionType | None, strike: Fraction | None, bid: Fraction | None, ask: Fraction | None
 ) -> Quote | str:
     """The quote, or why there is none. A blank bid says only that the price is 0 or more."""
-    bid = bid or _ZERO
     if strike is None or strike.numerator <= 0:
         return "with no positive strike"
     if kind is None:
         return "with no side"
-    if not ask:
+    bid, ask = _ZERO if bid is None else bid, _ZERO if ask is None else ask
+    (low, per_low), (high, per_high) = bid.as_integer_ratio(), ask.as_integer_ratio()
+    if not high:
         return NO_OFFER
-    if bid.numerator < 0 or ask.numerator < 0:
+    if low < 0 or high < 0:
         return "with a negative price"
-    return CROSSED if bid > ask else Quote(kind, strike, bid, ask)
+    return CROSSED if low * per_high > high * per_low else Quote(kind, strike, bid, ask)
 
 
 def _traded(raw: RawSection, asked: ParsedOptions, notices: list[str]) -> list[bool]:
@@ -111,5 +131,6 @@ def _traded(raw: RawSection, asked: ParsedOptions, notices: list[str]) -> list[b
         notices.append("--min-volume is not applied: the file has no volume column")
     if least == 0 or "volume" not in raw.spelling.fields:
         return [True] * len(raw.rows)
-    volumes = (volume or _ZERO for volume in raw.numbers("volume"))
-    return [volume >= least if least else volume.numerator > 0 for volume in volumes]
+    if least:
+        return raw.mapped("volume", lambda volume: volume is not None and volume >= least)
+    return raw.mapped("volume", lambda volume: volume is not None and volume.numerator > 0)

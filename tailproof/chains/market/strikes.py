@@ -2,6 +2,7 @@
 
 from collections import Counter
 from fractions import Fraction
+from functools import lru_cache
 from typing import TypeAlias
 
 from tailproof._exact.errors import InputError
@@ -9,7 +10,7 @@ from tailproof._exact.numbers import brief, decimal, written
 from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.parsed_options import ParsedOptions
 from tailproof.tables.decimals import float32_originals
-from tailproof.tables.symbols import contract
+from tailproof.tables.symbols import symbol_strike
 
 Column: TypeAlias = list[Fraction | None]
 
@@ -21,7 +22,7 @@ def strikes_and_prices(
 ) -> tuple[Column, Column, Column]:
     """Each row's strike, bid and ask, with the noise of float32 undone and the strike scaled."""
     columns = [raw.numbers(role) for role in ("strike", "bid", "ask")]
-    if originals := float32_originals(value for column in columns for value in column if value):
+    if originals := _float32_originals(raw, columns):
         count = sum(value in originals for column in columns for value in column)
         noisy = min(originals)
         notices.append(
@@ -30,13 +31,29 @@ def strikes_and_prices(
         )
         columns = [[value and originals.get(value, value) for value in c] for c in columns]
     strikes, bids, asks = columns
-    named = [c.strike if text and (c := contract(text)) else None for text in raw.texts("symbol")]
+    named = [symbol_strike(text) if text else None for text in raw.texts("symbol")]
     if "strike" not in raw.spelling.fields:
         strikes = named
-    else:
+    elif "symbol" in raw.spelling.fields:
         _hold_against_symbols(raw, strikes, named, notices)
     divisor = asked.strike_divisor or _divisor(raw, strikes, bids, notices)
-    return [k and k / divisor for k in strikes] if divisor != 1 else strikes, bids, asks
+    if divisor != 1:
+        by = divisor.as_integer_ratio()
+        strikes = [None if k is None else _divided(k.as_integer_ratio(), by) for k in strikes]
+    return strikes, bids, asks
+
+
+def _float32_originals(raw: RawSection, columns: list[Column]) -> dict[Fraction, Fraction]:
+    """Noise takes ten digits to tell, so there is none among short cells."""
+    if max(len(max(raw.texts(role), key=len)) for role in ("strike", "bid", "ask")) < 10:
+        return {}
+    return float32_originals(value for column in columns for value in column if value)
+
+
+@lru_cache(maxsize=1 << 14)
+def _divided(strike: tuple[int, int], by: tuple[int, int]) -> Fraction:
+    """A panel has the same strikes again and again. Integers hash faster than fractions."""
+    return Fraction(strike[0] * by[1], strike[1] * by[0])
 
 
 def _hold_against_symbols(
@@ -44,8 +61,12 @@ def _hold_against_symbols(
 ) -> None:
     """The column counts. Symbols may round it, or all have another scale, but not just some."""
     pairs = enumerate(zip(strikes, named, strict=True))
-    ratios = {i: _ONE if k == other else k / other for i, (k, other) in pairs if k and other}
-    if all(ratio is _ONE for ratio in ratios.values()):
+    ratios = {
+        i: _ONE if k is other else _divided(k.as_integer_ratio(), other.as_integer_ratio())
+        for i, (k, other) in pairs
+        if k and other
+    }
+    if {ratio.as_integer_ratio() for ratio in ratios.values()} <= {(1, 1)}:
         return
     [(usual, _)] = Counter(ratios.values()).most_common(1)
     if odd := [i for i, r in ratios.items() if 20 * abs(r / usual - 1) > 1]:
@@ -62,16 +83,18 @@ def _hold_against_symbols(
 
 def _divisor(raw: RawSection, strikes: Column, bids: Column, notices: list[str]) -> int:
     """1000 under OptionMetrics' headings, unless the owner has plainly divided already."""
-    listed = [strike for strike in strikes if strike]
-    if not raw.spelling.in_thousandths or not listed:
+    if not raw.spelling.in_thousandths:
         return 1
-    low, high = min(listed), max(listed)
-    level = raw.typical("forward")[0] or raw.typical("spot")[0]
-    # Under a strike of 100, no option is worth twice the highest strike.
-    too_small = high < 100_000 and max(bid or 0 for bid in bids) > 2 * high / 1000
-    whole = all(strike.denominator == 1 and strike.numerator % 5 == 0 for strike in listed)
-    if whole and low >= 500 and not (high < 30 * level if level else too_small):
-        return 1000
+    listed = {strike.as_integer_ratio() for strike in strikes if strike is not None} - {(0, 1)}
+    if not listed:
+        return 1
+    if all(bottom == 1 and top % 5 == 0 and top >= 500 for top, bottom in listed):
+        high, _ = max(listed)
+        level = raw.typical("forward")[0] or raw.typical("spot")[0]
+        # Under a strike of 100, no option is worth twice the highest strike.
+        too_small = high < 100_000 and 1000 * max(bid or 0 for bid in bids) > 2 * high
+        if not (high < 30 * level if level else too_small):
+            return 1000
     notices.append(
         "the headings are OptionMetrics', but the strikes are too small to be in thousandths: "
         "they are taken as they stand; --strike-divisor says otherwise"
