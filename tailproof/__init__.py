@@ -26,6 +26,8 @@ if TYPE_CHECKING:
     from tailproof.api.portfolio import Leg, Portfolio, RowLeg
     from tailproof.api.questions import bound, feasibility, frontier, scenario
     from tailproof.api.region import Region
+    from tailproof.api.risk_answers import TailRisk
+    from tailproof.api.risk_questions import tail_risk
     from tailproof.chains.reading import read_chain, read_chains
 
 __version__ = "0.1.0"
@@ -56,6 +58,7 @@ __all__ = [
     "Repair",
     "RowLeg",
     "Scenario",
+    "TailRisk",
     "TailproofError",
     "audit",
     "bound",
@@ -70,6 +73,7 @@ __all__ = [
     "read_chains",
     "scenario",
     "select",
+    "tail_risk",
     "to_frame",
 ]
 
@@ -89,6 +93,8 @@ _HOMES = {
     "tailproof.api.payoff_answers": "Consistency JointRegion PriceRange RallyRegion",
     "tailproof.api.payoff_questions": "consistent joint_region price_range",
     "tailproof.api.region": "Region",
+    "tailproof.api.risk_answers": "TailRisk",
+    "tailproof.api.risk_questions": "tail_risk",
     "tailproof.api.questions": "bound feasibility frontier scenario",
 }
 

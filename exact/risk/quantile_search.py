@@ -14,8 +14,8 @@ from tailproof._exact.payoffs.claims import End
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, mean_of
 from tailproof._exact.payoffs.payoff import Payoff, single
 from tailproof._exact.payoffs.rows import Mean, Row
-from tailproof._exact.risk.system import System, short_between
-from tailproof._exact.risk.values import GAP, quantiles_of
+from tailproof._exact.risk.system import System
+from tailproof._exact.risk.values import GAP, quantiles_of, short_between
 
 
 def quantile_end(system: System, share: Fraction, upper: bool) -> End:

@@ -2,7 +2,6 @@
 
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
-from fractions import Fraction
 from typing import Protocol
 
 from tailproof._exact.evidence import ZERO, Progress
@@ -62,11 +61,3 @@ class System:
             limits.append(tuple(term for term in terms if (term[0], edge) in self._breaks))
             atoms += [term for term in terms if (term[0], edge) not in self._breaks]
         return PayoffWitness(gathered(atoms), limits[0], limits[1], witness.escape)
-
-
-def short_between(low: Fraction, high: Fraction) -> Fraction:
-    """A decimal of few digits in the middle fifth of this interval."""
-    step = Fraction(10 ** len(str(high // 1)))
-    while step * 5 > high - low:
-        step /= 10
-    return round((low + high) / 2 / step) * step

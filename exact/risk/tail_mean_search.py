@@ -15,8 +15,8 @@ from tailproof._exact.payoffs.claims import End
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, mean_of, mixture
 from tailproof._exact.payoffs.payoff import Payoff, PayoffLeg, single
 from tailproof._exact.payoffs.rows import Mean, Row
-from tailproof._exact.risk.system import Maximiser, System, short_between
-from tailproof._exact.risk.values import GAP, other_side, quantiles_of, tail_mean_of
+from tailproof._exact.risk.system import Maximiser, System
+from tailproof._exact.risk.values import GAP, other_side, quantiles_of, short_between, tail_mean_of
 from tailproof._exact.simplex.payoff_solver import Optimum
 
 _MOST_PIECES = 400

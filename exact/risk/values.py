@@ -1,4 +1,4 @@
-"""The quantiles and tail means of one witness."""
+"""The quantiles and tail means of one witness, and the numbers that searches for them share."""
 
 from fractions import Fraction
 from itertools import accumulate
@@ -41,3 +41,11 @@ def tail_mean_of(
 def other_side(forward: Fraction, share: Fraction, tail_mean: Fraction) -> Fraction:
     """The mean of S over the rest, given its mean over one tail of this share."""
     return (forward - share * tail_mean) / (1 - share)
+
+
+def short_between(low: Fraction, high: Fraction) -> Fraction:
+    """A decimal of few digits in the middle fifth of this interval."""
+    step = Fraction(10 ** len(str(high // 1)))
+    while step * 5 > high - low:
+        step /= 10
+    return round((low + high) / 2 / step) * step

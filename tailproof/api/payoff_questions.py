@@ -143,9 +143,9 @@ def range_of(constraints: Constraints, payoff: Payoff, progress: Progress) -> Pr
         least, most, exclusions, arbitrage, certificate = prove_range(
             constraints, payoff, progress=progress
         )
-        premises = _premises(constraints, exclusions, certificate)
+        premises = premises_of(constraints, exclusions, certificate)
         if arbitrage is not None:
-            return PriceRange(payoff=payoff, **_nothing_fits(constraints, premises, arbitrage))
+            return PriceRange(payoff=payoff, **nothing_fits(constraints, premises, arbitrage))
         assert least and most and least.bound is not None and most.bound is not None
         lower, upper, hedges = least.bound, most.bound, [*least.hedges, *most.hedges]
     return PriceRange(
@@ -189,9 +189,9 @@ def _plane(
         hedges = tuple(replace(hedge_in_points(package[0], x), target=x.target) for x in sides)
     else:
         proved = prove_joint_region(constraints, *payoffs, progress=progress)
-        premises = _premises(constraints, proved.exclusions, proved.certificate)
+        premises = premises_of(constraints, proved.exclusions, proved.certificate)
         if proved.arbitrage is not None:
-            return _nothing_fits(constraints, premises, proved.arbitrage)
+            return nothing_fits(constraints, premises, proved.arbitrage)
         vertices, hedges = proved.vertices, proved.hedges
     portfolios = tuple(
         tradable_hedge(constraints, hedge, side[0] * payoffs[0] + side[1] * payoffs[1])
@@ -207,7 +207,7 @@ def _portfolios(
     return tuple(tradable_hedge(constraints, hedge, Payoff(), rows) for hedge in hedges)
 
 
-def _premises(
+def premises_of(
     constraints: Constraints, exclusions: Iterable[PayoffHedge], certificate: Json
 ) -> dict[str, Any]:
     free = _portfolios(constraints, exclusions)
@@ -216,10 +216,10 @@ def _premises(
 
 def _crash_premises(constraints: Constraints, crash: Proved) -> dict[str, Any]:
     exclusions = (hedge_in_points(crash.problem, hedge) for hedge in crash.solution.exclusions)
-    return _premises(constraints, exclusions, crash.certificate)
+    return premises_of(constraints, exclusions, crash.certificate)
 
 
-def _nothing_fits(
+def nothing_fits(
     constraints: Constraints, premises: dict[str, Any], hedge: PayoffHedge
 ) -> dict[str, Any]:
     """Blame the quotes alone if they are at fault: that arbitrage is short, and in version 1."""

@@ -12,7 +12,7 @@ from tailproof.api.questions import bound
 from tailproof.cli.deliver import add_output_options, deliver
 from tailproof.cli.named_files import guard_files
 from tailproof.cli.output import solve_progress
-from tailproof.cli.payoff_options import constrain_from
+from tailproof.cli.payoff_options import add_given, constrain_from
 from tailproof.cli.problem_options import add_problem_options, solve_from
 from tailproof.render.results import describe
 from tailproof.tables.payoff_table import read_payoff_table
@@ -23,7 +23,8 @@ points. The last four pay 1. S is the index itself, and a bare number is cash.""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("any payoff, in index points", _LEGS).add_argument
+    group = parser.add_argument_group("any payoff, in index points", _LEGS)
+    add = group.add_argument
     add(
         "--legs",
         "--leg",
@@ -32,12 +33,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="such as 'put(4400) - 50 below(4000)'; several are added up",
     )
     add("--table", metavar="FILE", help="columns of level and value, joined by straight lines")
-    add(
-        "--given",
-        action="append",
-        metavar="TEXT",
-        help="a view on a mean at expiry, such as '2%% <= below(4000) <= 5%%'; may be repeated",
-    )
+    add_given(group)
     add = parser.add_argument_group("or a crash package, A digitals and B puts").add_argument
     add("--digital", metavar="A", help="each pays the forward in a crash")
     add("--put", metavar="B", help="each is struck at the crash level")

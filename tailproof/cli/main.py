@@ -19,6 +19,7 @@ from tailproof.cli.wildcards import expand_wildcards
 COMMANDS = {
     "frontier": "compute the exact frontier of a crash, or of a rally, from an option chain",
     "bound": "price any payoff sharply, with its hedges",
+    "risk": "bound VaR, expected shortfall and the whole distribution",
     "scenario": "decide whether a crash probability and depth are possible together",
     "feasibility": "say whether the quotes are consistent, and if not find the least repair",
     "export": "write the paper's finite system for an outside exact solver",
@@ -34,6 +35,7 @@ COMMANDS = {
 EXAMPLES = {
     "frontier": "chain.csv --threshold 0.9 --certificate proof.json --report report.html",
     "bound": "chain.csv --legs 'put(4500) - 50 at_or_below(4500)'",
+    "risk": "chain.csv --tail 1% --plot band.png",
     "scenario": "chain.csv --threshold 0.9 --probability 5.5% --depth 7%",
     "feasibility": "chain.csv --quotes all",
     "export": "chain.csv --threshold 0.9 --output system.lp",

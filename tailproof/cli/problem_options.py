@@ -64,7 +64,7 @@ def add_quote_options(
         default=None if otm_for else "wing",
         help=f"the quote set (default: wing{otm_for and f', or otm with {otm_for}'})",
     )
-    group.add_argument("--support-cap", metavar="C", help="confine the index to C forwards")
+    add_support_cap(group)
     add_chain_options(parser)
     return group
 
@@ -80,11 +80,7 @@ def add_problem_options(
     """Everything that `pose_from` reads, and unless told otherwise the engine too."""
     required = file and threshold_required
     group = add_quote_options(parser, threshold_required=required, file=file, otm_for=otm_for)
-    group.add_argument(
-        "--budget",
-        metavar="B",
-        help="relax the quotes by this weighted slack, or by the least that will do with 'min'",
-    )
+    add_budget(group)
     if engine:
         group.add_argument(
             "--engine",
@@ -92,6 +88,18 @@ def add_problem_options(
             default="auto",
             help="'all' runs each engine that applies and demands identical vertices",
         )
+
+
+def add_support_cap(group: Any) -> None:
+    group.add_argument("--support-cap", metavar="C", help="confine the index to C forwards")
+
+
+def add_budget(group: Any) -> None:
+    group.add_argument(
+        "--budget",
+        metavar="B",
+        help="relax the quotes by this weighted slack, or by the least that will do with 'min'",
+    )
 
 
 def chosen_quotes(arguments: argparse.Namespace) -> tuple[ChainSection, CrossSection]:

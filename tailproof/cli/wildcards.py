@@ -9,7 +9,7 @@ from tailproof._exact.errors import InputError
 # Each argument that names files to read, in any command.
 INPUTS = (
     *("file", "files", "paths"),
-    *("against", "chain", "forward_file", "record", "replay", "table", "zero_curve"),
+    *("against", "chain", "curve", "forward_file", "record", "replay", "table", "zero_curve"),
 )
 
 

@@ -1,0 +1,220 @@
+"""`tail_risk`: the ranges of VaR and expected shortfall, and the band of the CDF."""
+
+from collections.abc import Callable, Iterable, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from numbers import Integral
+from typing import TypeAlias
+
+from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import Progress, quiet
+from tailproof._exact.numbers import Number, brief, proportion, rational, written
+from tailproof._exact.payoffs.claims import End
+from tailproof._exact.payoffs.constraints import Constraints
+from tailproof._exact.payoffs.payoff import single
+from tailproof._exact.payoffs.rows import Quantile, TailMean
+from tailproof._exact.polygon import Range
+from tailproof._exact.quotes import Caveat, CrossSection, Quote, real_contract, with_caveats
+from tailproof._exact.risk.levels import band_levels
+from tailproof._exact.risk.ranges import Ends
+from tailproof._verify.certified_risk import prove_ranges
+from tailproof.api.constraints import Interval, constraints_from, with_level_caveats
+from tailproof.api.payoff_questions import heeded, nothing_fits, premises_of
+from tailproof.api.risk_answers import Base, Points, Side, TailRisk
+from tailproof.chains.python_words import python_errors
+
+Band: TypeAlias = bool | int | Iterable[Number]
+Curve: TypeAlias = Iterable[Sequence[Number]] | Callable[[float], Number]
+
+BAND_LEVELS, MOST_LEVELS = 200, 20_000
+_NO_PROBABILITY = Fraction(3, 2)
+"""A curve's value up to this is judged as it stands, and one above it is surely in percent."""
+
+
+@dataclass(frozen=True)
+class RiskQuestion:
+    """What is asked, once it has been read. `levels` are the band's, in rising order."""
+
+    share: Fraction
+    side: Side
+    base: Base
+    levels: tuple[Fraction, ...] = ()
+    curve: Points = ()
+
+
+def tail_risk(
+    section: CrossSection,
+    share: Number = "5%",
+    *,
+    side: Side = "lower",
+    base: Base = "forward",
+    band: Band = False,
+    curve: Curve | None = None,
+    given: Iterable[Interval] = (),
+    budget: Number | None = None,
+    support_cap: Number | None = None,
+    strict: bool = False,
+    progress: Progress = quiet,
+) -> TailRisk:
+    """The ranges of the quantile and of the mean of the tail that holds this share of the mass.
+
+    `side` picks the tail, and `base` the level from which VaR and expected shortfall are measured.
+    `band` adds the range of the CDF: at 200 levels if True, at so many, or at the levels listed.
+    `curve` is a CDF of your own to hold to the band, as (level, probability) points or a function.
+    The other keywords, and the choice of quotes, are those of `price_range`.
+
+    >>> section = CrossSection([("put", 80, 1, 2), ("put", 100, 6, 7)], forward=100)
+    >>> risk = tail_risk(section, "10%")
+    >>> risk.quantile_range, risk.expected_shortfall_range
+    ((Fraction(60, 1), Fraction(880, 9)), (Fraction(1320, 79), Fraction(40, 1)))
+    """
+    tail = read_share(share, "share")
+    if side not in ("lower", "upper"):
+        raise InputError(f"side is {brief(side)}: give 'lower' or 'upper'")
+    if base not in ("forward", "spot"):
+        raise InputError(f"base is {brief(base)}: give 'forward' or 'spot'")
+    constraints = constraints_from(section, budget, support_cap, given, progress)
+    with python_errors():
+        question = risk_question(constraints.section, tail, side, base, band, curve)
+    return risk_of(heeded(with_risk_caveats(constraints, question), strict), question, progress)
+
+
+def read_share(share: Number, name: str) -> Fraction:
+    value = proportion(share, name)
+    if not 0 < value < 1:
+        raise InputError(
+            f"{name} is {written(value)}: it is a probability, strictly between 0 and 1, "
+            "such as 0.05 or 5%"
+        )
+    return value
+
+
+def risk_question(
+    section: CrossSection, share: Fraction, side: Side, base: Base, band: Band, curve: Curve | None
+) -> RiskQuestion:
+    """Read the band and the curve. A curve brings the band, and adds its own levels to it."""
+    if base == "spot" and section.spot is None:
+        raise InputError(
+            "losses from the spot need the spot, which is not known: give --spot when the quotes "
+            "are read, or measure from the forward"
+        )
+    levels = _read_band(section, True if curve is not None and band is False else band)
+    points: Points = ()
+    if callable(curve):
+        points = _read_curve((level, curve(float(level))) for level in levels)
+    elif curve is not None:
+        points = _read_curve(curve)
+    asked = sorted({*levels, *(level for level, _ in points)})
+    if len(asked) > MOST_LEVELS:
+        raise InputError(
+            f"the band and the curve have {len(asked):,} levels: keep them to {MOST_LEVELS:,}"
+        )
+    return RiskQuestion(share, side, base, tuple(asked), points)
+
+
+def with_risk_caveats(constraints: Constraints, question: RiskQuestion) -> Constraints:
+    """A confidence is easily given for a tail's share, and a share of the forward for a level."""
+    share, highest = question.share, [level for level, _ in question.curve[-1:]]
+    digitals = [single("at_or_below", level) for level in highest or question.levels[-1:]]
+    constraints = with_level_caveats(constraints, digitals)
+    if 2 * share <= 1:
+        return constraints
+    message = (
+        f"The tail is taken to hold {written(100 * share)}% of the probability. If that is a "
+        f"VaR's confidence, the tail's share is {written(100 - 100 * share)}%."
+    )
+    return replace(constraints, section=with_caveats(constraints.section, Caveat("units", message)))
+
+
+def risk_of(constraints: Constraints, question: RiskQuestion, progress: Progress) -> TailRisk:
+    """`tail_risk` on arguments that have been read."""
+    share, side, section = question.share, question.side, constraints.section
+    quantities = Quantile(share if side == "lower" else 1 - share), TailMean(share, side)
+    proved = prove_ranges(constraints, quantities, question.levels, progress=progress)
+    premises = premises_of(constraints, proved.exclusions, proved.certificate)
+    premises |= {"share": share, "side": side, "base": question.base, "curve": question.curve}
+    if proved.arbitrage is not None:
+        return TailRisk(**premises | nothing_fits(constraints, premises, proved.arbitrage))
+    quantile, tail_mean = proved.ranges
+    band = zip(question.levels, map(_bounds, proved.band), strict=True)
+    return TailRisk(
+        **premises,
+        quantile_range=_bounds(quantile),
+        tail_mean_range=_bounds(tail_mean),
+        quantile_reached=_reached(quantile),
+        tail_mean_reached=_reached(tail_mean),
+        quantile_distributions=tuple(end.witness.atoms for end in quantile if end.witness),
+        binding={
+            name: tuple(_traded(section, end) for end in ends)
+            for name, ends in (("quantile", quantile), ("tail_mean", tail_mean))
+        },
+        band=tuple((level, *ends) for level, ends in band),
+    )
+
+
+def with_band(result: TailRisk) -> TailRisk:
+    """The result with a band to draw, which is proved and checked like the rest."""
+    if result.band or result.arbitrage is not None:
+        return result
+    levels = band_levels(result.section, BAND_LEVELS)
+    ranges = map(_bounds, prove_ranges(result._constraints, (), levels).band)
+    return replace(result, band=tuple((x, *ends) for x, ends in zip(levels, ranges, strict=True)))
+
+
+def _bounds(ends: Ends) -> Range:
+    lower, upper = ends
+    assert lower.bound is not None and upper.bound is not None
+    return lower.bound, upper.bound
+
+
+def _reached(ends: Ends) -> Range | None:
+    lower, upper = ends
+    if lower.reached is None or upper.reached is None:
+        return None
+    return min(lower.reached, upper.reached), max(lower.reached, upper.reached)
+
+
+def _traded(section: CrossSection, end: End) -> tuple[Quote, ...]:
+    held = {index for hedge in end.hedges for index, _ in hedge.positions}
+    quotes = {real_contract(section, section.quotes[index]) for index in held}
+    return tuple(sorted(quotes, key=lambda quote: (quote.strike, quote)))
+
+
+def _read_band(section: CrossSection, band: Band) -> list[Fraction]:
+    if isinstance(band, bool):
+        return band_levels(section, BAND_LEVELS) if band else []
+    if isinstance(band, Integral):
+        if not 1 <= int(band) <= MOST_LEVELS:
+            raise InputError(f"--band is {band}: give a count of levels from 1 to {MOST_LEVELS}")
+        return band_levels(section, int(band))
+    if isinstance(band, str) or not isinstance(band, Iterable):
+        raise InputError(f"band is {brief(band)}: give True, a count of levels, or a list of them")
+    return [_read_level(level, f"band[{index}]") for index, level in enumerate(band)]
+
+
+def _read_curve(curve: Iterable[Sequence[Number]]) -> Points:
+    remedy = "give a list of (level, probability), or a function of the level"
+    if isinstance(curve, str | bytes) or not isinstance(curve, Iterable):
+        raise InputError(f"curve is {brief(curve)}: {remedy}")
+    points = []
+    for index, point in enumerate(curve):
+        if isinstance(point, str) or not hasattr(point, "__len__") or len(point) != 2:
+            raise InputError(f"curve[{index}] is {brief(point)}: {remedy}")
+        level = _read_level(point[0], "a level of the curve")
+        value = proportion(point[1], f"the curve's probability at {written(level)}")
+        if value > _NO_PROBABILITY:
+            raise InputError(
+                f"the curve's probability at {written(level)} is {written(value)}: "
+                "give fractions of 1, or write % after each"
+            )
+        points.append((level, value))
+    if not points:
+        raise InputError("the curve has no point: give at least one level and its probability")
+    return tuple(sorted(points))
+
+
+def _read_level(level: Number, name: str) -> Fraction:
+    value = rational(level, name)
+    if value < 0:
+        raise InputError(f"{name} is {written(value)}: give 0 or more, in index points")
+    return value
