@@ -1,7 +1,9 @@
 """`tailproof.audit`."""
 
 import os
+import re
 from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, TypeAlias, Unpack
 
@@ -9,27 +11,32 @@ from tailproof._exact.depth import read_p0
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Point, Progress, quiet
 from tailproof._exact.numbers import Number, brief, proportion, rational, written
-from tailproof._exact.problem import read_threshold
 from tailproof._exact.quotes import CrossSection
 from tailproof._exact.selection import QuoteSet
-from tailproof.api.audit_judging import judge_claims
+from tailproof._exact.threshold import check_threshold, threshold_or_level
+from tailproof.api.audit_judging import judge_sets
 from tailproof.api.audit_results import Audit
+from tailproof.api.strict import refuse_caveats
 from tailproof.chains.options import ChainKeywords, check_keywords
-from tailproof.claims.claim_set import ClaimSet, Given
+from tailproof.chains.python_words import in_python, python_errors
+from tailproof.claims.bases import read_base
+from tailproof.claims.claim_set import ClaimSet, Given, unaudited
 from tailproof.claims.claims_file import read_claims
+from tailproof.claims.claims_table import table_rows
 from tailproof.claims.exports.bundle import is_export, read_export
 from tailproof.claims.rows import document_rows
 from tailproof.claims.sources import Found, find
-from tailproof.tables.source import Source
+from tailproof.tables.source import Frame, Source
 
 File: TypeAlias = str | os.PathLike[str]
 
 
 def audit(
-    claims: File | Sequence[File] | Mapping[str, Any] | Sequence[Mapping[str, Any]],
+    claims: File | Sequence[File] | Frame | Mapping[str, Any] | Sequence[Mapping[str, Any]],
     chain: CrossSection | Source | None = None,
     *,
     threshold: Number | None = None,
+    level: Number | None = None,
     quotes: QuoteSet | None = None,
     budget: Number | None = None,
     support_cap: Number | None = None,
@@ -37,15 +44,21 @@ def audit(
     direction: tuple[Number, Number] | None = None,
     p0: Number | None = None,
     strike_count: int | None = None,
+    base: Number | None = None,
+    together: bool = False,
+    headings: Mapping[str, str] | None = None,
+    claims_sheet: str | None = None,
+    strict: bool = False,
     progress: Progress = quiet,
     **chain_options: Unpack[ChainKeywords],
 ) -> tuple[Audit, ...]:
     """Judge reported numbers: one `Audit` to each problem that they are about, and at least one.
 
-    `claims` is a claims file, a crashfrontier export, a folder, or a list of these; or the same as
-    data, down to a single claim. `chain` is a CrossSection, of which every quote is used unless
-    `quotes` says otherwise, or what `read_chain` reads, with its options. The other arguments are
-    the command's flags. A file or a claim that cannot be read is "not audited", and raises nothing.
+    `claims` is a claims file, a fitted distribution, a crashfrontier export, a folder, or a list
+    of these; or the same as a data frame or as data, down to a single claim. `chain` is a
+    CrossSection, of which every quote is used unless `quotes` says otherwise, or what `read_chain`
+    reads, with its options. The other arguments are the command's flags. A file or a claim that
+    cannot be read is "not audited", and raises nothing.
 
     >>> section = CrossSection([("put", 80, 1, 2), ("put", 100, 6, 7)], forward=100)
     >>> claim = {"claim": "loss", "lower": "1.1%", "upper": "4.4%"}
@@ -54,18 +67,48 @@ def audit(
     ['agrees', 'refuted']
     """
     check_keywords("audit", chain_options)
-    problem = {"chain": chain, "threshold": threshold, "quotes": quotes, "budget": budget}
-    settings = {**problem, "support_cap": support_cap, **chain_options}
-    given = read_given(settings, tolerance, direction, p0, strike_count, progress)
+    problem = {"chain": chain, "threshold": threshold, "level": level, "quotes": quotes}
+    settings = {**problem, "budget": budget, "support_cap": support_cap, **chain_options}
+    with python_errors():
+        given = read_given(settings, tolerance, direction, p0, strike_count, progress)
+        given = with_reading(given, base, together, headings, claims_sheet)
+        audits = tuple(map(_in_python, _audits(claims, given)))
+    refuse_caveats([caveat for each in audits for caveat in each.caveats], strict)
+    return audits
+
+
+def _audits(claims: Any, given: Given) -> Iterator[Audit]:
+    if hasattr(claims, "columns") or hasattr(claims, "read"):
+        return judge_sets(_table_claim_sets(claims, given), given.tolerance)
     listed = [claims] if isinstance(claims, str | os.PathLike) else claims
     if not isinstance(listed, Mapping | Sequence) or isinstance(listed, bytes) or not listed:
         raise InputError(f"claims is {brief(claims)}: give a file, a folder, or a list of claims")
     files = [x for x in listed if isinstance(x, str | os.PathLike)]
     if isinstance(listed, Mapping) or len(files) < len(listed):
-        return tuple(
-            judge_claims(claim_set, given.tolerance) for claim_set in data_claim_sets(listed, given)
-        )
-    return tuple(audit_files(find_files(files, given), given))
+        return judge_sets(data_claim_sets(listed, given), given.tolerance)
+    return audit_files(find_files(files, given), given)
+
+
+def _table_claim_sets(table: Source, given: Given) -> list[ClaimSet]:
+    try:
+        return read_claims("claims", table_rows(table, given), Path(), given)
+    except InputError as error:
+        return [unaudited("claims", str(error))]
+
+
+def _in_python(result: Audit) -> Audit:
+    """The audit with each flag in its advice spelt as an argument of `audit`."""
+
+    def reworded(text: str) -> str:
+        text = text.replace("--together", "together=True")
+        return in_python(re.sub(r"--(quotes|base) ([a-z][\w-]*)", r"\1='\2'", text))
+
+    return replace(
+        result,
+        findings=tuple(replace(x, reason=reworded(x.reason)) for x in result.findings),
+        caveats=tuple(replace(x, message=reworded(x.message)) for x in result.caveats),
+        notes=tuple(map(reworded, result.notes)),
+    )
 
 
 def read_given(
@@ -83,14 +126,35 @@ def read_given(
     if strike_count is not None and (not isinstance(strike_count, int) or strike_count < 1):
         raise InputError(f"strike count is {brief(strike_count)}: give a whole number above 0")
     if settings.get("threshold") is not None:
-        read_threshold(settings["threshold"])
+        check_threshold(threshold_or_level(settings["threshold"], settings.get("level")))
     return Given(
-        settings={key: value for key, value in settings.items() if value is not None},
+        settings={key: x for key, x in settings.items() if x is not None and x is not False},
         tolerance=allowed,
         direction=None if direction is None else _direction(direction),
         p0=None if p0 is None else read_p0(p0),
         strike_count=strike_count,
         progress=progress,
+    )
+
+
+def with_reading(
+    given: Given,
+    base: Number | None,
+    together: bool,
+    headings: Mapping[str, str] | None,
+    claims_sheet: str | None,
+) -> Given:
+    """With what the caller says of how to read the claims."""
+    if base is not None:
+        read_base(base)
+    if not isinstance(headings, Mapping | None):
+        raise InputError(f"headings is {brief(headings)}: give a dict, such as {{'Wert': 'value'}}")
+    return replace(
+        given,
+        base=None if base is None else str(base),
+        together=together,
+        headings=headings or {},
+        claims_sheet=claims_sheet,
     )
 
 
@@ -107,8 +171,9 @@ def data_claim_sets(data: Any, given: Given) -> list[ClaimSet]:
 
 
 def find_files(files: Sequence[File], given: Given) -> Found:
-    named = (given.settings.get(key) for key in ("chain", "forward_file", "zero_curve"))
-    found = find(files, [Path(x) for x in named if isinstance(x, str | os.PathLike)], given.mark)
+    given_files = (given.settings.get(key) for key in ("chain", "forward_file", "zero_curve"))
+    named = (x for each in given_files for x in (each if isinstance(each, list) else [each]))
+    found = find(files, [Path(x) for x in named if isinstance(x, str | os.PathLike)], given)
     if not found.sources:
         passed = "; ".join(f"{path}: {why}" for path, why in found.skipped.items())
         raise InputError(f"there is nothing to audit ({passed}): name a claims file or an export")
@@ -118,5 +183,4 @@ def find_files(files: Sequence[File], given: Given) -> Found:
 def audit_files(found: Found, given: Given) -> Iterator[Audit]:
     for number, source in enumerate(found.sources, 1):
         given.progress(f"auditing file {number} of {len(found.sources)}")
-        for claim_set in source.claim_sets(given):
-            yield judge_claims(claim_set, given.tolerance)
+        yield from judge_sets(source.claim_sets(given), given.tolerance)

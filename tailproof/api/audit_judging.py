@@ -1,57 +1,87 @@
 """From a claim set to an `Audit`."""
 
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
 from fractions import Fraction
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Point
-from tailproof._verify.audit import words
-from tailproof._verify.audit.case import Entry, judge_all
+from tailproof._exact.quotes import Caveat
+from tailproof._verify.audit.case import Case, Entry, settle
 from tailproof._verify.audit.claims import (
     LOSS,
     PROBABILITY,
     Claim,
+    Estimate,
     Price,
     Quantity,
     Scenario,
     Shape,
+    Together,
     Unread,
     Vertex,
-    title,
     values,
     with_tolerance,
 )
 from tailproof._verify.audit.diagnosis import diagnose
+from tailproof._verify.audit.fairness import Premises
+from tailproof._verify.audit.judging import judge
 from tailproof._verify.audit.mistakes import Setting
 from tailproof._verify.audit.verdicts import Judgement
-from tailproof.api.audit_results import Audit, Finding, HedgeCheck
-from tailproof.api.portfolio import tradable
+from tailproof.api.audit_findings import finding_of
+from tailproof.api.audit_results import Audit
 from tailproof.api.region import Region
-from tailproof.claims.claim_set import ClaimSet, Stated, unaudited
+from tailproof.chains.left_out import refuse_empty
+from tailproof.chains.result_caveats import budget_caveats, region_caveats
+from tailproof.claims.claim_set import ClaimSet, Group, Stated, unaudited
+from tailproof.render.audit.words.notes import (
+    cause_text,
+    physical_note,
+    table_assumption,
+    table_caveat,
+)
+
+Judged = list[tuple[Stated, Judgement]]
+
+
+def judge_sets(claim_sets: Sequence[ClaimSet], tolerance: Fraction | None) -> Iterator[Audit]:
+    """A set that only held scenarios to be grouped may turn out to have nothing to say."""
+    audits = (judge_claims(claim_set, tolerance) for claim_set in claim_sets)
+    return (audit for audit in audits if audit.findings)
 
 
 def judge_claims(claim_set: ClaimSet, tolerance: Fraction | None) -> Audit:
     """Judge each claim, to the given tolerance or else to its own, and look for causes."""
-    written = [stated.claim for stated in claim_set.claims]
     if (problem := claim_set.problem) is None:
-        unread = [claim for claim in written if isinstance(claim, Unread)]
-        entries = [Entry(claim, Judgement("not audited", remark=claim.reason)) for claim in unread]
-        return Audit(name=claim_set.name, findings=_findings(claim_set, entries), _case=unread)
-    claims = loosest = written
-    if tolerance is not None:
-        claims = [with_tolerance(claim, lambda _: tolerance) for claim in written]
-        loosest = [with_tolerance(claim, lambda own: max(own, tolerance)) for claim in written]
+        unread = [x.claim for x in claim_set.claims if isinstance(x.claim, Unread)]
+        entries = [Entry(claim, Judgement("not audited")) for claim in unread]
+        findings = tuple(
+            finding_of(*pair, None) for pair in zip(claim_set.claims, entries, strict=True)
+        )
+        return Audit(name=claim_set.name, findings=findings, _case=unread)
     try:
-        case = judge_all(problem, claims, claim_set.solver)
+        judged = _judged(claim_set, tolerance)
+        settled = settle(problem, [(x.claim, found) for x, found in judged], claim_set.solver)
+        caveats = _caveats(claim_set)
     except InputError as error:
-        places = [stated.place for stated in claim_set.claims]
+        places = [stated.place for stated in claim_set.claims] or [""]
         return judge_claims(unaudited(claim_set.name, str(error), places), tolerance)
+    case = Case(problem, settled, claim_set.solver, claim_set.has_threshold)
+    claims = [entry.claim for entry in settled]
+    notes = [*claim_set.notes, *map(table_assumption, claim_set.tables)]
+    notes += [physical_note(claim_set.gamma)] * bool(claim_set.gamma)
     return Audit(
         name=claim_set.name,
-        findings=_findings(claim_set, case.entries),
-        region=Region(claim_set.solver.proved(problem)),
-        notes=tuple(claim_set.notes),
-        causes=tuple(diagnose(case, loosest, claim_set.setting or Setting(problem.section))),
+        findings=tuple(
+            finding_of(x, entry, problem) for (x, _), entry in zip(judged, settled, strict=True)
+        ),
+        region=Region(claim_set.solver.proved(problem)) if claim_set.has_region else None,
+        section=problem.section,
+        gamma=claim_set.gamma,
+        caveats=caveats,
+        notes=tuple(dict.fromkeys(notes)),
+        causes=_causes(case, claim_set, tolerance),
+        tables=tuple(claim_set.tables),
         points=tuple(point for claim in claims if (point := _point(claim))),
         ranges=_ranges(claims),
         polygons=tuple(
@@ -61,29 +91,71 @@ def judge_claims(claim_set: ClaimSet, tolerance: Fraction | None) -> Audit:
     )
 
 
-def _findings(claim_set: ClaimSet, entries: Sequence[Entry]) -> tuple[Finding, ...]:
-    return tuple(map(_finding, claim_set.claims, entries))
+def _judged(claim_set: ClaimSet, tolerance: Fraction | None) -> Judged:
+    assert claim_set.problem is not None
+    premises = Premises(claim_set.problem, claim_set.solver, claim_set.fuller)
+    judged = [_weighed(_tolerant(x, tolerance), premises) for x in claim_set.claims]
+    failed = {
+        x._replace(claim=Unread(""))
+        for x, found in judged
+        if found.verdict in ("refuted", "not audited")
+    }
+    for group in claim_set.groups:
+        members = (x for x in group.members if x._replace(claim=Unread("")) not in failed)
+        standing = [_tolerant(member, tolerance) for member in members]
+        judged += _jointly(group._replace(members=standing), premises)
+    return judged
 
 
-def _finding(stated: Stated, entry: Entry) -> Finding:
-    claim, found, point, proof = entry
-    repair, hedge = found.repair, proof and proof.hedge
-    return Finding(
-        claim=title(claim),
-        verdict=found.verdict,
-        reason=words.explain(claim, found),
-        place=stated.place,
-        reported=stated.written or words.reported(claim),
-        exact=found.exact,
-        error=found.error,
-        tolerance=found.tolerance,
-        safe=found.safe,
-        hedge=repair and HedgeCheck(valid=not repair.price, **repair._asdict()),
-        point=point,
-        distribution=proof.measure.atoms if proof and proof.measure else None,
-        portfolio=tradable(found.breach.problem, hedge) if hedge and found.breach else None,
-        certificate=proof and proof.certificate,
+def _tolerant(stated: Stated, tolerance: Fraction | None) -> Stated:
+    """A claim that was converted to index points took the tolerance in its own unit, when read."""
+    if tolerance is None or stated.converted:
+        return stated
+    return stated._replace(claim=with_tolerance(stated.claim, lambda _: tolerance))
+
+
+def _weighed(stated: Stated, premises: Premises) -> tuple[Stated, Judgement]:
+    found = judge(stated.claim, premises.problem, premises.solver)
+    return stated, premises.weigh(stated.claim, found, rounded=stated.rounded)
+
+
+def _jointly(group: Group, premises: Premises) -> Judged:
+    """One finding on the members that are each possible, if those are in more than one row."""
+    parts = tuple(f"{x.place} ({x.title})" if x.title else x.place for x in group.members)
+    if len(set(parts)) < 2:
+        return []
+    claim = Together(tuple(x.claim for x in group.members if isinstance(x.claim, Estimate)))
+    rounded = any(member.rounded for member in group.members)
+    stated, found = _weighed(
+        Stated(claim, group.name, label=group.name, rounded=rounded, parts=parts), premises
     )
+    if not group.presumed:
+        return [(stated, found)]
+    if found.verdict != "refuted" or len({parts[index] for index in found.conflict}) < 2:
+        return []
+    doubt = replace(found, verdict="not audited", remark="ungrouped", confirmations=(), trade=None)
+    return [(stated, doubt)]
+
+
+def _caveats(claim_set: ClaimSet) -> tuple[Caveat, ...]:
+    assert claim_set.problem is not None
+    section = claim_set.problem.section
+    refuse_empty(section)
+    misfits = (fit for fit in claim_set.tables if fit.mispriced)
+    own = [Caveat("fit", table_caveat(fit, section.forward)) for fit in misfits]
+    if claim_set.has_region:
+        return (*region_caveats(claim_set.problem), *own)
+    return (*section.caveats, *budget_caveats(claim_set.problem), *own)
+
+
+def _causes(case: Case, claim_set: ClaimSet, tolerance: Fraction | None) -> tuple[str, ...]:
+    """Claims are explained to the wider of their own tolerance and the given one."""
+    own = [stated.claim for stated in claim_set.claims]
+    if tolerance is not None:
+        own = [with_tolerance(claim, lambda x: max(x.tolerance, tolerance)) for claim in own]
+    setting = claim_set.setting or Setting(case.problem.section)
+    found = diagnose(replace(case, entries=case.entries[: len(own)]), own, setting)
+    return tuple(cause_text(cause, setting.spot is not None) for cause in found)
 
 
 def _point(claim: Claim) -> Point | None:

@@ -3,7 +3,7 @@
 import os
 from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, TypeAlias
+from typing import Any, TypeAlias, TypeGuard
 
 from tailproof._verify import checker
 
@@ -46,16 +46,16 @@ def check(certificate: CertificateSource) -> CheckResult:
 def check_document(document: object) -> CheckResult:
     """Verify JSON data. A string is data here, never a path."""
     try:
-        if isinstance(document, dict) and is_evidence(document) and document.get("version") == 1:
-            from tailproof._verify.audit.evidence import verify_evidence
+        if is_evidence(document):
+            from tailproof.api.audit_evidence import evidence_lines
 
-            return CheckResult(True, "\n".join(verify_evidence(document)))
+            return CheckResult(True, "\n".join(evidence_lines(document)))
         return CheckResult(True, "\n".join(checker.confirm(document)))
     except checker.CertificateError as error:
         return failure(error)
 
 
-def is_evidence(document: object) -> bool:
+def is_evidence(document: object) -> TypeGuard[dict[str, Any]]:
     return isinstance(document, dict) and document.get("format") == AUDIT_EVIDENCE
 
 

@@ -8,22 +8,46 @@ from typing import Any, NamedTuple
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Point, Progress, quiet
 from tailproof._exact.problem import Problem
+from tailproof._exact.quotes import CrossSection
 from tailproof._verify.audit.claims import Claim, Unread
 from tailproof._verify.audit.facts import Solver
+from tailproof._verify.audit.fitted_table import TableFit
 from tailproof._verify.audit.mistakes import Setting
 
 
 class Stated(NamedTuple):
-    """A claim, where it was read, and its number as written there, if it has just one."""
+    """A claim, where it was read, and its number as written there, if it has just one.
+
+    `title` and `label` are the user's own words for it, and `kind` is that of its row. It is
+    `rounded` if its digits gave its tolerance, and `converted` if it is no longer in the unit in
+    which it was written. `parts` says where each member of a joint claim was read.
+    """
 
     claim: Claim
     place: str
     written: str = ""
+    title: str = ""
+    label: str = ""
+    kind: str = ""
+    rounded: bool = False
+    converted: bool = False
+    parts: tuple[str, ...] = ()
+
+
+class Group(NamedTuple):
+    """Point estimates from one model. If that is only `presumed`, a conflict refutes nothing."""
+
+    name: str
+    members: list[Stated]
+    presumed: bool = False
 
 
 @dataclass
 class ClaimSet:
-    """Without a problem, each claim is `Unread`."""
+    """Without a problem, each claim is `Unread`.
+
+    `fuller` are the quote sets to try as well, where the user chose none.
+    """
 
     name: str
     claims: list[Stated]
@@ -31,6 +55,16 @@ class ClaimSet:
     setting: Setting | None = None
     notes: list[str] = field(default_factory=list)
     solver: Solver = field(default_factory=Solver)
+    has_threshold: bool = True
+    gamma: int = 0
+    groups: list[Group] = field(default_factory=list)
+    fuller: tuple[CrossSection, ...] = ()
+    tables: list[TableFit] = field(default_factory=list)
+
+    @property
+    def has_region(self) -> bool:
+        """Whether the claims are about a risk-neutral crash frontier."""
+        return self.has_threshold and not self.gamma
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -42,6 +76,10 @@ class Given:
     direction: Point | None = None
     p0: Fraction | None = None
     strike_count: int | None = None
+    base: str | None = None
+    together: bool = False
+    headings: Mapping[str, str] = field(default_factory=dict)
+    claims_sheet: str | None = None
     progress: Progress = quiet
 
     @property
@@ -54,9 +92,9 @@ def unaudited(name: str, reason: str, places: Iterable[str] = ("",)) -> ClaimSet
     return ClaimSet(name, [Stated(Unread(reason), place) for place in places])
 
 
-def attempt(place: str, read: Callable[[], Iterable[Stated]]) -> list[Stated]:
+def attempt(place: str, read: Callable[[], Iterable[Stated]], **names: Any) -> list[Stated]:
     """What `read` finds, or else why it is not audited: one bad claim does not stop the rest."""
     try:
         return list(read())
     except InputError as error:
-        return [Stated(Unread(str(error)), place)]
+        return [Stated(Unread(str(error)), place, **names)]

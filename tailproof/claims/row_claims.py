@@ -1,14 +1,15 @@
-"""What each kind of row in a claims file claims."""
+"""Rows about the crash frontier, as claims."""
 
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import replace
 from fractions import Fraction
 from typing import Any, Literal, cast
 
 from tailproof._exact.depth import P0, read_p0
 from tailproof._exact.errors import InputError
-from tailproof._exact.evidence import ZERO, Point
+from tailproof._exact.evidence import ONE, ZERO, Point
 from tailproof._exact.numbers import brief, rational, written
+from tailproof._exact.payoffs.rows import Mean
 from tailproof._exact.problem import Problem
 from tailproof._exact.selection import QUOTE_SETS, QuoteSet
 from tailproof._verify.audit.claims import (
@@ -16,6 +17,7 @@ from tailproof._verify.audit.claims import (
     PROBABILITY,
     Claim,
     Cover,
+    Estimate,
     Feasible,
     Figure,
     Interior,
@@ -29,61 +31,44 @@ from tailproof._verify.audit.claims import (
     Spot,
     Vertex,
 )
-from tailproof.claims.claim_set import Stated
-from tailproof.claims.claimed_numbers import read_figure
+from tailproof._verify.audit.statements import crash_depth, crash_payoff
+from tailproof.claims.claimed_numbers import read_figure, read_unit, require_within, unit_hint
+from tailproof.claims.estimates.reading import sides_of
 from tailproof.claims.row_hedges import dual_claim, hedge_claim
-from tailproof.claims.rows import Row, word
+from tailproof.claims.rows import Row
+from tailproof.claims.vocabulary import SHARED_FIELDS, word
 
-_ENDS, _NUMBER, _POINT = "lower upper", "value lower upper", "probability loss depth"
-TAKES = {
-    **dict.fromkeys(["probability", "loss", "depth"], _ENDS),
-    **dict.fromkeys(["portfolio", "halfplane"], f"digital put {_ENDS}"),
-    "vertex": _POINT,
-    **dict.fromkeys(["inner", "outer", "polygon"], f"{_POINT} points"),
-    **dict.fromkeys(["area", "benchmark_area", "area_ratio"], f"{_NUMBER} p0"),
-    "gain": f"{_NUMBER} p0 baseline",
-    **dict.fromkeys(["feasible", "interior"], "value"),
-    **dict.fromkeys(["interior_margin", "least_slack"], _NUMBER),
-    "scenario": f"{_POINT} value",
-    "hedge": "digital put cash forwards positions upper",
-    "dual": "digital put nu lambda_ask lambda_bid lambda_budget upper",
-}
-"""Each kind of claim, and the fields that it takes."""
-
-WITHOUT_THRESHOLD = "feasible", "interior", "interior_margin", "least_slack"
-
+_UNIT_RANGES = {"area_ratio": ONE, "gain": ONE, "interior_margin": ONE / 2}
 _ANSWERS = {
     **dict.fromkeys(["yes", "true", "1", "possible", "feasible"], True),
     **dict.fromkeys(["no", "false", "0", "impossible", "infeasible"], False),
 }
 
 
-def row_claims(row: Row, problem: Problem, p0: Fraction | None) -> list[Stated]:
-    """A claim to each number of a range, and else one to the row."""
-    if row.kind not in TAKES:
-        hint = "put it under its hedge" if row.kind == "position" else f"use {', '.join(TAKES)}"
-        raise InputError(f"the claim is {brief(row.kind)}: {hint}")
-    for part in (row, *(row.more if row.kind != "hedge" else ())):
-        if stray := [key for key in part.fields if key not in TAKES[row.kind].split()]:
-            takes = TAKES[row.kind].replace(" ", ", ")
-            raise InputError(f"{part.place} gives {stray[0]}: '{row.kind}' takes only {takes}")
-    place = f"{row.place}, {row.label}" if row.label else row.place
-    return [Stated(claim, place, text) for claim, text in _claims(row, problem, p0)]
-
-
-def _claims(row: Row, problem: Problem, p0: Fraction | None) -> Iterator[tuple[Claim, str]]:
+def crash_claims(row: Row, problem: Problem, p0: Fraction | None) -> Iterator[tuple[Claim, str]]:
+    """A claim to each number of a range, and else one to the row, with its number as written."""
     match row.kind:
         case "probability" | "loss" | "portfolio" | "halfplane":
             direction = {"probability": PROBABILITY, "loss": LOSS}.get(row.kind) or _direction(row)
-            for side, figure, text in _numbers(row):
-                yield Price(direction, cast(Literal["lower", "upper"], side), figure), text
+            for side, figure, text in _numbers(row, problem):
+                if side == "value":
+                    yield Estimate(Mean(crash_payoff(problem, direction)), side, figure), text
+                else:
+                    yield Price(direction, side, figure), text
+        case "depth":
+            for side, figure, text in _numbers(row, problem):
+                point = Estimate(crash_depth(problem), side, figure)
+                yield point if side == "value" else Quantity("depth", side, figure), text
         case "vertex":
-            yield Vertex(_spot(row.fields)), _as_written(row)
+            yield Vertex(_spot(row.fields, problem)), _as_written(row)
         case "inner" | "outer" | "polygon":
             role: Role = "vertices" if row.kind == "polygon" else row.kind
-            yield Shape(role, tuple(map(_spot, _points(row)))), ""
+            points = ({**point, "role": role} for point in _points(row))
+            yield Shape(role, tuple(_spot(point, problem) for point in points)), ""
         case "scenario":
-            yield Scenario(*_crash(row.fields), _answer(row, "possible")), _as_written(row)
+            p, size, measure = _crash(row.fields, problem)
+            chosen = Figure(p.value), Figure(size.value)  # A scenario is chosen, not rounded.
+            yield Scenario(*chosen, measure, _answer(row, "possible")), _as_written(row)
         case "feasible" | "interior":
             yield (Feasible if row.kind == "feasible" else Interior)(_answer(row, None)), ""
         case "hedge" | "dual":
@@ -91,17 +76,34 @@ def _claims(row: Row, problem: Problem, p0: Fraction | None) -> Iterator[tuple[C
         case _:
             floor = read_p0(row.fields.get("p0", p0 or P0))
             name, baseline = cast(QuantityName, row.kind), _baseline(row)
-            for side, figure, text in _numbers(row):
+            for side, figure, text in _numbers(row, problem):
                 yield Quantity(name, side, figure, floor, baseline), text
 
 
-def _numbers(row: Row) -> Iterator[tuple[Side, Figure, str]]:
-    sides: list[Side] = ["lower", "upper", "value"]
-    if not (given := [side for side in sides if side in row.fields]):
-        wanted = [side for side in sides if side in TAKES[row.kind]]
-        raise InputError(f"'{row.kind}' has no number: give {' or '.join(wanted)}")
-    for side in given:
-        yield side, read_figure(row.fields[side], side), str(row.fields[side])
+def _numbers(row: Row, problem: Problem) -> Iterator[tuple[Side, Figure, str]]:
+    for side in sides_of(row):
+        value = row.fields[side]
+        yield side, _figure(value, row.kind, row.fields, problem), str(value)
+
+
+def _figure(value: Any, kind: str, fields: Mapping[str, Any], problem: Problem) -> Figure:
+    """A number of this kind, normalised. A loss or a depth may be in index points."""
+    unit, size = read_unit(fields.get("unit")), kind in ("loss", "depth")
+    if unit == "points" and not size and kind != "probability":
+        raise InputError(f"'{kind}' is not in index points: leave out the unit")
+    if unit == "points" and size:
+        points = read_figure(value, kind, unit, counts=True)
+        figure = Figure(*(part / problem.section.forward for part in points))
+    else:
+        figure = read_figure(value, kind, None if unit == "points" else unit)
+    if kind not in ("portfolio", "halfplane"):
+        most = problem.threshold if size else {"probability": ONE, **_UNIT_RANGES}.get(kind)
+        what = f"a {kind}, as a fraction of the forward," if size else f"the {kind}"
+        least = 0
+        if fields.get("role") == "outer":  # Its corners are no distribution's.
+            least, most = -1, ONE
+        require_within(figure, least, most, what.replace("_", " "), unit_hint(value, points=size))
+    return figure
 
 
 def _direction(row: Row) -> Point:
@@ -128,29 +130,28 @@ def _points(row: Row) -> list[dict[str, Any]]:
     pairs = isinstance(listed, list | tuple) and all(
         isinstance(point, list | tuple) and len(point) == 2 for point in listed
     )
-    if not pairs or not listed or len(row.fields) > 1:
+    if not pairs or not listed or set(row.fields) - {"points", "level", *SHARED_FIELDS}:
         raise InputError(
             "points must be a list of [p, L] and stand alone; or give a point to a row"
         )
-    return [{"probability": p, "loss": loss} for p, loss in listed]
+    return [{**row.fields, "probability": p, "loss": loss} for p, loss in listed]
 
 
-def _crash(fields: dict[str, Any]) -> tuple[Figure, Figure, Literal["loss", "depth"]]:
+def _crash(
+    fields: dict[str, Any], problem: Problem
+) -> tuple[Figure, Figure, Literal["loss", "depth"]]:
     if "probability" not in fields or ("loss" in fields) == ("depth" in fields):
         raise InputError("a point needs a probability, and either a loss or a depth")
     measure: Literal["loss", "depth"] = "loss" if "loss" in fields else "depth"
-    p, size = (
-        read_figure(fields["probability"], "probability"),
-        read_figure(fields[measure], measure),
-    )
+    p, size = (_figure(fields[key], key, fields, problem) for key in ("probability", measure))
     if measure == "depth" and p.value <= ZERO:
         raise InputError(f"a crash of probability {written(p.value)} has no depth: give its loss")
     return p, size, measure
 
 
-def _spot(fields: dict[str, Any]) -> Spot:
+def _spot(fields: dict[str, Any], problem: Problem) -> Spot:
     """A loss that is given as a depth is as uncertain as the product of the two numbers."""
-    p, size, measure = _crash(fields)
+    p, size, measure = _crash(fields, problem)
     if measure == "loss":
         return p, size
     loss = p.value * size.value
@@ -159,7 +160,7 @@ def _spot(fields: dict[str, Any]) -> Spot:
 
 
 def _as_written(row: Row) -> str:
-    given = (key for key in _POINT.split() if key in row.fields)
+    given = (key for key in ("probability", "loss", "depth") if key in row.fields)
     return ", ".join(f"{key} {row.fields[key]}".replace("probability", "p") for key in given)
 
 

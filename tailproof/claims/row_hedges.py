@@ -11,7 +11,8 @@ from tailproof._exact.numbers import brief, rational, written
 from tailproof._exact.problem import Problem
 from tailproof._verify.audit.claims import Cover
 from tailproof._verify.audit.duals import Dual, cover
-from tailproof.claims.rows import Row, word
+from tailproof.claims.rows import Row
+from tailproof.claims.vocabulary import word
 
 _PARTS = "type", "strike", "quantity"
 _TYPES = {"put": "put", "p": "put", "call": "call", "c": "call"}

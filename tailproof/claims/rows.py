@@ -1,77 +1,39 @@
 """The rows of a claims file, from JSON, a table or Python, in one form."""
 
-import re
 from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
-from pathlib import Path
 from typing import Any
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
-from tailproof.claims.files import Layout, read_table
+from tailproof.claims.kinds import KINDS
+from tailproof.claims.metric_names import read_metric
+from tailproof.claims.vocabulary import FIELDS, SETTINGS, SHARED_FIELDS, field_of, word
 
 FORMAT, VERSION = "tailproof-claims", 1
 
-OF_THE_PROBLEM = "chain", "threshold", "quotes", "budget", "support_cap"
-SETTINGS = (
-    *OF_THE_PROBLEM,
-    *("date", "expiry", "days", "root", "snapshot", "min_volume"),
-    *("forward", "spot", "dividend_yield", "discount", "rate"),
-)
-"""What says which problem a claim is about. Each is the flag of the same name."""
-
-FIELDS = (
-    *("lower", "upper", "value", "probability", "loss", "depth", "digital", "put", "points"),
-    *("p0", "baseline", "cash", "forwards", "positions", "type", "strike", "quantity"),
-    *("nu", "lambda_ask", "lambda_bid", "lambda_budget"),
-)
-_REMARKS = "note", "notes", "comment", "comments", "remark", "remarks", "description"
-_WORDS = "chain", "quotes", "date", "expiry", "root", "snapshot", "baseline", "type"
-_LISTS = "points", "positions", "nu", "lambda_ask", "lambda_bid"
-_NOT_GIVEN = "-", "\u2013", "\u2014", "n/a", "na"
-_ALIASES = {
-    "p": "probability",
-    "l": "loss",
-    "k": "threshold",
-    "eta": "interior_margin",
-    "delta": "least_slack",
-    "feasibility": "feasible",
-    "half_plane": "halfplane",
-    "vertices": "polygon",
-}
+_POINTWISE = "inner", "outer", "polygon", "distribution"
 
 
 @dataclass
 class Row:
-    """One entry of the file. `kind` is its claim, and blank cells are left out of the rest."""
+    """One entry of the file. `kind` is its claim, and blank cells are left out of the rest.
+
+    `title` is the user's own name for the number, where that is not just its kind. `fault` is why
+    the row cannot be audited, where that is known on sight. An `exported` row has the doubles
+    of a solver, which no one rounded.
+    """
 
     place: str
     kind: str
     label: str
     fields: dict[str, Any]
     settings: dict[str, Any]
+    title: str = ""
+    fault: str = ""
+    exported: bool = False
     more: list["Row"] = field(default_factory=list)
-    """A polygon's other points, or a hedge's positions."""
-
-
-def word(text: Any) -> str:
-    """A heading or a kind of claim, whatever its case and spacing.
-
-    >>> word(" Area ratio"), word("eta*"), word("L")
-    ('area_ratio', 'interior_margin', 'loss')
-    """
-    plain = re.sub(r"[\s_-]+", "_", str(text).strip().lower().rstrip("*"))
-    return _ALIASES.get(plain, plain)
-
-
-def table_rows(path: Path, mark: str | None) -> list[Row]:
-    numeric = [name for name in (*FIELDS, *SETTINGS) if name not in (*_WORDS, *_LISTS)]
-    return gather(
-        read_row(
-            {key: x for key, x in cells.items() if x.lower() not in _NOT_GIVEN}, f"line {line}"
-        )
-        for line, cells in read_table(path, Layout("claim", word, numeric, ragged=True), mark)
-    )
+    """A polygon's or a distribution's other points, or a hedge's positions."""
 
 
 def document_rows(document: Any, *, stored: bool = True) -> list[Row]:
@@ -91,35 +53,53 @@ def document_rows(document: Any, *, stored: bool = True) -> list[Row]:
     if not isinstance(listed, list | tuple):
         raise InputError('"claims" must be a list, such as [{"claim": "loss", "upper": "1.2%"}]')
     rest = {key: x for key, x in document.items() if key not in ("format", "version", "claims")}
-    shared = _cells(rest, "the top level", SETTINGS)
+    shared = _cells(rest, "the top level", (*SETTINGS, *SHARED_FIELDS))
     return gather(read_row(x, f"claims[{i}]", shared) for i, x in enumerate(listed))
 
 
 def read_row(entry: Any, place: str, shared: Mapping[str, Any] | None = None) -> Row:
     if not isinstance(entry, Mapping):
         raise InputError(f'{place} is {brief(entry)}: give {{"claim": "loss", "upper": "1.2%"}}')
-    cells = _cells(entry, place, ("claim", "label", *FIELDS, *SETTINGS))
-    settings = {**(shared or {}), **{key: cells.pop(key) for key in SETTINGS if key in cells}}
-    return Row(place, word(cells.pop("claim", "")), str(cells.pop("label", "")), cells, settings)
+    cells = {**(shared or {}), **_cells(entry, place, ("claim", "label", *FIELDS, *SETTINGS))}
+    settings = {key: cells.pop(key) for key in SETTINGS if key in cells}
+    name, label = str(cells.pop("claim", "")), str(cells.pop("label", ""))
+    row = Row(place, word(name), label, cells, settings)
+    if not name and {"cdf", "density"} & set(cells):
+        row.kind = "distribution"
+    elif row.kind not in KINDS:
+        row.title = name
+        row.kind, named = read_metric(name) or (row.kind, {})
+        if "level" in named and "level" in cells:
+            named["named_level"] = named.pop("level")
+        if twice := [key for key in named if word(cells.get(key, named[key])) != word(named[key])]:
+            if twice[0] not in ("share", "move", "strike", "unit"):
+                row.fault = f"{brief(name)} and its {twice[0]} say different things: keep one"
+            named |= {f"named_{key}": named[key] for key in twice}
+        row.fields = named | cells
+    return row
 
 
 def _cells(entry: Mapping[Any, Any], place: str, known: Sequence[str]) -> dict[str, Any]:
     """A field that is not known stops the file: it may be a misspelt budget or bound."""
-    cells = {}
+    cells: dict[str, Any] = {}
     for key, value in entry.items():
-        if (
-            (name := word(key)) in _REMARKS
-            or value is None
-            or (isinstance(value, str) and not value)
-        ):
+        name, unit = field_of(key)
+        blank = value is None or (
+            isinstance(value, str | float) and (value != value or value == "")
+        )
+        if name == "note" or blank:
             continue
         if name not in known:
             raise InputError(
                 f"{place} has the unknown field {brief(key)}: rename it 'note' if it is a remark, "
-                f"or else to one of {', '.join(known)}"
+                f"or else to one of {', '.join(known)}; for a table, --headings renames it"
             )
         if name in cells:
             raise InputError(f"{place} gives {name} twice: keep one")
+        if unit == "pts":
+            cells.setdefault("unit", "points")
+        elif unit and not str(value).lower().endswith(("%", "bp", "bps")):
+            value = f"{value}{'bp' if unit.startswith('bp') else '%'}"
         cells[name] = value
     return cells
 
@@ -128,8 +108,8 @@ def gather(rows: Iterable[Row]) -> list[Row]:
     """Join the rows that spell one claim: a polygon's points, or a hedge and its positions."""
     claims: list[Row] = []
     for row in rows:
-        if claims and _continues(claims[-1], row):
-            claims[-1].more.append(row)
+        if head := _head(claims, row):
+            head.more.append(row)
         else:
             claims.append(row)
     if not claims:
@@ -137,10 +117,22 @@ def gather(rows: Iterable[Row]) -> list[Row]:
     return claims
 
 
-def _continues(head: Row, row: Row) -> bool:
-    if row.settings and row.settings != head.settings:
-        return False
+def _head(claims: list[Row], row: Row) -> Row | None:
+    """The claim that a row continues. Points with a name of their own need not be adjacent."""
     if row.kind == "position":
-        return head.kind == "hedge"
-    pointwise = "points" not in {*head.fields, *row.fields}
-    return row.kind == head.kind and row.kind in ("inner", "outer", "polygon") and pointwise
+        last = claims[-1] if claims else None
+        held = last and last.kind == "hedge" and row.settings in ({}, last.settings)
+        return last if held else None
+    if row.kind not in _POINTWISE or "points" in row.fields:
+        return None
+    named = any(_name(row)) or row.kind == "distribution"
+    for head in reversed(claims if named else claims[-1:]):
+        same = _name(head) == _name(row) or not named
+        posed = row.settings == head.settings or (not row.settings and head is claims[-1])
+        if same and posed and head.kind == row.kind and "points" not in head.fields:
+            return head
+    return None
+
+
+def _name(row: Row) -> tuple[str, str]:
+    return row.label, str(row.fields.get("group", ""))

@@ -3,19 +3,21 @@
 import os
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import suppress
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import partial
 from pathlib import Path
 
 from tailproof._exact.errors import InputError
 from tailproof.claims.claim_set import ClaimSet, Given, unaudited
-from tailproof.claims.claims_file import chain_path, read_claims
+from tailproof.claims.claims_file import read_claims
+from tailproof.claims.claims_table import table_rows
 from tailproof.claims.exports import csv_form
 from tailproof.claims.exports.bundle import is_export, read_export
-from tailproof.claims.files import read_json
-from tailproof.claims.rows import Row, document_rows, table_rows
+from tailproof.claims.markets import chain_path
+from tailproof.claims.rows import Row, document_rows
+from tailproof.tables.json_document import read_json
 
-_SUFFIXES = ".json", ".csv", ".tsv"
+_SUFFIXES = ".json", ".csv", ".tsv", ".xlsx"
 _OUR_OUTPUT = "tailproof-audit", "tailproof-certificate", "tailproof-evidence"
 
 
@@ -48,9 +50,7 @@ class Found:
         return [path for source in self.sources for path in (*source.paths, *source.chains)]
 
 
-def find(
-    paths: Iterable[str | os.PathLike[str]], others: Iterable[Path], mark: str | None
-) -> Found:
+def find(paths: Iterable[str | os.PathLike[str]], others: Iterable[Path], given: Given) -> Found:
     """In a folder, all that may hold claims counts, but for chains in use and our own output.
 
     `others` are the chain and its side files, where the caller gave them.
@@ -59,7 +59,7 @@ def find(
     seen: set[str] = set()
     for path, named in _files(map(Path, paths)):
         if os.path.realpath(path) not in seen:
-            opened.append((_open(path, mark), named))
+            opened.append((_open(path, given), named))
             seen |= set(map(os.path.realpath, opened[-1][0].paths))
     chains = {os.path.realpath(x) for x in (*others, *(c for s, _ in opened for c in s.chains))}
     found = Found()
@@ -86,16 +86,16 @@ def _files(paths: Iterable[Path]) -> Iterator[tuple[Path, bool]]:
         yield from [(file, False) for file in inside] or [(path, True)]
 
 
-def _open(path: Path, mark: str | None) -> Source:
+def _open(path: Path, given: Given) -> Source:
     name = str(path)
     try:
         if path.is_dir():
             raise InputError(f"the folder has no file that ends in {', '.join(_SUFFIXES)}")
-        if stem := _export_stem(path):
+        if stem := _export_stem(path, given):
             paths = tuple(csv_form.tables(stem).values())
             return Source(f"{stem}_*.csv", paths, partial(_read_tables, stem))
         if path.suffix.lower() != ".json":
-            return _claims(path, table_rows(path, mark))
+            return _claims(path, table_rows(path, given))
         document = read_json(path)
         if is_export(document):
             return Source(name, (path,), partial(read_export, name, document))
@@ -110,14 +110,20 @@ def _open(path: Path, mark: str | None) -> Source:
         return Source(name, (path,), lambda _: [claim_set])
 
 
-def _export_stem(path: Path) -> Path | None:
-    """Any table stands for the export, and so does its bare stem. Claims may have a like name."""
+def _export_stem(path: Path, given: Given) -> Path | None:
+    """Any table stands for the export, and so does its bare stem.
+
+    Claims may have a like name, and a summary with no quotes beside it is a profile of a chain.
+    """
     if not path.exists():
         return path if csv_form.tables(path)["summary"].is_file() else None
     if stem := csv_form.stem_of(path):
+        tables = csv_form.tables(stem)
         with suppress(InputError):
-            table_rows(path, "point")
-            return None
+            rows = table_rows(path, replace(given, settings={"decimal_mark": "point"}))
+            alone = "chain" in given.settings and not tables["quotes"].is_file()
+            if alone or not any(row.exported for row in rows):
+                return None
         if csv_form.tables(stem)["summary"].is_file() or not path.stem.endswith("_quotes"):
             return stem
     return None

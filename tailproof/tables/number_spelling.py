@@ -8,13 +8,14 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from tailproof._exact.errors import InputError
-from tailproof._exact.numbers import brief
+from tailproof._exact.numbers import brief, proportion
 from tailproof.tables.decimals import mark_shown, number, unadorned
 
 Cells: TypeAlias = dict[str, str]
 
 _UNIT = re.compile(r"(.*?)\s*(%|bps?|)", re.IGNORECASE | re.DOTALL)
 _PLAIN = re.compile(r"-?\d+(?:\.\d+)?(?:e[+-]?\d+)?", re.ASCII)
+_DECIMAL = re.compile(r"[+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?", re.ASCII | re.IGNORECASE)
 _MARKS = {"point": ".", "comma": ","}
 
 
@@ -44,6 +45,18 @@ def respell(
         cells[key] = _pointed(digits, own if own and own in _MARKS else mark or "point") + unit
 
 
+def last_digit(text: str) -> Fraction | None:
+    """One unit in the last digit of a plain decimal. None for a fraction, which has none.
+
+    >>> [str(last_digit(text)) for text in ("0.20", "4.1%", "12 bp", "2956", "1/3")]
+    ['1/100', '1/1000', '1/10000', '1', 'None']
+    """
+    digits, unit = _parts(text.strip())
+    if not _DECIMAL.fullmatch(digits):
+        return None
+    return Fraction(10) ** int(Decimal(digits).as_tuple().exponent) * proportion(f"1{unit}", "")
+
+
 def _places(
     table: list[tuple[int, Cells]], numeric: Collection[str]
 ) -> Iterator[tuple[int, Cells, str]]:
@@ -67,5 +80,6 @@ def _pointed(text: str, mark: str) -> str:
             decimals = re.search(rf"{re.escape(point)}(\d*)", bare)
             power = re.search(r"\d[eE]([+-]?\d+)", bare)
             places = (len(decimals[1]) if decimals else 0) - (int(power[1]) if power else 0)
-            return str(Decimal(f"{value * Fraction(10) ** places}e{-places}"))
+            plus = "+" * bare.startswith("+")  # It tells a return from a level.
+            return plus + str(Decimal(f"{value * Fraction(10) ** places}e{-places}"))
     return text

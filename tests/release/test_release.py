@@ -20,6 +20,12 @@ ONE_OF_MANY_PROOFS = {"distribution", "point", "legs", "binding_quotes", "engine
 FREE = PROSE | ONE_OF_MANY_PROOFS
 # These commands also print what HiGHS or Hypothesis happened to do.
 ALSO_FREE = {"crosscheck": {"float", "error", "points"}, "fuzz": {"kinds", "trials"}}
+# Results that the release got wrong. A scenario is chosen, so its digits give it no tolerance.
+CORRECTED = {
+    f"audit claims.csv --chain chain.csv {surface.MARKET} --json": [
+        "/json/audits/0/findings/6/tolerance: '1/2000' became '1/1000000000'"
+    ]
+}
 
 
 def breaks(old, new, free=frozenset(), path=""):
@@ -83,7 +89,8 @@ def test_flags_and_choices(command):
 @pytest.mark.parametrize("line", RECORD["commands"])
 def test_json_and_exit_code(line, folder):
     free = FREE | ALSO_FREE.get(line.split()[0], set())
-    assert list(breaks(RECORD["commands"][line], surface.outcome(line), free)) == []
+    changed = list(breaks(RECORD["commands"][line], surface.outcome(line), free))
+    assert changed == CORRECTED.get(line, [])
 
 
 @pytest.mark.parametrize(

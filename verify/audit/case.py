@@ -1,15 +1,15 @@
-"""All the claims about one problem, judged, with a counterexample to each that is refuted."""
+"""All the claims about one problem, judged, confirmed by the checker, and each refutation shown."""
 
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from tailproof._exact.errors import InternalError
 from tailproof._exact.evidence import Point
 from tailproof._exact.problem import Problem
 from tailproof._verify.audit.claims import Claim
+from tailproof._verify.audit.confirming import confirm
 from tailproof._verify.audit.facts import Solver
-from tailproof._verify.audit.judging import judge
 from tailproof._verify.audit.refutation import counterexample, refutes
 from tailproof._verify.audit.verdicts import Judgement
 from tailproof._verify.certified import ProvedScenario
@@ -26,18 +26,27 @@ class Entry(NamedTuple):
 
 @dataclass(frozen=True)
 class Case:
+    """Without `has_threshold` no claim needs the problem's, which only stands in for one."""
+
     problem: Problem
     entries: tuple[Entry, ...]
     solver: Solver
+    has_threshold: bool = True
 
 
-def judge_all(problem: Problem, claims: Iterable[Claim], solver: Solver) -> Case:
-    solver.proved(problem)
-    return Case(problem, tuple(_entry(claim, problem, solver) for claim in claims), solver)
+def settle(
+    problem: Problem, judged: Sequence[tuple[Claim, Judgement]], solver: Solver
+) -> tuple[Entry, ...]:
+    """No verdict stands until the checker has reached it too. Only areas are beyond it."""
+    return tuple(
+        _entry(claim, replace(found, confirmations=confirmations), solver)
+        for (claim, found), confirmations in zip(
+            judged, confirm(problem, judged, solver), strict=True
+        )
+    )
 
 
-def _entry(claim: Claim, problem: Problem, solver: Solver) -> Entry:
-    judgement = judge(claim, problem, solver)
+def _entry(claim: Claim, judgement: Judgement, solver: Solver) -> Entry:
     if judgement.breach is None:
         return Entry(claim, judgement)
     point = counterexample(judgement.breach, solver)

@@ -1,17 +1,24 @@
-"""What can be claimed about a problem. Every number is exact and normalised."""
+"""What can be claimed about a problem. Every number is exact.
+
+An `Estimate` is in index points, as its quantity is. All other claims are about a crash frontier,
+and are normalised by the forward.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import Literal, NamedTuple, TypeAlias
+from typing import Literal, NamedTuple, TypeAlias, cast
 
 from tailproof._exact.depth import P0
 from tailproof._exact.evidence import ONE, ZERO, Hedge, Point
-from tailproof._exact.numbers import decimal
+from tailproof._exact.payoffs import rows
 from tailproof._exact.selection import QuoteSet
 
 LEAST_TOLERANCE = Fraction(1, 10**9)
 """What a floating-point solver is allowed by default, however many digits it prints."""
+
+STAND_IN_THRESHOLD = Fraction(1, 2)
+"""For a problem whose claims need no threshold."""
 
 Side: TypeAlias = Literal["lower", "upper", "value"]
 QuantityName: TypeAlias = Literal[
@@ -108,38 +115,81 @@ class Cover:
 
 
 @dataclass(frozen=True)
+class Estimate:
+    """Some distribution that fits gives the quantity this value; or the figure bounds its range.
+
+    `origin` is the quantity's value where the reported number is 0: for a VaR, the spot.
+    """
+
+    quantity: rows.Quantity
+    side: Side
+    figure: Figure
+    origin: Fraction = ZERO
+
+    @property
+    def row(self) -> rows.Row:
+        return rows.row_around(self.quantity, *self.figure)
+
+
+@dataclass(frozen=True)
+class Together:
+    """One distribution that fits has all these values."""
+
+    members: tuple[Estimate, ...]
+
+
+@dataclass(frozen=True)
+class Physical:
+    """A polygon or an area of the physical frontier, under power utility with this gamma."""
+
+    gamma: int
+    claim: Shape | Quantity
+
+
+@dataclass(frozen=True)
 class Unread:
     """Something was claimed that cannot be audited."""
 
     reason: str
 
 
-Claim: TypeAlias = (
-    Price | Quantity | Shape | Vertex | Scenario | Feasible | Interior | Cover | Unread
-)
+CrashClaim: TypeAlias = Price | Quantity | Shape | Vertex | Scenario | Feasible | Interior | Cover
+Claim: TypeAlias = CrashClaim | Estimate | Together | Physical | Unread
 
-_QUANTITIES = {
-    "benchmark_area": "benchmark area",
-    "area_ratio": "area ratio",
-    "interior_margin": "interior margin eta*",
-    "least_slack": "least slack delta*",
-}
-_SHAPES = {"inner": "inner polygon", "outer": "outer polygon", "vertices": "polygon"}
+AREAS = "area", "benchmark_area", "area_ratio", "gain"
+"""These need logarithms, which the checker does not have."""
+
+
+def is_area(claim: Claim) -> bool:
+    claim = claim.claim if isinstance(claim, Physical) else claim
+    return isinstance(claim, Quantity) and claim.name in AREAS
+
+
+def is_point_estimate(claim: Claim) -> bool:
+    return isinstance(claim, Together) or (isinstance(claim, Estimate) and claim.side == "value")
 
 
 def values(spot: Spot) -> Point:
     return spot[0].value, spot[1].value
 
 
-def with_tolerance(claim: Claim, change: Callable[[Fraction], Fraction]) -> Claim:
-    """The claim with each of its tolerances changed."""
+def with_tolerance(claim: Claim, change: Callable[[Figure], Fraction]) -> Claim:
+    """The claim with a new tolerance to each of its figures."""
 
-    def moved(figure: Figure) -> Figure:
-        return Figure(figure.value, change(figure.tolerance))
+    def moved(figure: Figure, origin: Fraction = ZERO) -> Figure:
+        return Figure(figure.value, change(Figure(figure.value - origin, figure.tolerance)))
 
     match claim:
         case Price() | Quantity():
             return replace(claim, figure=moved(claim.figure))
+        case Estimate():
+            return replace(claim, figure=moved(claim.figure, claim.origin))
+        case Together(members):
+            return Together(tuple(replace(x, figure=moved(x.figure, x.origin)) for x in members))
+        case Physical():
+            return Physical(
+                claim.gamma, cast(Shape | Quantity, with_tolerance(claim.claim, change))
+            )
         case Shape():
             return replace(claim, points=tuple((moved(p), moved(x)) for p, x in claim.points))
         case Vertex(point=(p, loss)):
@@ -147,40 +197,6 @@ def with_tolerance(claim: Claim, change: Callable[[Fraction], Fraction]) -> Clai
         case Scenario():
             return replace(claim, probability=moved(claim.probability), size=moved(claim.size))
         case Cover():
-            return Cover(claim.hedge, claim.bound and moved(claim.bound), change(claim.tolerance))
+            tolerance = change(Figure(ONE, claim.tolerance))
+            return Cover(claim.hedge, claim.bound and moved(claim.bound), tolerance)
     return claim
-
-
-def title(claim: Claim) -> str:
-    """What the claim is about, in a few words and without the number that it reports."""
-    match claim:
-        case Price():
-            return f"{claim.side} bound on {payoff_name(claim.direction)}"
-        case Quantity():
-            name = _QUANTITIES.get(claim.name, claim.name)
-            name += f" over the set '{claim.baseline}'" if claim.name == "gain" else ""
-            return name if claim.side == "value" else f"{claim.side} bound on {name}"
-        case Shape():
-            return _SHAPES[claim.role]
-        case Vertex():
-            return "vertex"
-        case Scenario():
-            return "scenario" if claim.holds else "impossible scenario"
-        case Feasible():
-            return "feasibility"
-        case Interior():
-            return "interior condition"
-        case Cover():
-            return f"hedge of {payoff_name(claim.hedge.target)}"
-    return "claim"
-
-
-def payoff_name(direction: Point) -> str:
-    """Such as "p - 0.5 L".
-
-    >>> payoff_name((Fraction(1), Fraction(-1, 2))), payoff_name(LOSS)
-    ('p - 0.5 L', 'L')
-    """
-    terms = [f"{decimal(size)} {name}" for size, name in zip(direction, "pL", strict=True) if size]
-    terms = [term.replace("1 ", "") if term[:-2] in ("1", "-1") else term for term in terms]
-    return " + ".join(terms).replace("+ -", "- ") or "nothing"

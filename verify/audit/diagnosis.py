@@ -3,17 +3,30 @@
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from typing import Literal, NamedTuple
 
 from tailproof._exact.depth import depth_range
 from tailproof._exact.errors import InputError
 from tailproof._exact.polygon import Polygon, Range, contains, loss_range, probability_range
 from tailproof._exact.problem import Problem
+from tailproof._exact.selection import QuoteSet
 from tailproof._verify.audit.case import Case
-from tailproof._verify.audit.claims import LOSS, PROBABILITY, Claim, Cover, Figure, Price, Scenario
+from tailproof._verify.audit.claims import (
+    LOSS,
+    PROBABILITY,
+    Claim,
+    Cover,
+    Estimate,
+    Figure,
+    Price,
+    Scenario,
+    Together,
+)
 from tailproof._verify.audit.facts import Facts
 from tailproof._verify.audit.judging import judge
 from tailproof._verify.audit.mistakes import (
     Mistake,
+    Name,
     Setting,
     mid_prices,
     other_conventions,
@@ -25,16 +38,26 @@ from tailproof._verify.audit.verdicts import RIGHT
 _MANY_DIGITS = Fraction(1, 10**8)
 
 
-def diagnose(case: Case, claims: Sequence[Claim], setting: Setting) -> list[str]:
+class Cause(NamedTuple):
+    """A mistake, and how many of the claims that failed it would explain."""
+
+    name: Name | Literal["rounding", "paired scenario"]
+    explained: int
+    failed: int
+    detail: QuoteSet | Fraction | None = None
+
+
+def diagnose(case: Case, claims: Sequence[Claim], setting: Setting) -> list[Cause]:
     """The mistakes that explain the most failed claims, half at least, and spoil none that agreed.
 
-    `claims` are the case's own, with the tolerances to explain them to. That a scenario fits some
-    other region is no coincidence worth naming, and a hedge is tied to its quotes.
+    `claims` are the case's own, with the tolerances to explain them to. That a point fits some
+    other range is no coincidence worth naming, and a hedge is tied to its quotes.
     """
     judged = [
         (claim, entry.judgement)
         for claim, entry in zip(claims, case.entries, strict=True)
-        if not isinstance(claim, Scenario | Cover) and entry.judgement.verdict != "not audited"
+        if not isinstance(claim, Scenario | Cover | Estimate | Together)
+        and entry.judgement.verdict != "not audited"
     ]
     failed = [claim for claim, found in judged if found.fails]
     sound = [claim for claim, found in judged if not found.fails]
@@ -42,18 +65,16 @@ def diagnose(case: Case, claims: Sequence[Claim], setting: Setting) -> list[str]
     if not failed:
         return causes
     if all(_agrees(claim, case.problem, case.solver) for claim in failed):
-        return [*causes, "Rounding: every number that failed agrees within the default tolerance."]
-    scores: dict[str, int] = {}
+        return [*causes, Cause("rounding", len(failed), len(failed))]
+    tried = []
     with suppress(InputError):  # A mistaken problem may be past the checker's limits.
-        for words, problem, facts in _mistakes(case, setting, sound):
+        for name, problem, facts, detail in _mistakes(case, setting, sound):
             if all(_agrees(claim, problem, facts) for claim in sound):
-                score = sum(_agrees(claim, problem, facts) for claim in failed)
-                scores[words] = max(score, scores.get(words, 0))
-    if 2 * (best := max(scores.values(), default=0)) < len(failed):
-        return causes
-    share = "every number" if best == len(failed) else f"{best} of the {len(failed)} numbers"
-    named = [words for words, score in scores.items() if score == best]
-    return causes + [f"{words}: {share} that failed would then agree." for words in named]
+                explained = sum(_agrees(claim, problem, facts) for claim in failed)
+                tried.append(Cause(name, explained, len(failed), detail))
+    best = max((cause.explained for cause in tried), default=0)
+    likely = (cause for cause in tried if cause.explained == best and 2 * best >= len(failed))
+    return [*causes, *dict.fromkeys(likely)]
 
 
 def _agrees(claim: Claim, problem: Problem, facts: Facts) -> bool:
@@ -72,17 +93,13 @@ def _mistakes(case: Case, setting: Setting, sound: Sequence[Claim]) -> Iterator[
         yield from mid_prices(case.problem)
 
 
-def _paired_marginals(case: Case) -> list[str]:
+def _paired_marginals(case: Case) -> list[Cause]:
     region = case.solver.vertices(case.problem)
     count = sum(
         isinstance(claim, Scenario) and found.fails and _each_alone(claim, region)
         for claim, found, _, _ in case.entries
     )
-    which = "the refuted scenario" if count == 1 else f"each of {count} refuted scenarios"
-    return [
-        f"Separate bounds paired as a scenario: in {which}, the probability and the size of the "
-        "crash are each possible alone, but not together."
-    ] * (count > 0)
+    return [Cause("paired scenario", count, count)] if count else []
 
 
 def _each_alone(claim: Scenario, region: Polygon) -> bool:

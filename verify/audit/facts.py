@@ -1,7 +1,7 @@
 """The proved facts that verdicts are drawn from.
 
-An audit takes them from the engines. Checking its evidence takes them from the certificates inside,
-and judges with the same code.
+An audit takes them from the engines. Evidence that states no verdict as a claim, as for an area,
+is judged again on the facts in its own certificates.
 """
 
 from abc import ABC, abstractmethod
@@ -9,7 +9,6 @@ from dataclasses import replace
 from fractions import Fraction
 
 from tailproof._exact import depth
-from tailproof._exact.certificate import Json
 from tailproof._exact.closed_form import ClosedForm
 from tailproof._exact.errors import InternalError
 from tailproof._exact.evidence import ZERO, Point, Progress, quiet
@@ -53,7 +52,7 @@ class Facts(ABC):
 
 
 class Solver(Facts):
-    """Facts from the engines, each solved once. It keeps every certificate that it has used."""
+    """Facts from the engines, each solved once."""
 
     def __init__(self, progress: Progress = quiet) -> None:
         self._progress = progress
@@ -81,6 +80,9 @@ class Solver(Facts):
         return self.scenario(problem, point).verdict
 
     def optimum(self, problem: Problem, kind: str) -> Fraction:
+        return self.proved_optimum(problem, kind).value
+
+    def proved_optimum(self, problem: Problem, kind: str) -> ProvedOptimum:
         if (key := (id(self.proved(problem)), kind)) not in self._optima:
             if kind == "slack":
                 self._optima[key] = certified.prove_slack(problem, progress=self._progress)
@@ -88,13 +90,7 @@ class Solver(Facts):
                 self._optima[key] = margin
             else:
                 raise InternalError("the quotes need no slack, yet have no interior margin")
-        return self._optima[key].value
-
-    @property
-    def certificates(self) -> list[Json]:
-        proofs: list[Proved | ProvedOptimum | ProvedScenario]
-        proofs = [*self._regions, *self._optima.values(), *self._scenarios.values()]
-        return [proof.certificate for proof in proofs]
+        return self._optima[key]
 
 
 def unrelaxed(problem: Problem) -> Problem:

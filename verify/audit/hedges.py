@@ -1,17 +1,12 @@
 """Someone else's hedge: where it falls short, and the cheapest cash and forward that mend it."""
 
 from collections import defaultdict
-from dataclasses import replace
 from fractions import Fraction
 from typing import NamedTuple
 
-from tailproof._exact.certificate import certificate
-from tailproof._exact.errors import InternalError
-from tailproof._exact.evidence import ZERO, Hedge, Point, cost
+from tailproof._exact.evidence import ONE, ZERO, Hedge, Point, Witness, cost
 from tailproof._exact.polygon import edges, hull
 from tailproof._exact.problem import Problem
-from tailproof._verify import checker
-from tailproof._verify.explain import cell_tables
 
 
 class Payoff(NamedTuple):
@@ -60,29 +55,45 @@ def payoff(problem: Problem, hedge: Hedge) -> Payoff:
 
 def repair(problem: Problem, hedge: Hedge) -> Repair:
     """Decide exactly whether the hedge super-replicates, and mend it if it does not."""
-    knots, slope = payoff(problem, hedge)
-    level, (digital, put) = problem.threshold, hedge.target
-    gaps = [(digital + put * (level - x) - paid, x, False) for x, paid in knots if x <= level]
-    gaps += [(-paid, x, x == level) for x, paid in knots if x >= level]
-    short = [gap for gap in gaps if gap[0] > 0]
+    slope = payoff(problem, hedge).slope
+    short = [gap for gap in _gaps(problem, hedge) if gap[0] > 0]
     shortfall, state, just_above = max(short, key=lambda gap: gap[0], default=(ZERO, None, False))
     cash, forward = _cheapest_line([(x, gap) for gap, x, _ in short], max(ZERO, -(slope or ZERO)))
     bound = cost(problem, hedge) + cash + forward
     return Repair(state, just_above, shortfall, slope, cash, forward, bound)
 
 
-def checked_repair(problem: Problem, hedge: Hedge) -> Repair:
-    """`repair`, once the checker agrees that the mended hedge is valid and proves that bound."""
-    found = repair(problem, hedge)
-    mended = replace(
-        hedge, cash=hedge.cash + found.extra_cash, forward=hedge.forward + found.extra_forward
+def least_repair_witness(problem: Problem, hedge: Hedge, found: Repair) -> Witness:
+    """Mass and mean of at most 1 that value what the hedge lacks at the price of its repair.
+
+    It is the repair's dual, so it sits where the mended hedge just meets its target.
+    """
+    cash, forward, level = found.extra_cash, found.extra_forward, problem.threshold
+    tight = sorted(gap[1:] for gap in _gaps(problem, hedge) if gap[0] == cash + forward * gap[1])
+    near, far = [spot for spot in tight if spot[0] <= 1], [spot for spot in tight if spot[0] > 1]
+    masses: dict[tuple[Fraction, bool], Fraction] = {}
+    if cash and near and far:
+        share = (far[0][0] - 1) / (far[0][0] - near[-1][0])
+        masses = {near[-1]: share, far[0]: 1 - share}
+    elif cash and near:
+        masses = {near[-1]: ONE}
+    elif far:
+        masses = {far[0]: 1 / far[0][0]}
+    elif near and near[-1][0] == 1:
+        masses = {near[-1]: ONE}
+    mean = sum((state * mass for (state, _), mass in masses.items()), ZERO)
+    return Witness(
+        tuple((state, mass) for (state, above), mass in masses.items() if not above),
+        masses.get((level, True), ZERO),
+        1 - mean if forward else ZERO,
     )
-    claim = {"kind": "margin", "value": ZERO}  # Any will do: only the hedge is looked at.
-    read = checker.Reader().certificate(certificate(problem, claim, hedges=[mended]))
-    [(held, cells)] = cell_tables(read)
-    if not all(cell.holds for cell in cells) or checker.cost(read.market, held) != found.bound:
-        raise InternalError("the checker turned down a repaired hedge")
-    return found
+
+
+def _gaps(problem: Problem, hedge: Hedge) -> list[tuple[Fraction, Fraction, bool]]:
+    """(target less payoff, state, whether just above it) at each end of each cell."""
+    knots, level, (digital, put) = payoff(problem, hedge).knots, problem.threshold, hedge.target
+    gaps = [(digital + put * (level - x) - paid, x, False) for x, paid in knots if x <= level]
+    return gaps + [(-paid, x, x == level) for x, paid in knots if x >= level]
 
 
 def _cheapest_line(short: list[Point], least_slope: Fraction) -> Point:

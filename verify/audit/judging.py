@@ -6,62 +6,65 @@ from fractions import Fraction
 from tailproof._exact import depth
 from tailproof._exact.closed_form import ClosedForm
 from tailproof._exact.evidence import ONE, ZERO, Point
-from tailproof._exact.numbers import decimal
+from tailproof._exact.payoffs.constraints import constraints_of
 from tailproof._exact.polygon import Polygon, support
 from tailproof._exact.problem import Problem
 from tailproof._verify.audit.claims import (
     Claim,
     Cover,
+    Estimate,
     Feasible,
     Figure,
     Interior,
+    Physical,
     Price,
     Quantity,
     Scenario,
     Shape,
     Side,
+    Together,
     Unread,
     Vertex,
 )
+from tailproof._verify.audit.estimates import judge_estimate, judge_together
 from tailproof._verify.audit.facts import Facts, restricted, unrelaxed
-from tailproof._verify.audit.hedges import checked_repair
+from tailproof._verify.audit.hedges import repair
 from tailproof._verify.audit.shapes import judge_scenario, judge_shape, judge_vertex
-from tailproof._verify.audit.verdicts import At, Beyond, Judgement, Verdict, compare
+from tailproof._verify.audit.verdicts import INCONSISTENT, At, Beyond, Judgement, Verdict, compare
 
 _NOTHING: Point = ZERO, ZERO
 _DIGITS = 40, 1000
-_UNDEFINED = {
-    "depth": "no distribution that fits has a crash, so there is no depth",
-    "area_ratio": "the region is a point or a segment, or its benchmark has no area",
-    "gain": "the baseline has no area",
-}
 
 
 def judge(claim: Claim, problem: Problem, facts: Facts) -> Judgement:
     """The verdict on a claim about this problem. Use one `facts.Solver()` for all its claims."""
     match claim:
-        case Unread():
-            return Judgement("not audited", remark=claim.reason)
+        case Unread() | Physical():
+            return Judgement("not audited")
         case Feasible():
             return _feasible(claim, unrelaxed(problem), facts)
         case Interior():
             margin = facts.interior_margin(problem)
             holds = margin is not None and margin > claim.floor
-            remark = "the quotes are inconsistent" if margin is None else ""
-            return Judgement("exact" if holds == claim.holds else "refuted", margin, remark=remark)
+            found = Judgement("exact" if holds == claim.holds else "refuted", margin)
+            return replace(found, remark="inconsistent") if margin is None else found
         case Quantity(name="least_slack"):
             return compare(claim.figure, facts.least_slack(problem), claim.side)
         case Quantity(name="interior_margin"):
             if (margin := facts.interior_margin(problem)) is None:
-                return _no_region(unrelaxed(problem))
+                return INCONSISTENT
             return compare(claim.figure, margin, claim.side)
-        case Scenario():
-            return judge_scenario(claim, problem, facts)
         case Cover():
             return _cover(claim, problem, facts.vertices(problem))
     if not (region := facts.vertices(problem)):
-        return _no_region(problem)
+        return INCONSISTENT
     match claim:
+        case Estimate():
+            return judge_estimate(claim, constraints_of(problem))
+        case Together():
+            return judge_together(claim, constraints_of(problem))
+        case Scenario():
+            return judge_scenario(claim, problem, facts)
         case Price():
             return _price(claim, problem, region)
         case Quantity(name="depth"):
@@ -74,19 +77,13 @@ def judge(claim: Claim, problem: Problem, facts: Facts) -> Judgement:
             return judge_vertex(claim, problem, region)
 
 
-def _no_region(problem: Problem) -> Judgement:
-    """Whoever reports a range or a corner claims that something fits the quotes."""
-    remark = "no distribution fits the quotes, so there is nothing to measure or bound"
-    return Judgement("refuted", breach=At(problem, _NOTHING), remark=remark)
-
-
 def _feasible(claim: Feasible, problem: Problem, facts: Facts) -> Judgement:
     feasible = bool(facts.vertices(problem))
-    remark = f"{'a' if feasible else 'no'} distribution fits the quotes"
+    found = Judgement("exact") if feasible else Judgement("exact", remark="inconsistent")
     if feasible == claim.holds:
-        return Judgement("exact", remark=remark)
+        return found
     breach = Beyond(problem, _NOTHING, -ONE) if feasible else At(problem, _NOTHING)
-    return Judgement("refuted", breach=breach, remark=remark)
+    return replace(found, verdict="refuted", breach=breach)
 
 
 def _price(claim: Price, problem: Problem, region: Polygon) -> Judgement:
@@ -102,7 +99,7 @@ def _price(claim: Price, problem: Problem, region: Polygon) -> Judgement:
 def _depth(claim: Quantity, problem: Problem, region: Polygon) -> Judgement:
     """A depth beyond d is a point beyond the line L = d p."""
     if (span := depth.depth_range(region)) is None:
-        return Judgement("not audited", remark=_UNDEFINED["depth"])
+        return Judgement("not audited", remark="undefined")
     sign = -1 if claim.side == "lower" else 1
     found = compare(claim.figure, span[sign > 0], claim.side)
     if found.safe is not False or found.verdict != "refuted":
@@ -121,7 +118,7 @@ def _area(claim: Quantity, problem: Problem, facts: Facts) -> Judgement:
     else:
         exact = depth.area(region if claim.name == "area" else facts.benchmark(problem), claim.p0)
     if exact is None:
-        return Judgement("not audited", remark=_UNDEFINED[claim.name])
+        return Judgement("not audited", remark="undefined")
     return _compare_enclosed(claim.figure, exact, claim.side)
 
 
@@ -134,7 +131,7 @@ def _compare_enclosed(figure: Figure, exact: ClosedForm, side: Side) -> Judgemen
             return replace(low, exact=exact, error=(low.error + high.error) / 2)
     if low.verdict == high.verdict == "agrees":
         return replace(low, exact=exact, error=ZERO, safe=None)
-    return Judgement("not audited", exact, remark=f"{digits} digits do not decide it")
+    return Judgement("not audited", exact, remark="undecided")
 
 
 def _cover(claim: Cover, problem: Problem, region: Polygon) -> Judgement:
@@ -142,23 +139,19 @@ def _cover(claim: Cover, problem: Problem, region: Polygon) -> Judgement:
 
     The repair's price stands in for the shortfall, which a negative last slope makes infinite.
     """
-    found, target = checked_repair(problem, claim.hedge), claim.hedge.target
+    found, target = repair(problem, claim.hedge), claim.hedge.target
     stated = claim.bound or Figure(found.bound - found.price, claim.tolerance)
     unproved = found.bound - stated.value
     sharp = support(region, target) if region else None
     error = None if sharp is None else found.bound - sharp
     verdict: Verdict = "agrees" if error or unproved or found.price else "exact"
-    breach, remark = None, "" if region else "no distribution fits the quotes, so no bound is sharp"
+    breach = None
     if found.price > claim.tolerance or unproved > stated.tolerance:
         verdict = "refuted"
-        if found.price <= claim.tolerance:
-            remark = f"the bound stated with it is lower than that by {decimal(unproved, 3)}"
         if sharp is not None and stated.value + stated.tolerance < sharp:
             breach = Beyond(problem, target, stated.value + stated.tolerance)
-    elif error is not None and error > claim.tolerance:
+    elif (error or ZERO) > claim.tolerance or -unproved > stated.tolerance:
         verdict = "conservative"
-    elif -unproved > stated.tolerance:
-        verdict = "conservative"
-        remark = f"the bound stated with it is higher than that by {decimal(-unproved, 3)}"
     safe = not found.price and unproved <= 0
-    return Judgement(verdict, sharp, error, claim.tolerance, safe, breach, found, remark)
+    judgement = Judgement(verdict, sharp, error, claim.tolerance, safe, breach, found)
+    return judgement if region else replace(judgement, remark="inconsistent")

@@ -3,16 +3,16 @@
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Literal, NamedTuple, TypeAlias
 
 from tailproof._exact import depth
 from tailproof._exact.closed_form import ClosedForm, LogSum
 from tailproof._exact.evidence import ONE, Point
-from tailproof._exact.numbers import decimal, written
+from tailproof._exact.numbers import decimal
 from tailproof._exact.polygon import Polygon, clip, hull, loss_range, probability_range
 from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import CrossSection
-from tailproof._exact.selection import NESTING, QUOTE_SETS, QuoteSet, select
+from tailproof._exact.selection import NESTING, QuoteSet, select
 from tailproof._verify.audit.facts import Facts, Solver
 from tailproof._verify.certified import system_vertices
 
@@ -30,31 +30,47 @@ class Setting(NamedTuple):
     spot: Fraction | None = None
 
 
+Name: TypeAlias = Literal[
+    "paper's program",
+    "paired bounds",
+    "loose benchmark",
+    "other quotes",
+    "strict inequality",
+    "spot for forward",
+    "threshold on spot",
+    "no discount",
+    "mid prices",
+    "relaxed mid prices",
+]
+
+
 class Mistake(NamedTuple):
-    words: str
+    """`detail` is the quote set or the spot that was taken."""
+
+    name: Name
     problem: Problem
     facts: Facts
+    detail: QuoteSet | Fraction | None = None
 
 
 def other_regions(problem: Problem, solver: Solver) -> Iterator[Mistake]:
     """The right quotes, and the wrong polygon."""
     region = solver.vertices(problem)
 
-    def taking(words: str, polygon: Polygon, benchmark: Polygon | None = None) -> Mistake:
-        return Mistake(words, problem, _Altered(solver, problem, polygon, benchmark))
+    def taking(name: Name, polygon: Polygon, benchmark: Polygon | None = None) -> Mistake:
+        return Mistake(name, problem, _Altered(solver, problem, polygon, benchmark))
 
     if (system := system_vertices(solver.proved(problem))) != region:
-        yield taking("The paper's LP, which here allows more than real distributions do", system)
+        yield taking("paper's program", system)
     if len(region) > 1:
         box = hull((p, loss) for p in probability_range(region) for loss in loss_range(region))
-        paired = "Separate bounds on p and L paired as if any two went together"
         for polygon in dict.fromkeys([depth.benchmark(region, problem.threshold), box]):
-            yield taking(paired, polygon)
+            yield taking("paired bounds", polygon)
         loose = clip(box, (-problem.threshold, ONE), _WEDGE_SLACK)
         # Where the cut all but meets the box's least corner, merging near neighbours loses that.
         merged = loose[1:] if loose[-1][1] - loose[0][1] <= _WEDGE_SLACK else loose
         for cut in dict.fromkeys([loose, hull(merged)]):
-            yield taking("The benchmark cut by L <= K p + 1e-10, not by L <= K p", region, cut)
+            yield taking("loose benchmark", region, cut)
 
 
 def other_quotes(problem: Problem, setting: Setting) -> Iterator[Mistake]:
@@ -63,8 +79,7 @@ def other_quotes(problem: Problem, setting: Setting) -> Iterator[Mistake]:
         section = select(setting.chain, name, threshold=problem.threshold)
         if section.quotes and section.quotes not in tried:
             tried.append(section.quotes)
-            words = f"Another quote set, {QUOTE_SETS[name]} ('{name}')"
-            yield Mistake(words, replace(problem, section=section), Solver())
+            yield Mistake("other quotes", replace(problem, section=section), Solver(), name)
 
 
 def other_conventions(problem: Problem, setting: Setting) -> Iterator[Mistake]:
@@ -72,19 +87,18 @@ def other_conventions(problem: Problem, setting: Setting) -> Iterator[Mistake]:
     forward, discount = section.forward, section.discount
     if level > _JUST_BELOW:
         strict = replace(problem, threshold=level - _JUST_BELOW)
-        yield Mistake("Probability taken as Q(X < K), without the mass at K", strict, Solver())
+        yield Mistake("strict inequality", strict, Solver())
     spot = setting.spot or Fraction(decimal(forward * discount, 12))
     if spot != forward:
-        named = f"spot, {written(spot)}{' (taken as D F)' * (setting.spot is None)}"
         chain = CrossSection(setting.chain.quotes, spot, discount)
         moved = replace(problem, section=select(chain, setting.quotes, threshold=level))
-        yield Mistake(f"The {named}, used for the forward", moved, Solver())
+        yield Mistake("spot for forward", moved, Solver(), spot)
         if level * spot < forward:
             moved = replace(problem, threshold=level * spot / forward)
-            yield Mistake(f"The threshold taken as a fraction of the {named}", moved, Solver())
+            yield Mistake("threshold on spot", moved, Solver(), spot)
     if discount != 1:
         undiscounted = CrossSection(section.quotes, forward, weights=section.weights)
-        yield Mistake("The discount left out", replace(problem, section=undiscounted), Solver())
+        yield Mistake("no discount", replace(problem, section=undiscounted), Solver())
 
 
 def mid_prices(problem: Problem) -> Iterator[Mistake]:
@@ -93,11 +107,11 @@ def mid_prices(problem: Problem) -> Iterator[Mistake]:
     mids = [(kind, strike, *[(bid + ask) / 2] * 2) for kind, strike, bid, ask in section.quotes]
     locked = CrossSection(mids, section.forward, section.discount, weights=section.weights)
     if locked != section:
-        problem, solver, words = replace(problem, section=locked), Solver(), "Mid prices for quotes"
-        yield Mistake(words, problem, solver)
+        problem, solver = replace(problem, section=locked), Solver()
+        yield Mistake("mid prices", problem, solver)
         if problem.budget is None and (slack := solver.least_slack(problem)):
             relaxed = replace(problem, budget=slack)
-            yield Mistake(f"{words}, relaxed until they are consistent", relaxed, solver)
+            yield Mistake("relaxed mid prices", relaxed, solver)
 
 
 @dataclass(frozen=True)

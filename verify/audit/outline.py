@@ -44,6 +44,15 @@ class Outline:
         a, b, h = max(self._rows, key=lambda row: row[0] * p + row[1] * loss - row[2])
         return (_plain(a), _plain(b)), _plain(h)
 
+    def parting(self, spot: Spot) -> Point:
+        """A direction in which all of a spot that `misses` is beyond the polygon."""
+        (p, wide), (loss, tall) = (map(_fast, figure) for figure in spot)
+        rows = (
+            (a * p + b * loss - h - abs(a) * wide - abs(b) * tall, a, b) for a, b, h in self._rows
+        )
+        _, a, b = max(rows)
+        return _plain(a), _plain(b)
+
     def _reach(self, spot: Spot, sign: int) -> fmpq:
         p, loss = map(_fast, values(spot))
         wide, tall = (sign * _fast(figure.tolerance) for figure in spot)

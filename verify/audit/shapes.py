@@ -1,14 +1,18 @@
 """Verdicts on claims about points: polygons, vertices and scenarios."""
 
+from dataclasses import replace
 from fractions import Fraction
 
-from tailproof._exact.evidence import ZERO, Point
-from tailproof._exact.polygon import Polygon, clip, contains, dot, hull, sides
+from tailproof._exact.evidence import ZERO
+from tailproof._exact.payoffs.constraints import constraints_of
+from tailproof._exact.polygon import Polygon, contains, hull
 from tailproof._exact.problem import Problem
 from tailproof._verify.audit.claims import Scenario, Shape, Vertex, values
 from tailproof._verify.audit.facts import Facts
+from tailproof._verify.audit.fitting import fit
 from tailproof._verify.audit.outline import Outline, box
-from tailproof._verify.audit.verdicts import At, Beyond, Judgement, Verdict
+from tailproof._verify.audit.statements import scenario_members
+from tailproof._verify.audit.verdicts import At, Beyond, Judgement
 
 
 def judge_shape(claim: Shape, problem: Problem, region: Polygon) -> Judgement:
@@ -19,14 +23,11 @@ def judge_shape(claim: Shape, problem: Problem, region: Polygon) -> Judgement:
     ranked = sorted((outline.distance(values(spot)), spot) for spot in claim.points)
     listed = Outline(hull(map(values, claim.points)))
     uncovered = max(map(listed.distance, region))
-    over, under = max(ZERO, ranked[-1][0]), max(ZERO, uncovered, -ranked[0][0])
+    over, under = max(ZERO, ranked[-1][0]), max(ZERO, uncovered)
 
     strays = (spot for far, spot in reversed(ranked) if far > least and outline.misses(spot))
     too_large = next((At(problem, values(spot)) for spot in strays), None)
-    dents = (spot for far, spot in ranked if far < -least and outline.swallows(spot))
-    too_small = (_left_out(claim, problem, region) if uncovered > least else None) or next(
-        (At(problem, values(spot)) for spot in dents), None
-    )
+    too_small = _left_out(claim, problem, region) if uncovered > least else None
 
     if too_large and claim.role != "outer" and not (too_small and _worse(claim, under, over)):
         return Judgement("refuted", None, over, widest, _unsafe(claim), too_large)
@@ -64,38 +65,27 @@ def judge_vertex(claim: Vertex, problem: Problem, region: Polygon) -> Judgement:
     tolerance = max(p.tolerance, loss.tolerance)
     if any(wide <= p.tolerance and tall <= loss.tolerance for wide, tall in gaps):
         return Judgement("agrees" if error else "exact", None, error, tolerance)
-    breach = None if inside else At(problem, point)
-    remark = "it is in the region, and is no corner of it" if inside else ""
-    return Judgement("refuted", None, error, tolerance, breach=breach, remark=remark)
+    if inside:
+        return Judgement("refuted", None, error, tolerance, remark="not a corner")
+    return Judgement("refuted", None, error, tolerance, breach=At(problem, point))
 
 
 def judge_scenario(claim: Scenario, problem: Problem, facts: Facts) -> Judgement:
-    """Exact if it is right as written; it agrees if it is right of a point within tolerance."""
-    region, standing = facts.vertices(problem), facts.standing(problem, claim.point)
-    error = Outline(region).distance(claim.point) if region else None
+    """Exact if it is right as written. It agrees if a real distribution is within tolerance."""
+    standing = facts.standing(problem, claim.point)
+    error = Outline(facts.vertices(problem)).distance(claim.point)
     tolerance = max(claim.probability.tolerance, claim.size.tolerance)
-    verdict: Verdict = "exact"
-    if (standing == "possible") != claim.holds:
-        near = _neighbourhood(claim)
-        if claim.holds:
-            close = tolerance > 0 and _meets(region, near)
-        else:
-            close = not all(contains(region, corner) for corner in near)
-        verdict = "agrees" if close else "refuted"
-    breach = At(problem, claim.point) if verdict == "refuted" else None
-    remark = "distributions come arbitrarily close, and none gets there" * (standing == "limit")
-    return Judgement(verdict, None, error, tolerance, breach=breach, remark=remark)
-
-
-def _neighbourhood(claim: Scenario) -> Polygon:
-    """The (p, L) within tolerance: a box, or with a depth a box in (p, depth)."""
-    corners: list[Point] = box((claim.probability, claim.size))
-    if claim.measure == "depth":
-        corners = [(max(p, ZERO), max(p, ZERO) * depth) for p, depth in corners]
-    return hull(corners)
-
-
-def _meets(region: Polygon, other: Polygon) -> bool:
-    for normal, vertex in sides(other):
-        region = clip(region, normal, dot(normal, vertex))
-    return bool(region)
+    found = Judgement(
+        "exact", None, error, tolerance, remark="limit" if standing == "limit" else None
+    )
+    if (standing == "possible") == claim.holds:
+        return found
+    if claim.holds and tolerance:
+        rows = [member.row for member in scenario_members(claim, problem)]
+        near = fit(constraints_of(problem), rows)
+        if near.verdict == "undecided":
+            return replace(found, verdict="not audited", remark="undecided")
+        found = replace(found, confirmations=near.confirmations)
+        if near.verdict == "possible":
+            return replace(found, verdict="agrees")
+    return replace(found, verdict="refuted", breach=At(problem, claim.point))

@@ -1,17 +1,34 @@
-"""A verdict, and the rule that turns an error into one."""
+"""A verdict as data, and the rule that turns an error into one."""
 
 from dataclasses import dataclass
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
+from tailproof._exact.certificate import Json
 from tailproof._exact.closed_form import ClosedForm
 from tailproof._exact.evidence import Point
+from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
+from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.problem import Problem
 from tailproof._verify.audit.claims import Figure, Side
 from tailproof._verify.audit.hedges import Repair
 
-Verdict: TypeAlias = Literal["exact", "agrees", "conservative", "refuted", "not audited"]
-RIGHT: frozenset[Verdict] = frozenset(["exact", "agrees"])
+Verdict: TypeAlias = Literal[
+    "exact", "agrees", "possible", "conservative", "refuted", "not audited"
+]
+RIGHT: frozenset[Verdict] = frozenset(["exact", "agrees", "possible"])
+
+Remark: TypeAlias = Literal[
+    "inconsistent",  # No distribution fits the quotes.
+    "undefined",  # The quantity has no value on this region.
+    "undecided",  # The proofs at hand do not settle it.
+    "limit",  # Only a limit of distributions has the point.
+    "not a corner",
+    "few digits",  # Only its rounding saves the number.
+    "other quotes",  # The verdict flips on quotes that the user did not choose to leave out.
+    "outer",  # The quotes only bound those of American options.
+    "ungrouped",  # Scenarios are in conflict that may be alternatives.
+]
 
 
 class Beyond(NamedTuple):
@@ -29,12 +46,33 @@ class At(NamedTuple):
     point: Point
 
 
+class Confirmation(NamedTuple):
+    """An accepted certificate, and the index of the claim in it that gives a verdict."""
+
+    certificate: Json
+    claim: int = 0
+
+
+class Trade(NamedTuple):
+    """The hedge pays at least `covered`, and costs less than the reported numbers make that worth.
+
+    `worth` is in index points at expiry.
+    """
+
+    hedge: PayoffHedge
+    covered: Payoff
+    worth: Fraction
+
+
 @dataclass(frozen=True)
 class Judgement:
     """`error` is reported less exact, or for points their distance from the region, outward.
 
     `safe` is None where no side is safer. `breach` says where to look for a counterexample, and
-    `remark` is what the numbers do not say.
+    `remark` is what the numbers do not say. For an estimate, `span` is its quantity's range, in
+    which None is infinite, `exact` is the end that it was held to, and a `trade` or a `witness`
+    refutes it. `conflict` are the members of a joint claim that cannot all hold, and `elsewhere` is
+    the judgement on the other quotes.
     """
 
     verdict: Verdict
@@ -44,12 +82,22 @@ class Judgement:
     safe: bool | None = None
     breach: Beyond | At | None = None
     repair: Repair | None = None
-    remark: str = ""
+    remark: Remark | None = None
+    span: tuple[Fraction | None, Fraction | None] | None = None
+    trade: Trade | None = None
+    witness: PayoffWitness | None = None
+    conflict: tuple[int, ...] = ()
+    elsewhere: "Judgement | None" = None
+    confirmations: tuple[Confirmation, ...] = ()
 
     @property
     def fails(self) -> bool:
         """Whether the claim was audited and is further from the truth than its tolerance."""
         return self.verdict in ("conservative", "refuted")
+
+
+INCONSISTENT = Judgement("not audited", remark="inconsistent")
+"""The data is at fault, not the claim."""
 
 
 def compare(figure: Figure, exact: Fraction, side: Side) -> Judgement:

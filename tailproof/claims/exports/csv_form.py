@@ -7,7 +7,8 @@ from typing import Any
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
 from tailproof.claims.exports.values import double
-from tailproof.claims.files import Layout, read_json, read_table
+from tailproof.tables.headed import Layout, read_headed
+from tailproof.tables.json_document import read_json
 
 _COLUMNS = {
     "summary": "name mode K gamma forward discount prob_lo prob_hi loss_lo loss_hi support_cap",
@@ -68,12 +69,21 @@ def _heading(cell: str) -> str:
 def _rows(path: Path, table: str, mark: str | None) -> list[dict[str, Any]]:
     needed = _COLUMNS[table].split()
     numeric = [column for column in (*needed, *_OTHER_NUMBERS) if column not in _WORDS]
+
+    def names(cells: list[str]) -> list[str] | None:
+        found = list(map(_heading, cells))
+        return found if needed[0] in found and set(found) & set(numeric) else None
+
+    missing = f"no header with a column '{needed[0]}' was found: export the tables again"
     try:
-        rows = [row for _, row in read_table(path, Layout(needed[0], _heading, numeric), mark)]
+        rows = [
+            row
+            for _, row in read_headed(path, Layout(names, numeric.__contains__, missing), mark).rows
+        ]
     except InputError as error:
         raise InputError(f"{path.name}: {error}") from None
-    if missing := [column for column in needed if rows and column not in rows[0]]:
-        raise InputError(f"{path.name} has no column {missing[0]}: export the tables again")
+    if absent := [column for column in needed if rows and column not in rows[0]]:
+        raise InputError(f"{path.name} has no column {absent[0]}: export the tables again")
     return rows
 
 

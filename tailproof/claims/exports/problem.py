@@ -111,7 +111,7 @@ def _default_budget(record: Record, problem: Problem, given: Given, notes: list[
     solver = Solver(given.progress)
     budget = Fraction(decimal(solver.least_slack(problem) + _DEFAULT_ROOM, 17))
     problem = replace(problem, budget=budget)
-    verdicts = {judge(claim, problem, solver).verdict for claim, _, _ in range_claims(record)}
+    verdicts = {judge(claim, problem, solver).verdict for claim, *_ in range_claims(record)}
     default = f"crashfrontier's default, the least slack plus 1e-10 ({decimal(budget)})"
     if not verdicts <= RIGHT:
         raise InputError(

@@ -9,18 +9,20 @@ from matplotlib.figure import Figure
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ONE, Point
 from tailproof._exact.polygon import Polygon, Range, loss_range, probability_range
-from tailproof.api.audit_results import Audit
-from tailproof.plain_text import counted, figure
+from tailproof.api.audit_results import Audit, Finding
+from tailproof.plain_text import counted, figure, plain
+from tailproof.render.audit.summary import exact_text, with_ranges
 from tailproof.render.plots.drawing import legend_below
 from tailproof.render.plots.plane import Plane, percent
 from tailproof.render.plots.region import region_view
-from tailproof.render.plots.style import GREEN, INK, ORANGE, PURPLE, RED, new_figure, styled
+from tailproof.render.plots.style import BLUE, GREEN, INK, ORANGE, PURPLE, RED, new_figure, styled
 
 _OUTLINES = {
     "inner": ("reported inner polygon", GREEN, (0, (4, 2))),
     "outer": ("reported outer polygon", PURPLE, (0, (2, 2))),
     "vertices": ("reported polygon", INK, (0, (4, 2))),
 }
+_MOST_ESTIMATES = 16
 _REACH = 4
 """A claim further out than this many times the region's size would shrink the region to a speck."""
 
@@ -29,6 +31,8 @@ _REACH = 4
 def audit_figure(audit: Audit) -> Figure:
     """The exact region, with the reported ranges, polygons and points, and what refutes them."""
     view = region_view(audit.region) if audit.region and audit.region.vertices else None
+    if view is None and (estimates := with_ranges(audit)):
+        return _estimates_figure(estimates[:_MOST_ESTIMATES])
     if view is None:
         raise InputError("there is no region to draw, since the audit found none: leave out --plot")
     refuting = [f.point for f in audit.findings if f.point and f.distribution]
@@ -54,6 +58,47 @@ def audit_figure(audit: Audit) -> Figure:
     plane.dots(refuting, label="a refuting distribution", marker="o", color=RED, ms=10, **marks)
     legend_below(canvas, [losses, depths])
     return canvas
+
+
+def _estimates_figure(findings: Sequence[Finding]) -> Figure:
+    """A line to each estimate, scaled so that what the quotes allow runs from 0 to 1."""
+    canvas = new_figure(1.2 + 0.4 * len(findings))
+    axes = canvas.subplots()
+    for line, finding in enumerate(findings):
+        axes.plot(
+            [0, 1], [line, line], color=BLUE, linewidth=7, alpha=0.3, label="allowed by the quotes"
+        )
+        axes.annotate(
+            exact_text(finding),
+            (0.5, line),
+            (0, 6),
+            textcoords="offset points",
+            ha="center",
+            size=7,
+        )
+        refuted = finding.verdict == "refuted"
+        mark: Any = {"marker": "x" if refuted else "D", "color": RED if refuted else INK}
+        axes.plot(
+            [_position(finding)], [line], ls="", label="refuted" if refuted else "reported", **mark
+        )
+    names = [plain(finding.claim)[:40].replace("$", r"\$") for finding in findings]
+    axes.set_yticks(range(len(findings)), names)
+    axes.set_xticks([0, 1], ["least", "greatest"])
+    axes.set(xlim=(-0.6, 1.6), ylim=(len(findings) - 0.5, -0.8))
+    axes.set_title("Each reported number within its range")
+    legend_below(canvas, [axes])
+    return canvas
+
+
+def _position(finding: Finding) -> float:
+    """Where the number lies along its range. One that is far outside is drawn at the margin."""
+    assert finding.exact_range is not None and finding.value is not None
+    low, high = finding.exact_range
+    start = low if low is not None else min(finding.value, high or finding.value) - ONE
+    end = high if high is not None else 2 * max(finding.value, start) - start
+    if end == start:
+        return 0.5 + (finding.value > end) - (finding.value < end)
+    return float(min(max((finding.value - start) / (end - start), -ONE / 2), 3 * ONE / 2))
 
 
 def _draw_ranges(plane: Plane, audit: Audit) -> None:

@@ -1,35 +1,35 @@
 """The page of `tailproof audit`, and one audit as a notebook's output."""
 
 import os
-from collections import Counter
-from collections.abc import Mapping, Sequence
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
 from itertools import takewhile
 
 from markupsafe import Markup
 
-from tailproof._exact.certificate import certificate_text
+from tailproof._exact.certificate import certificate_text, problem_data
 from tailproof._exact.errors import InternalError
-from tailproof.api.audit_results import VERDICTS, Audit, Finding, HedgeCheck, evidence_of
+from tailproof.api.audit_results import Audit, Finding, HedgeCheck, evidence_of
 from tailproof.api.check import check
-from tailproof.api.portfolio import Portfolio
-from tailproof.plain_text import counted, figure
+from tailproof.plain_text import figure
+from tailproof.render.audit import summary
 from tailproof.render.audit.figure import audit_figure
-from tailproof.render.description import Row
+from tailproof.render.describe.blocks import portfolio_block
+from tailproof.render.description import Block, Row
 from tailproof.render.html.download import Download
 from tailproof.render.html.page import render
 from tailproof.render.html.result import fragment_name
-from tailproof.render.html.statement import given
+from tailproof.render.html.statement import terms as stated
+from tailproof.render.origin import Origin
 from tailproof.render.plots.drawing import picture
 from tailproof.render.plots.region import RegionView, region_view
-from tailproof.render.proof import verified
-from tailproof.render.wording import status_note, trades
 
 TONES = {"refuted": "no", "not audited": "caution", "conservative": "caution"}
 
 _MOST_DRAWN = 12  # audits to a page, the worst first
 _MOST_REFUTATIONS = 6  # to an audit
+_MOST_LABELS = 6  # to a heading
 _DIGITS = 10
 
 
@@ -43,7 +43,13 @@ class AuditView:
 
     @cached_property
     def findings(self) -> list[Finding]:
-        return sorted(self.audit.findings, key=lambda finding: VERDICTS.index(finding.verdict))
+        return summary.ranked(self.audit.findings)
+
+    @property
+    def title(self) -> str:
+        labels = summary.own_labels(self.audit)
+        more = ", ..." * (len(labels) > _MOST_LABELS)
+        return self.audit.name + f" ({', '.join(labels[:_MOST_LABELS])}{more})" * bool(labels)
 
     @cached_property
     def region(self) -> RegionView | None:
@@ -56,16 +62,23 @@ class AuditView:
 
     @property
     def verdict(self) -> tuple[str, str]:
-        return _verdict([self.audit])
+        return summary.tone([self.audit]), summary.headline([self.audit])
 
     @property
     def notes(self) -> list[str]:
-        region = self.audit.region
-        return [] if region is None or region.status == "sharp" else [status_note(region)]
+        return summary.provisos(self.audit)
+
+    @property
+    def is_drawn(self) -> bool:
+        return self.full and summary.is_drawable(self.audit)
 
     def assumed(self) -> list[Row]:
-        region = self.audit.region
-        terms = [] if region is None else given(verified(region.certificate))
+        audit, terms = self.audit, []
+        if audit.section is not None:
+            threshold = audit.region.threshold if audit.region else None
+            terms = stated(
+                problem_data(audit.section, audit.budget, audit.support_cap, False, threshold)
+            )
         notes: list[Row] = []
         for note in self.audit.notes:  # "forward: ..." replaces the bare term.
             topic, _, text = note.partition(": ")
@@ -73,13 +86,13 @@ class AuditView:
         return [term for term in terms if term[0] not in {note[0] for note in notes}] + notes
 
     def picture(self) -> Markup:
-        description = f"The reported claims over the {self.status} region"
+        description = "The reported claims over what the quotes allow"
         return picture(partial(audit_figure, self.audit), self.anchor, description)
 
     def rows(self) -> list[Row]:
-        """(verdict, claim, reported, reason). The reason gives the exact value and the error."""
+        """(verdict, claim, reported, off by, reason). The reason gives the exact value."""
         return [
-            (f.verdict, f.claim + f" ({f.place})" * bool(f.place), f.reported, f.reason)
+            (f.verdict, _named(f), f.reported, summary.size_text(f), f.reason)
             for f in self.findings
         ]
 
@@ -89,35 +102,45 @@ class AuditView:
     def hedge_rows(self) -> list[Row]:
         return [(f.claim, *_hedge_cells(f.hedge)) for f in self.findings if f.hedge is not None]
 
-    def refutations(self) -> list[Finding]:
-        proved = [f for f in self.findings if f.point and (f.distribution or f.portfolio)]
-        return proved[:_MOST_REFUTATIONS]
+    def refutations(self) -> list[Block]:
+        blocks = ((f, summary.refutation(f, self.audit)) for f in self.findings)
+        found = [replace(block, heading=f"Refuted: {_named(f)}") for f, block in blocks if block]
+        return found[:_MOST_REFUTATIONS]
 
-    def point(self, finding: Finding) -> str:
-        return "p = {}, L = {}".format(*(figure(x, _DIGITS) for x in finding.point or ()))
+    def tables(self) -> list[Block]:
+        section = self.audit.section
+        return [summary.table_block(fit, section.forward) for fit in self.audit.tables if section]
 
-    def atoms(self, finding: Finding) -> list[Row]:
+    def arbitrage(self) -> Block:
         assert self.audit.region is not None
-        forward = self.audit.region.section.forward
-        return [(figure(x * forward), figure(mass)) for x, mass in finding.distribution or ()]
-
-    def trades(self, portfolio: Portfolio) -> list[Row]:
-        assert self.audit.region is not None
-        return [*trades(portfolio, self.audit.region.section.forward)] or [("hold nothing",)]
+        text = "The quotes leave no region to draw. This portfolio is an arbitrage:"
+        return portfolio_block(text, self.audit.region.hedges[0], self.audit.region.section.forward)
 
 
-def audit_page(audits: Sequence[Audit], *, evidence: str | None = None) -> str:
+def _named(finding: Finding) -> str:
+    return finding.claim + f" ({finding.place})" * bool(finding.place)
+
+
+def audit_page(
+    audits: Sequence[Audit], *, evidence: str | None = None, origin: Origin | None = None
+) -> str:
     """One page for all these audits, the worst first, which carries their evidence.
 
     If that has been written to a file, give its text as `evidence`, so that the two are the same.
     """
     audits = _without_folder(audits)
     evidence = evidence or _evidence(audits)
-    audits = sorted(audits, key=_rank)
+    audits = sorted(audits, key=lambda audit: min(map(summary.rank, audit.findings)))
     return render(
         "audit.html",
-        verdict=_verdict(audits),
-        relaxed=sum(x.region is not None and x.region.budget is not None for x in audits),
+        origin=origin,
+        verdict=(summary.tone(audits), summary.headline(audits)),
+        caveats=summary.caveats(audits),
+        largest=summary.largest(audits),
+        relaxed=sum(audit.budget is not None for audit in audits),
+        areas=sum(
+            f.verdict != "not audited" and not f.confirmed for x in audits for f in x.findings
+        ),
         views=[AuditView(x, f"audit-{i + 1}", i < _MOST_DRAWN) for i, x in enumerate(audits)],
         download=None if evidence is None else Download("evidence.json", evidence.encode()),
     )
@@ -157,26 +180,6 @@ def _without_folder(audits: Sequence[Audit]) -> list[Audit]:
         )
         for audit in audits
     ]
-
-
-def _verdict(audits: Sequence[Audit]) -> tuple[str, str]:
-    """A tone and a headline. Nothing passes unless something was audited."""
-    counts: Counter[str] = sum((Counter(audit.counts) for audit in audits), Counter())
-    listed = f"of {counted(counts.total(), 'claim')}, {_listed(counts)}"
-    if counts["refuted"]:
-        return "no", f"REFUTED: {listed}"
-    if not audits or not all(audit.passed for audit in audits):
-        return "caution", f"NOT FULLY AUDITED: {listed if counts else 'there are no claims'}"
-    return "yes", f"PASSED: {listed}"
-
-
-def _listed(counts: Mapping[str, int]) -> str:
-    words = {name: "agree" if name == "agrees" and counts[name] > 1 else name for name in VERDICTS}
-    return ", ".join(f"{counts[name]:,} {words[name]}" for name in VERDICTS if counts[name])
-
-
-def _rank(audit: Audit) -> int:
-    return min(map(VERDICTS.index, audit.counts), default=0)
 
 
 def _hedge_cells(check: HedgeCheck) -> Row:

@@ -105,9 +105,10 @@ def _is_a_no(claim: Json) -> bool:
 
 def _evidence_page(message: str, document: Json, content: bytes, origin: Origin | None) -> str:
     """The checker's own lines, set out by problem, with the worst findings first."""
-    headline, *blocks = re.split(r"\nproblem \d+: ", message)
+    starts = r"problem \d+|certificate \d+|(?=finding 0: )"
+    headline, *parts = re.split(rf"\n({starts})(?:: )?", message)
     problems = []
-    for block in blocks:
+    for heading, block in zip(parts[::2], parts[1::2], strict=True):
         lines = [line.strip() for line in block.split("\n")]
         findings = [
             (verdict, line.removeprefix(f"{verdict}: "))
@@ -117,11 +118,13 @@ def _evidence_page(message: str, document: Json, content: bytes, origin: Origin 
         ]
         facts = [line for line in lines if line.partition(": ")[0] not in VERDICTS]
         tones = [TONES.get(verdict, "") for verdict, _ in findings]
-        problems.append({"facts": facts, "findings": findings, "tones": tones})
+        title = heading.capitalize() or "Findings"
+        problems.append({"title": title, "facts": facts, "findings": findings, "tones": tones})
     return render(
         "check_evidence.html",
         origin=origin,
         headline=headline,
+        alone=document["version"] > 1,
         problems=problems,
         failed=any(x["verdict"] in ("refuted", "not audited") for x in document["findings"]),
         relaxed=any("budget" in problem for problem in document["problems"]),

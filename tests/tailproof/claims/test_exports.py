@@ -75,7 +75,7 @@ def test_a_relaxed_table_needs_its_budget(tmp_path):
     bundle = export()
     record_of(bundle).update(mode="relaxed", lo=[0.01, 0.009])
     write_tables(bundle, tmp_path / "out")
-    assert "give --budget" in by_place(tmp_path)[""].reason
+    assert "give budget" in by_place(tmp_path)[""].reason
     found = by_place(tmp_path, budget="0.001")
     assert found["prob_lo"].verdict == found["loss_lo"].verdict == "exact"
 

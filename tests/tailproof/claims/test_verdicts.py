@@ -135,9 +135,18 @@ def test_feasibility_and_the_interior():
     assert finding(CROSSED, claim="delta*", value="0.006").verdict == "exact"
 
 
-def test_a_bound_on_inconsistent_quotes_is_refuted_by_their_arbitrage():
-    wrong = finding(CROSSED, claim="probability", upper=1)
-    assert (wrong.verdict, wrong.portfolio.cost < 0) == ("refuted", True)
+@pytest.mark.parametrize(
+    "claim",
+    [
+        {"claim": "probability", "upper": 1},
+        {"claim": "probability", "value": "10%"},
+        {"claim": "scenario", "probability": "0.1", "loss": "0.01", "value": "no"},
+        {"claim": "eta*", "value": 0},
+    ],
+)
+def test_on_inconsistent_quotes_the_data_is_at_fault(claim):
+    found = finding(CROSSED, **claim)
+    assert (found.verdict, "the data is at fault" in found.reason) == ("not audited", True)
 
 
 @pytest.mark.parametrize(
@@ -164,10 +173,10 @@ def test_the_tolerance_is_half_the_last_digit_unless_it_is_given(written, tolera
 @pytest.mark.parametrize(
     ("claim", "words"),
     [
-        ({"claim": "variance", "upper": 1}, "use probability"),
+        ({"claim": "skew", "upper": 1}, "use probability"),
         ({"claim": "loss", "upper": "much"}, "much"),
         ({"claim": "loss"}, "has no number"),
-        ({"claim": "loss", "value": 1}, "takes only lower, upper"),
+        ({"claim": "loss", "cash": 1}, "takes only value, lower, upper"),
         ({"claim": "portfolio", "upper": 1}, "give digital, put or both"),
         ({"claim": "scenario", "probability": 0, "depth": 1}, "has no depth"),
         ({"claim": "gain", "value": 0}, "baseline"),

@@ -121,7 +121,7 @@ def test_numbers_beyond_floats_lose_their_pictures_and_nothing_else(scale):
 def test_an_audit_puts_the_worst_first_and_carries_evidence_that_checks():
     page = Page(audit_page(hostile_audits()))
     assert "REFUTED: of 4 claims, 2 refuted, 1 not audited, 1 exact" in page.text[:100]
-    verdicts = [row[0] for row in page.rows if len(row) == 4 and row[0] != "buy"]
+    verdicts = [row[0] for row in page.rows if len(row) == 5]
     assert verdicts == ["refuted", "refuted", "not audited", "exact"]
     evidence = Page(checked(page.carried()))
     assert evidence.text.startswith("Audit evidence: valid VALID")

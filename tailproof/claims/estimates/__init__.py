@@ -1,0 +1,1 @@
+"""Rows about the distribution, as quantities in index points."""

@@ -1,0 +1,222 @@
+"""Why a claim has its verdict, in a sentence or two."""
+
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+
+from tailproof._exact.numbers import decimal, interval
+from tailproof._exact.payoffs import rows
+from tailproof._exact.rounded_text import shown, small
+from tailproof._verify.audit.claims import (
+    Claim,
+    Cover,
+    Estimate,
+    Feasible,
+    Interior,
+    Physical,
+    Quantity,
+    Scenario,
+    Together,
+    Unread,
+    Vertex,
+)
+from tailproof._verify.audit.fairness import MOST_EXCUSED
+from tailproof._verify.audit.verdicts import Judgement
+from tailproof.plain_text import figure
+from tailproof.render.audit.words.names import (
+    MOST_NAMED,
+    is_chance,
+    percent,
+    quantity_name,
+)
+
+_UNDEFINED = {
+    "area_ratio": "the region is a point or a segment, or its benchmark has no area",
+    "gain": "the baseline has no area",
+}
+
+
+def span_text(claim: Estimate, found: Judgement) -> str:
+    """The range of an estimate's quantity, rounded outward."""
+    low, high = found.span or (None, None)
+    scale, unit = (100, "%") if is_chance(claim.quantity) else (1, "")
+    least = "no least value" if low is None else decimal(low * scale, 6, "down") + unit
+    if high is None:
+        return f"{least} or more"
+    return f"{least} to {decimal(high * scale, 6, 'up')}{unit}"
+
+
+def explain(claim: Claim, found: Judgement, parts: Sequence[str] = ()) -> str:
+    """`parts` says where each member of a joint claim was read."""
+    if isinstance(claim, Unread):
+        return claim.reason
+    sentences = [*_facts(claim, found, parts), *_allowance(claim, found), *_remark(claim, found)]
+    return " ".join(f"{text[0].upper()}{text[1:]}." for text in sentences)
+
+
+def _facts(claim: Claim, found: Judgement, parts: Sequence[str]) -> Iterator[str]:
+    if isinstance(claim, Cover):
+        yield from _hedge(claim, found)
+    elif isinstance(claim, Together):
+        yield from _joint(claim, found, parts)
+    elif isinstance(claim, Estimate) and found.span:
+        yield from _estimate(claim, found)
+    elif isinstance(claim, Physical):
+        yield from _physical(claim, found)
+    elif isinstance(claim, Feasible):
+        yield f"{'no' if found.remark == 'inconsistent' else 'a'} distribution fits the quotes"
+    elif isinstance(claim, Interior) and found.exact is not None:
+        yield f"the margin is {shown(found.exact)}"
+    elif found.error is not None:
+        yield _number(found) if found.exact is not None else _points(claim, found)
+
+
+def _number(found: Judgement) -> str:
+    assert found.exact is not None and found.error is not None
+    value = f"the exact value is {shown(found.exact)}"
+    if not found.error:
+        return value
+    return (
+        f"{value}, so this is {'valid but ' * (found.verdict == 'conservative')}{_gap(found.error)}"
+    )
+
+
+def _gap(error: Fraction) -> str:
+    return f"{small(abs(error))} too {'high' if error > 0 else 'low'}"
+
+
+def _estimate(claim: Estimate, found: Judgement) -> Iterator[str]:
+    allowed = f"the quotes allow {span_text(claim, found)}"
+    if claim.origin:
+        yield f"it puts the {quantity_name(claim.quantity)} at {shown(claim.figure.value, 6)}"
+        low, high = (100 * ((end or Fraction(0)) / claim.origin - 1) for end in found.span or ())
+        moves = f"{decimal(low, 4, 'down')}% to {decimal(high, 4, 'up')}%"
+        allowed += f", which is a move of {moves} from {figure(claim.origin, 8)}"
+    elif isinstance(claim.quantity, rows.Mean) and claim.quantity.payoff.degree == 2:
+        yield f"it puts the variance to expiry at {shown(claim.figure.value, 6)}"
+    if found.error:
+        allowed += (
+            f", so it is {'valid but ' * (found.verdict == 'conservative')}{_gap(found.error)}"
+        )
+    yield allowed
+    if claim.side != "value" and found.verdict == "refuted" and found.error is None:
+        yield "without a support cap, a little mass far enough out takes it past any bound"
+
+
+def _joint(claim: Together, found: Judgement, parts: Sequence[str]) -> Iterator[str]:
+    if found.verdict == "possible":
+        yield f"one distribution fits the quotes and has all {len(claim.members):,} values"
+    elif found.conflict and parts:
+        named = list(dict.fromkeys(parts[index] for index in found.conflict))
+        more = f"; and {len(named) - MOST_NAMED} more" * (len(named) > MOST_NAMED)
+        which = ("the value", "both", "all")[min(len(named), 3) - 1]
+        listed = "; ".join(named[:MOST_NAMED]) + more
+        yield f"no distribution that fits the quotes has {which} of: {listed}"
+
+
+def _physical(claim: Physical, found: Judgement) -> Iterator[str]:
+    if found.span and found.span[0] is not None and found.span[1] is not None:
+        yield f"the exact value lies in {interval(found.span[0], found.span[1])}"
+    elif found.error:
+        yield f"at the least, {_points(claim.claim, found)}"
+    elif found.error is not None:
+        yield "it is as near the region as the proved inner and outer polygons can tell"
+
+
+def _points(claim: Claim, found: Judgement) -> str:
+    assert found.error is not None
+    far = small(abs(found.error))
+    if isinstance(claim, Vertex):
+        return f"the nearest true vertex is {far} away" if found.error else "it is a true vertex"
+    if isinstance(claim, Scenario):
+        if not found.error:
+            return "it is on the boundary of the region"
+        return f"it is {far} {'outside' if found.error > 0 else 'inside'} the region"
+    if not found.error:
+        return "it is the region"
+    return f"it {'sticks out of' if found.error > 0 else 'falls short of'} the region by {far}"
+
+
+def _hedge(claim: Cover, found: Judgement) -> Iterator[str]:
+    repair, faults = found.repair, []
+    assert repair is not None
+    if repair.state is not None:
+        where = f"{'just above' if repair.just_above else 'at'} X = {shown(repair.state, 6)}"
+        faults.append(f"falls short by {small(repair.shortfall)} {where}")
+    if repair.tail_slope is not None and repair.tail_slope < 0:
+        faults.append(f"has a slope of {small(repair.tail_slope)} beyond the last strike")
+    proves = f"proves the bound {shown(repair.bound)}"
+    if found.error is not None:
+        proves += f", {small(found.error)} above sharp" if found.error else ", which is sharp"
+    if faults:
+        extras = (repair.extra_cash, "cash"), (repair.extra_forward, "forward")
+        added = " and ".join(f"{small(amount)} more {name}" for amount, name in extras if amount)
+        yield f"it does not super-replicate: it {' and '.join(faults)}"
+        yield f"with {added} it {proves}"
+    else:
+        yield f"it super-replicates on every cell, and {proves}"
+    if claim.bound and (gap := claim.bound.value - repair.bound):
+        within = "within" if abs(gap) <= claim.bound.tolerance else "beyond"
+        yield (
+            f"the bound stated with it, {shown(claim.bound.value)}, is {_gap(gap)} for that, "
+            f"which is {within} its tolerance of {small(claim.bound.tolerance)}"
+        )
+
+
+def _allowance(claim: Claim, found: Judgement) -> Iterator[str]:
+    if found.verdict not in ("agrees", "possible") or found.tolerance is None:
+        return
+    if found.repair is not None:
+        if found.error or found.repair.price:
+            yield f"the hedge is within its tolerance of {small(found.tolerance)}"
+    elif found.verdict == "agrees" or found.error:
+        side = {None: "", True: ", on the safe side", False: ", on the unsafe side"}[found.safe]
+        yield f"that is within the tolerance of {small(found.tolerance)}{side}"
+
+
+def _remark(claim: Claim, found: Judgement) -> Iterator[str]:
+    match found.remark:
+        case "inconsistent" if found.verdict == "not audited":
+            yield "no distribution fits the quotes, so the data is at fault and not the claim"
+            yield "set aside the quotes in conflict with --drop-conflicts, or give --budget"
+        case "inconsistent" if not isinstance(claim, Feasible):
+            yield "no distribution fits the quotes" + ", so no bound is sharp" * isinstance(
+                claim, Cover
+            )
+        case "undefined":
+            name = claim.name if isinstance(claim, Quantity) else ""
+            yield _UNDEFINED.get(
+                name, "no distribution that fits has a crash, so there is no depth"
+            )
+        case "undecided":
+            yield "neither a distribution that has it nor a proof against it was found"
+            yield "a wider --tolerance may settle it"
+        case "limit":
+            yield "only a limit of distributions has it, and no real one does"
+        case "not a corner":
+            yield "it is in the region, and is no corner of it"
+        case "few digits":
+            yield (
+                "it has too few digits to tell: only rounding would excuse an error of over "
+                f"{percent(MOST_EXCUSED)} on the unsafe side"
+            )
+            yield "report more digits, or say with --tolerance how far off it may be"
+        case "other quotes":
+            yield from _flip(found)
+        case "outer":
+            yield "the options are American, so these quotes give only an outer bound"
+            yield "that can refute a point estimate and confirm a wider range, and nothing else"
+        case "ungrouped":
+            yield "each scenario is possible alone, and nothing says that they are alternatives"
+            yield "give --together if they come from one model, and else a label to each"
+
+
+def _flip(found: Judgement) -> Iterator[str]:
+    other = found.elsewhere
+    assert other is not None
+    here, there = ("holds", "is refuted") if other.verdict == "refuted" else ("is refuted", "holds")
+    value = "" if other.exact is None else f", where the exact value is {shown(other.exact, 6)}"
+    yield (
+        f"so it {here} on the put wing, which is the default, and {there} with the file's other "
+        f"out-of-the-money quotes{value}"
+    )
+    yield "say which quotes it is about: give --quotes wing, --quotes puts or --quotes otm"
