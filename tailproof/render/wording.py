@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
+from tailproof._exact.certificate import Json
 from tailproof._exact.numbers import decimal, interval, written
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.polygon import Range
@@ -15,6 +16,20 @@ from tailproof.plain_text import counted, figure
 
 _LONGEST_PAYOFF = 70
 SET_NAMES = {"pair": "put pair", "local8": "eight nearest puts", "wing": "put wing"}
+
+
+def is_converted(problem: Json) -> bool:
+    """Whether a certificate's problem says that its quotes come from American options."""
+    return bool(problem.get("labels", {}).get("exercise") == "american")
+
+
+def conversion_note(problem: Json) -> str | None:
+    if not is_converted(problem):
+        return None
+    return (
+        "The certificate holds the European bounds that American quotes imply, not those quotes. "
+        "For the real market it gives an outer bound, and its distributions prove nothing."
+    )
 
 
 def standing(region: Region) -> str:
@@ -63,7 +78,7 @@ def crash_definition(problem: Problem) -> str:
     level = problem.threshold * problem.section.forward
     return (
         f"A crash is the index at or below {figure(level)} at expiry, "
-        f"{written(problem.threshold)} of the forward."
+        f"{figure(problem.threshold)} of the forward."
     )
 
 
@@ -80,7 +95,8 @@ def status_note(region: Region) -> str:
             "The truth lies inside this region, and some of its points may be out of reach."
         )
     if region.vertices:
-        return "Sharp: distributions that fit the quotes used come arbitrarily close to each point."
+        word = "Sharp only if the premises hold" if region.caveats else "Sharp"
+        return f"{word}: distributions that fit the quotes used come arbitrarily near each point."
     capped = "" if region.support_cap is None else " under the support cap"
     return f"ARBITRAGE: no distribution{capped} fits these quotes at this forward and discount."
 

@@ -37,7 +37,8 @@ def ranges_block(vertices: Polygon, forward: Fraction, status: str) -> Block:
         for name, ends, scale, unit in ranges
         if ends
     ]
-    return Block(f"{status.capitalize()} ranges, risk-neutral and rounded outward", rows=rows)
+    kind = "Ranges" if status == "sharp" else f"{status.capitalize()} ranges"
+    return Block(f"{kind}, risk-neutral and rounded outward", rows=rows)
 
 
 def vertices_block(vertices: Polygon, forward: Fraction) -> Block:

@@ -6,12 +6,29 @@ from typing import TYPE_CHECKING
 from tailproof._exact.numbers import decimal, interval, written
 from tailproof.api.answers import Feasibility, Repair
 from tailproof.plain_text import counted
-from tailproof.render.description import Block, Description, Row
+from tailproof.render.description import Block, Description, Row, Tone
 from tailproof.render.json_values import Marked, quote_data
-from tailproof.render.wording import contract
+from tailproof.render.wording import contract, is_converted
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+_Verdict = tuple[str, Tone, str]
+_CONSISTENT: _Verdict = (
+    "The quotes are consistent",
+    "yes",
+    "FEASIBLE: a distribution fits every quote that was used.",
+)
+_OPEN: _Verdict = (
+    "No conflict was found",
+    "caution",
+    "NO CONFLICT FOUND: a distribution fits the European bounds that these American quotes imply.",
+)
+_INCONSISTENT: _Verdict = (
+    "The quotes are inconsistent",
+    "no",
+    "INFEASIBLE: no distribution fits these quotes at this forward and discount.",
+)
 
 
 def describe(found: Feasibility) -> Description:
@@ -26,14 +43,12 @@ def describe(found: Feasibility) -> Description:
         header=("contract", "side", "quoted", "repaired, rounded outward"),
         rows=[_repair_row(repair) for repair in found.repairs],
     )
+    fits = _OPEN if is_converted(found.certificate["problem"]) else _CONSISTENT
+    title, tone, headline = fits if found.feasible else _INCONSISTENT
     return Description(
-        title=f"The quotes are {'consistent' if found.feasible else 'inconsistent'}",
-        tone="yes" if found.feasible else "no",
-        headline=(
-            "FEASIBLE: a distribution fits every quote that was used."
-            if found.feasible
-            else "INFEASIBLE: no distribution fits these quotes at this forward and discount."
-        ),
+        title=title,
+        tone=tone,
+        headline=headline,
         answer=_answer(found),
         caveats=found.caveats,
         blocks=[repairs] if found.repairs else [],

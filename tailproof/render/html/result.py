@@ -13,6 +13,7 @@ from tailproof.render.html.proof_listing import proof_listing
 from tailproof.render.origin import Origin
 from tailproof.render.plots.drawing import picture
 from tailproof.render.proof import verified
+from tailproof.render.wording import conversion_note
 
 
 def result_page(description: Description, origin: Origin | None = None) -> str:
@@ -24,6 +25,7 @@ def result_page(description: Description, origin: Origin | None = None) -> str:
         result=description,
         picture=_picture(description, "result"),
         origin=origin,
+        conversion=proof and conversion_note(proof["problem"]),
         evidence=proof and about_crashes and Evidence(verified(proof)),
         listing=proof and not about_crashes and proof_listing(proof),
         download=proof and Download("certificate.json", certificate_text(proof).encode()),

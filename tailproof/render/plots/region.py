@@ -34,6 +34,10 @@ class RegionView:
     nested: Mapping[str, Polygon] = field(default_factory=dict)
 
     @property
+    def name(self) -> str:
+        return {"sharp": "the region", "relaxed": "relaxed region"}.get(self.status, self.status)
+
+    @property
     def few(self) -> bool:
         """Whether there is room to mark and list every vertex."""
         return len(self.vertices) <= _MOST_NUMBERED
@@ -70,7 +74,7 @@ class RegionView:
 
     def draw_on(self, plane: Plane) -> None:
         """The region over its benchmark, with its vertices marked if they are few."""
-        plane.shape(self.vertices, f"{self.status} region", BLUE, 0.3, linewidth=1.6, zorder=2.5)
+        plane.shape(self.vertices, self.name, BLUE, 0.3, linewidth=1.6, zorder=2.5)
         if (box := self.benchmark) != self.vertices:
             plane.shape(box, "the separate ranges", GREY, linestyle="--", linewidth=1)
         if self.few:
@@ -92,7 +96,7 @@ class RegionView:
         for name, larger in self.nested.items():
             label, colour = SET_NAMES[name], _COLOURS[name]
             plane.shape(larger, "relaxed " * (self.status == "relaxed") + label, colour, 0.2)
-        plane.shape(self.vertices, f"{self.status} region", BLUE, 0.6, linewidth=2, zorder=3)
+        plane.shape(self.vertices, self.name, BLUE, 0.6, linewidth=2, zorder=3)
 
 
 def region_view(region: Region, nested: Mapping[str, Region] | None = None) -> RegionView:

@@ -48,7 +48,7 @@ def test_a_caveat_reaches_every_form_of_a_result(name, section):
     assert data["caveats"] == [{"code": "forward", "message": DOUBT.message}]
     assert result.certificate["problem"]["labels"] == {"caveat:forward": DOUBT.message}
     html = result._repr_html_()
-    assert f"Caveat (forward). {DOUBT.message}" in Page(html).text
+    assert f"Caveat (forward): {DOUBT.message}" in Page(html).text
     assert "verdict yes" not in Page(html).values("class")
     assert result.plot().get_suptitle() == "Subject to caveats: forward"
 

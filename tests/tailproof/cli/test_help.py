@@ -2,34 +2,17 @@
 
 import argparse
 import shlex
-import shutil
-import subprocess
-import sys
 from importlib import import_module
 
 import pytest
 
 from tailproof.cli.main import COMMANDS, main
 from tailproof.cli.wildcards import INPUTS
-from tests.shared import ROOT
-
-
-@pytest.fixture(scope="module")
-def inputs(tmp_path_factory):
-    folder = tmp_path_factory.mktemp("inputs")
-    chain, proof = folder / "chain.csv", folder / "proof.json"
-    shutil.copy(ROOT / "examples" / "synthetic_chain.csv", chain)
-    make_panel = [sys.executable, ROOT / "examples" / "make_panel.py", "panel.csv", "--weeks", "1"]
-    subprocess.run(make_panel, cwd=folder, check=True)
-    main(["frontier", str(chain), "--threshold", "0.9", "--certificate", str(proof)])
-    return folder
 
 
 @pytest.mark.slow
 @pytest.mark.parametrize("command", COMMANDS)
-def test_help_ends_with_an_example_that_runs(command, inputs, tmp_path, monkeypatch, capsys):
-    shutil.copytree(inputs, tmp_path, dirs_exist_ok=True)
-    monkeypatch.chdir(tmp_path)
+def test_help_ends_with_an_example_that_runs(command, among_examples, capsys):
     assert main([command, "--help"]) == 0
     *_, heading, example = capsys.readouterr().out.splitlines()
     program, *words = shlex.split(example)

@@ -210,6 +210,6 @@ def test_a_listing_writes_out_what_a_certificate_gives_as_changes():
 def test_declared_caveats_open_a_check_page_and_cannot_bury_it():
     doubts = [tailproof.Caveat("units", f"{n} {'W' * 5000}") for n in range(50)]
     page = Page(checked(tailproof.frontier(with_caveats(TWO_PUTS, *doubts), "0.9").certificate))
-    assert page.text.index("Caveat (units). 0 WWW") < page.text.index("Assumed") < 12_000
+    assert page.text.index("Caveat (units): 0 WWW") < page.text.index("Assumed") < 12_000
     assert "38 more caveats" in page.text
     assert "verdict yes" not in page.values("class")
