@@ -26,6 +26,7 @@ from tailproof.render.origin import Origin
 from tailproof.render.plots.drawing import picture
 from tailproof.render.plots.region import RegionView
 from tailproof.render.proof import Proof, verified
+from tailproof.render.wording import conversion_note
 
 _OPENING_LINES = 5
 # The command's own reasons for these name a path, which must not change the page.
@@ -58,6 +59,7 @@ def check_page(
         "check.html",
         **shown,
         relaxed="budget" in document["problem"],
+        conversion=conversion_note(document["problem"]),
         assumed=terms(document["problem"]),
         caveats=declared_caveats(labels),
         labels=label_rows(labels),

@@ -7,6 +7,7 @@ from pathlib import Path
 import pytest
 
 from tailproof.cli.main import EXAMPLES, main
+from tests.tailproof.render.reading import Page
 
 pytestmark = pytest.mark.usefixtures("among_examples")
 
@@ -68,3 +69,13 @@ def test_american_quotes_prove_nothing_sharp_or_possible(question, opening, caps
     assert main([*question.split(), *AMERICAN]) == 0
     out = capsys.readouterr().out
     assert (out.startswith(opening), "sharp" in out.lower()) == (True, False)
+
+
+def test_the_pages_of_an_american_certificate_say_that_its_quotes_are_converted():
+    outputs = ["--certificate", "c.json", "--report", "a.html"]
+    assert main(["frontier", *AMERICAN, "--threshold", "0.9", "--quotes", "pair", *outputs]) == 0
+    assert main(["check", "c.json", "--report", "b.html"]) == 0
+    for name in "a.html", "b.html":
+        page = Page(Path(name).read_text(encoding="utf-8"))
+        assert "European bounds that American quotes imply" in page.text
+        assert "verdict yes" not in page.values("class")
