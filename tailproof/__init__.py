@@ -20,9 +20,11 @@ if TYPE_CHECKING:
     from tailproof.api.audit import audit
     from tailproof.api.audit_results import Audit, Finding, HedgeCheck
     from tailproof.api.check import CheckResult, check
+    from tailproof.api.enclosed_answers import PhysicalRegion, PolynomialRange
     from tailproof.api.frames import to_frame
     from tailproof.api.payoff_answers import Consistency, JointRegion, PriceRange, RallyRegion
     from tailproof.api.payoff_questions import consistent, joint_region, price_range
+    from tailproof.api.physical import physical_frontier
     from tailproof.api.portfolio import Leg, Portfolio, RowLeg
     from tailproof.api.questions import bound, feasibility, frontier, scenario
     from tailproof.api.region import Region
@@ -50,6 +52,8 @@ __all__ = [
     "InternalError",
     "JointRegion",
     "Leg",
+    "PhysicalRegion",
+    "PolynomialRange",
     "Portfolio",
     "PriceRange",
     "Quote",
@@ -68,6 +72,7 @@ __all__ = [
     "frontier",
     "joint_region",
     "payoffs",
+    "physical_frontier",
     "price_range",
     "read_chain",
     "read_chains",
@@ -88,6 +93,8 @@ _HOMES = {
     "tailproof.api.audit_results": "Audit Finding HedgeCheck",
     "tailproof.chains.reading": "read_chain read_chains",
     "tailproof.api.check": "CheckResult check",
+    "tailproof.api.enclosed_answers": "PhysicalRegion PolynomialRange",
+    "tailproof.api.physical": "physical_frontier",
     "tailproof.api.frames": "to_frame",
     "tailproof.api.portfolio": "Leg Portfolio RowLeg",
     "tailproof.api.payoff_answers": "Consistency JointRegion PriceRange RallyRegion",

@@ -12,14 +12,14 @@ from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
 from tailproof._exact.payoffs.rows import Mean, Ratio
 from tailproof._exact.payoffs.writer import write_certificate
 from tailproof._exact.polynomial.enclosure import Encloser
-from tailproof._exact.polynomial.outline import AREA_GAP
+from tailproof._exact.polynomial.gaps import AREA_GAP, GAP
 from tailproof._exact.polynomial.physical import (
     PhysicalFrontier,
     enclose_frontier,
     frontier_claims,
     physical_payoffs,
 )
-from tailproof._exact.polynomial.ranges import GAP, mean_range, ratio_range
+from tailproof._exact.polynomial.ranges import mean_range, ratio_range
 from tailproof._exact.simplex.payoff_solver import NothingFits
 from tailproof._verify.certified import accepted
 from tailproof._verify.certified_payoffs import ProvedRange, prove_nothing_fits

@@ -10,8 +10,6 @@ from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
 from tailproof._exact.polygon import Polygon, clip, cross, dot, edges, hull, sides
 from tailproof._exact.polynomial.short_numbers import nearest, power_of_ten
 
-AREA_GAP = Fraction(1, 100)
-
 _ROUNDS = 30
 _THINNEST = Fraction(1, 10**7)
 """A region with less than this share of its box's area is measured against that share."""

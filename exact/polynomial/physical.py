@@ -3,7 +3,9 @@
 from dataclasses import dataclass
 from fractions import Fraction
 
+from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ONE, ZERO, Point
+from tailproof._exact.numbers import Number, rational, written
 from tailproof._exact.payoffs.claims import Claim, End, range_claim, region_claim
 from tailproof._exact.payoffs.evidence import PayoffWitness
 from tailproof._exact.payoffs.payoff import Payoff, single
@@ -15,7 +17,6 @@ from tailproof._exact.polynomial.outline import Outline, Probe, outline
 from tailproof._exact.polynomial.ranges import Ends, ratio_range
 from tailproof._exact.quotes import CrossSection
 
-GAMMAS = 1, 2
 CAP = Fraction(5)
 """The support cap that is assumed unless another is given, as a multiple of the forward."""
 
@@ -38,6 +39,14 @@ class PhysicalFrontier:
     @property
     def outer(self) -> Polygon:
         return self.outline.outer
+
+
+def read_gamma(gamma: Number) -> int:
+    value = rational(gamma, "gamma")
+    if value not in (1, 2):
+        hint = ". Gamma 0 is the risk-neutral frontier itself" * (not value)
+        raise InputError(f"gamma is {written(value)}: give a risk aversion of 1 or 2{hint}")
+    return int(value)
 
 
 def physical_payoffs(section: CrossSection, threshold: Fraction, gamma: int) -> PhysicalPayoffs:

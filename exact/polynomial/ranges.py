@@ -14,8 +14,6 @@ from tailproof._exact.polynomial.moments import Moments
 from tailproof._exact.polynomial.short_numbers import power_of_ten
 from tailproof._exact.polynomial.surplus import repaired
 
-GAP = Fraction(1, 10**6)
-
 NARROWEST = Fraction(1, 1000)
 """A range's *size* is its width, or this share of its larger end if that is more."""
 

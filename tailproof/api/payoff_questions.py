@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from math import inf
 from typing import Any
 
 from tailproof._exact.certificate import Json
@@ -17,10 +18,13 @@ from tailproof._exact.payoffs.constraints import (
 )
 from tailproof._exact.payoffs.evidence import PayoffHedge, hedge_in_points
 from tailproof._exact.payoffs.payoff import Payoff
-from tailproof._exact.payoffs.rows import Row, payoff_of
+from tailproof._exact.payoffs.rows import Mean, Row, payoff_of
+from tailproof._exact.polynomial.gaps import GAP, read_gap
+from tailproof._exact.polynomial.ranges import gap_of
 from tailproof._exact.quotes import CrossSection, amended
 from tailproof._verify.certified import Proved, prove_bound, prove_region
 from tailproof._verify.certified_payoffs import prove_joint_region, prove_range, prove_rows
+from tailproof._verify.certified_polynomial import prove_enclosure
 from tailproof.api.constraints import (
     Interval,
     constraints_from,
@@ -28,6 +32,7 @@ from tailproof.api.constraints import (
     read_rows,
     with_level_caveats,
 )
+from tailproof.api.enclosed_answers import PolynomialRange
 from tailproof.api.payoff_answers import (
     Consistency,
     JointRegion,
@@ -48,6 +53,7 @@ def price_range(
     given: Iterable[Interval] = (),
     budget: Number | None = None,
     support_cap: Number | None = None,
+    gap: Number = GAP,
     strict: bool = False,
     progress: Progress = quiet,
 ) -> PriceRange:
@@ -57,14 +63,17 @@ def price_range(
     `read_chain` gives its out-of-the-money quotes, unless `select` has chosen others; one built by
     hand gives them all. The other keywords are those of `frontier`.
 
+    A payoff of degree 2 or 3 gives a `PolynomialRange`, whose ends are enclosed to `gap` of its
+    width, or are infinite. Any other range is exact.
+
     >>> from tailproof import payoffs
     >>> section = CrossSection([("put", 80, 1, 2), ("put", 100, 6, 7)], forward=100)
     >>> price_range(section, payoffs.put(90) - payoffs.put(80)).upper
     Fraction(3, 1)
     """
-    payoff = read_payoff(payoff, "payoff")
+    payoff, share = read_payoff(payoff, "payoff", linear=False), read_gap(gap)
     constraints = constraints_from(section, budget, support_cap, given, progress)
-    return range_of(_heeded(constraints, [payoff], strict), payoff, progress)
+    return range_of(_heeded(constraints, [payoff], strict), payoff, progress, share)
 
 
 def joint_region(
@@ -129,8 +138,12 @@ def consistent(
     )
 
 
-def range_of(constraints: Constraints, payoff: Payoff, progress: Progress) -> PriceRange:
+def range_of(
+    constraints: Constraints, payoff: Payoff, progress: Progress, gap: Fraction = GAP
+) -> PriceRange:
     """`price_range` on arguments that have been read."""
+    if payoff.degree > 1:
+        return _enclosed_range(constraints, payoff, gap, progress)
     if package := as_crash_package(constraints, payoff):
         problem, direction = package
         crash = prove_region(problem, progress=progress)
@@ -154,6 +167,32 @@ def range_of(constraints: Constraints, payoff: Payoff, progress: Progress) -> Pr
         upper=upper,
         lower_hedge=tradable_hedge(constraints, hedges[0], -payoff),
         upper_hedge=tradable_hedge(constraints, hedges[1], payoff),
+        **premises,
+    )
+
+
+def _enclosed_range(
+    constraints: Constraints, payoff: Payoff, gap: Fraction, progress: Progress
+) -> PolynomialRange:
+    least, most, exclusions, arbitrage, certificate = prove_enclosure(
+        constraints, Mean(payoff), gap=gap, progress=progress
+    )
+    premises = premises_of(constraints, exclusions, certificate)
+    if arbitrage is not None:
+        return PolynomialRange(payoff=payoff, **nothing_fits(constraints, premises, arbitrage))
+    assert least and most
+    bought, sold = (
+        tradable_hedge(constraints, end.hedges[0], target) if end.hedges else None
+        for end, target in ((least, -payoff), (most, payoff))
+    )
+    return PolynomialRange(
+        payoff=payoff,
+        lower=least.bound if bought else -inf,
+        upper=most.bound if sold else inf,
+        reached=(least.reached if bought else -inf, most.reached if sold else inf),
+        gap=gap_of((least, most)),
+        lower_hedge=bought,
+        upper_hedge=sold,
         **premises,
     )
 

@@ -6,7 +6,7 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import rational
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.spelling import parse_payoff
-from tailproof.api.constraints import read_payoff
+from tailproof._exact.polynomial.gaps import read_gap
 from tailproof.api.payoff_questions import range_of
 from tailproof.api.questions import bound
 from tailproof.cli.deliver import add_output_options, deliver
@@ -19,7 +19,8 @@ from tailproof.tables.payoff_table import read_payoff_table
 
 _LEGS = """\
 Legs are put, call, below, at_or_below, at_or_above and above, each with its level in index
-points. The last four pay 1. S is the index itself, and a bare number is cash."""
+points. The last four pay 1. S is the index itself, and a bare number is cash. S^2 and S^3
+may stand alone or multiply a leg, up to degree 3."""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -34,6 +35,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     add("--table", metavar="FILE", help="columns of level and value, joined by straight lines")
     add_given(group)
+    add(
+        "--gap",
+        metavar="SHARE",
+        help="how closely to enclose a curved payoff's range (default: 1e-6)",
+    )
     add = parser.add_argument_group("or a crash package, A digitals and B puts").add_argument
     add("--digital", metavar="A", help="each pays the forward in a crash")
     add("--put", metavar="B", help="each is struck at the crash level")
@@ -50,10 +56,10 @@ def run(arguments: argparse.Namespace) -> int:
                 f"--{flag} is for a crash package, and legs and tables have their own levels: "
                 "leave it out"
             )
-    payoff = read_payoff(_payoff(arguments), "the payoff")
+    payoff, gap = _payoff(arguments), read_gap(arguments.gap)
     asked, constraints = constrain_from(arguments, [payoff])
     with solve_progress() as progress:
-        result = range_of(constraints, payoff, progress)
+        result = range_of(constraints, payoff, progress, gap)
     return deliver(arguments, asked, describe(result))
 
 
@@ -75,6 +81,8 @@ def _crash_package(arguments: argparse.Namespace) -> int:
         raise InputError(
             "the package is empty: give --legs or --table; or --digital A, --put B, or both"
         )
+    if arguments.gap is not None:
+        raise InputError("the range of a crash package is exact: leave out --gap")
     if arguments.given:
         raise InputError("--given goes with --legs or --table: write the package as --legs")
     if arguments.threshold is None and getattr(arguments, "level", None) is None:

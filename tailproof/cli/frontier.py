@@ -7,6 +7,7 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.threshold import read_rally_threshold
 from tailproof.api.nested_sets import smaller_sets
 from tailproof.api.payoff_questions import rally_of
+from tailproof.cli import physical
 from tailproof.cli.deliver import add_output_options, deliver
 from tailproof.cli.output import solve_progress
 from tailproof.cli.payoff_options import constrain_from
@@ -22,6 +23,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the frontier of a rise to the threshold or beyond, such as 1.1, and not of a crash",
     )
     add_problem_options(parser, otm_for="--rally")
+    physical.configure(parser)
     group = add_output_options(parser)
     group.add_argument("--p0", help="the floor on p for areas (default: 1e-4)")
     group.add_argument(
@@ -32,6 +34,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 
 def run(arguments: argparse.Namespace) -> int:
+    if arguments.gamma is not None:
+        return physical.run(arguments)
+    if arguments.gap is not None or arguments.area_gap is not None:
+        flag = "--area-gap" if arguments.gap is None else "--gap"
+        raise InputError(f"a risk-neutral frontier is exact: leave out {flag}, or give --gamma")
     if arguments.rally:
         return _rally(arguments)
     p0 = read_p0(P0 if arguments.p0 is None else arguments.p0)

@@ -2,7 +2,9 @@
 
 from typing import TYPE_CHECKING
 
+from tailproof.api.enclosed_answers import PolynomialRange
 from tailproof.api.payoff_answers import PriceRange
+from tailproof.render.describe import polynomial_range
 from tailproof.render.describe.bound import hedge_block
 from tailproof.render.describe.constrained import (
     describe_nothing_fits,
@@ -20,6 +22,8 @@ if TYPE_CHECKING:
 
 
 def describe(result: PriceRange) -> Description:
+    if isinstance(result, PolynomialRange):
+        return polynomial_range.describe(result)
     section, sold, bought = result.section, result.upper_hedge, result.lower_hedge
     data = {
         "status": result.status,
