@@ -13,9 +13,10 @@ from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
 from tailproof._exact.payoffs.payoff import Payoff, single
 from tailproof._exact.risk import tail_mean_search
 from tailproof._exact.risk.quantile_search import quantile_end
-from tailproof._exact.risk.system import System
+from tailproof._exact.risk.system import Maximiser, System
 from tailproof._exact.risk.values import GAP, tail_mean_of
 from tailproof._exact.simplex.payoff_solver import NothingFits, PayoffSolver
+from tailproof._exact.simplex.walk.payoff_walk import PayoffWalk
 
 
 class Searches:
@@ -26,22 +27,22 @@ class Searches:
     ) -> None:
         self._constraints, self._progress, self._excluded = constraints, progress, Payoff()
         digitals = [single("at_or_below", level) for level in levels]
-        self._solver = PayoffSolver(constraints, digitals)
         self.arbitrage: PayoffHedge | None = None
+        self.exclusions: tuple[PayoffHedge, ...] = ()
+        self.anchor: PayoffWitness | None = None
+        self._solver: Maximiser
+        if constraints.budget is not None and not constraints.given:
+            self._solver = walk = PayoffWalk(constraints, digitals)
+            self.arbitrage = walk.arbitrage
+            return
+        self._solver = solver = PayoffSolver(constraints, digitals)
         try:
-            self._solver.maximum(Payoff())
+            solver.maximum(Payoff())
             if constraints.budget is None:
-                self._excluded = self._solver.exhaust()
+                self._excluded, self.anchor = solver.exhaust(), solver.anchor
         except NothingFits as proof:
             self.arbitrage = proof.hedge
-
-    @property
-    def exclusions(self) -> tuple[PayoffHedge, ...]:
-        return self._solver.exclusions
-
-    @property
-    def anchor(self) -> PayoffWitness | None:
-        return self._solver.anchor
+        self.exclusions = solver.exclusions
 
     @cached_property
     def system(self) -> System:
@@ -64,8 +65,11 @@ class Searches:
         return tail_mean_search.greatest_tail_mean(self.system, share)
 
     def band(self, levels: Sequence[Fraction]) -> Iterator[tuple[End, End]]:
-        """Both ends at a level are at or near one curve, and so is the next level's first."""
-        for done, level in enumerate(levels):
-            self._progress(f"band: {done} of {len(levels)} levels")
-            digital = single("at_or_below", level)
-            yield self._solver.end(digital, upper=False), self._solver.end(digital, upper=True)
+        """Up one edge and back down the other, so that each solve starts next to its answer."""
+        ends: dict[int, list[End]] = {-1: [], 1: []}
+        for sign, edge in ends.items():
+            for level in levels[::-sign]:
+                self._progress(f"band: {len(ends[-1]) + len(ends[1])} of {2 * len(levels)} ends")
+                value, hedge, witness = self._solver.maximum(single("at_or_below", level) * sign)
+                edge.append(End(sign * value, [hedge], sign * value, witness))
+        return zip(ends[-1], reversed(ends[1]), strict=True)

@@ -11,6 +11,7 @@ from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Mean, Row, payoff_of
 from tailproof._exact.simplex.payoff_solver import Optimum, PayoffSolver, real_measure
 from tailproof._exact.simplex.states import States
+from tailproof._exact.simplex.walk.payoff_walk import PayoffWalk
 
 
 class Maximiser(Protocol):
@@ -38,7 +39,9 @@ class System:
     def solver(self, payoffs: Iterable[Payoff] = (), rows: Sequence[Row] = ()) -> Maximiser:
         """A solver of the finite system itself, limit terms and all."""
         system = replace(self._narrowed, budget=self._narrowed.budget or ZERO)
-        return PayoffSolver(system, payoffs, rows)
+        if system.given or rows:
+            return PayoffSolver(system, payoffs, rows)
+        return PayoffWalk(system, payoffs)
 
     def real(self, *rows: Row) -> PayoffWitness | tuple[PayoffHedge, ...]:
         """A real measure that fits and meets the rows, or the refutation of them."""

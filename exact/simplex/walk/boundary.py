@@ -1,27 +1,19 @@
 """The parametric simplex method: turn the objective once round, and pivot as each basis fails."""
 
-from collections import deque
-from collections.abc import Iterator
 from typing import NamedTuple
 
-from tailproof._exact.evidence import ZERO, Hedge, Point, Progress, Solution, Witness
+from tailproof._exact.evidence import Hedge, Point, Progress, Solution, Witness
 from tailproof._exact.halfplanes import close_in
 from tailproof._exact.lp.cycling import CycleGuard
 from tailproof._exact.problem import Problem
-from tailproof._exact.simplex.walk.grid import grid_of
-from tailproof._exact.simplex.walk.hedges import Hedges, aim_at, coordinates
+from tailproof._exact.simplex.walk.hedges import aim_at, coordinates
+from tailproof._exact.simplex.walk.pivoting import Pivoting
 from tailproof._exact.simplex.walk.pricing import (
-    NO_DUAL,
-    Choice,
     Dual,
-    Puts,
     choose,
     combine,
     dual_of,
 )
-from tailproof._exact.simplex.walk.ratio import MASS
-from tailproof._exact.simplex.walk.start import hard_curve, soft_curve
-from tailproof._exact.simplex.walk.witnesses import Witnesses
 
 AXES = (0, 1), (-1, 0), (0, -1), (1, 0)
 
@@ -32,31 +24,16 @@ class Corner(NamedTuple):
     hedge: Hedge  # Of the edge that arrives here.
 
 
-class Walk:
-    """A problem's finite system, at a basis that spends the least slack until it is moved."""
+class Walk(Pivoting):
+    """The crash frontier of a problem's finite system."""
 
     def __init__(self, problem: Problem, progress: Progress) -> None:
-        self.pivots, self._guard = 0, CycleGuard()
-        self._problem, self._progress, self._grid = problem, progress, grid_of(problem)
         self._corners: list[Corner] = []
-        self._thrift, self.least_slack = NO_DUAL, ZERO  # The dual of the least slack, and delta*.
-        weights: list[int] = []
-        if not problem.budget and (curve := hard_curve(self._grid)):
-            self._curve = curve
-        else:
-            self._curve, weights, whole = soft_curve(problem, self._grid)
-            self._thrift = self._climb({}, rate=1)
-            self.least_slack = (problem.budget or 0) - self._curve.room / (whole * self._grid.unit)
-        self._witnesses = Witnesses(self._grid, self._curve)
-        self._hedges = Hedges(problem, self._grid, self._curve, weights)
-
-    def repair(self) -> tuple[Witness, Hedge]:
-        """Before any move: the witness of the least slack, and the hedge that rules out less."""
-        return self._witnesses.witness(), self._hedges.hedge(self._thrift)
+        super().__init__(problem, progress)
 
     def region(self) -> Solution:
         """The system's region, or an arbitrage. It is to be asked for once, before any move."""
-        if self.least_slack > (self._problem.budget or 0):
+        if not self.feasible:
             return Solution((), (self._hedges.hedge(self._thrift),))
         level, corners = self._grid.threshold, self._corners
         dual, axial = self._climb({level: 1}, self._thrift), []
@@ -85,20 +62,6 @@ class Walk:
             if sum(size * self._curve.price(j) for j, size in aim.items()) > empty:
                 break
         return self._witnesses.witness(above=state == grid.threshold)
-
-    def _climb(self, aim: Puts, present: Dual = NO_DUAL, *, rate: int = 0) -> Dual:
-        """Maximise an objective, and return the dual that proves it."""
-        return deque(self._ascent(aim, present, rate), maxlen=1).pop()
-
-    def _ascent(self, aim: Puts, present: Dual = NO_DUAL, rate: int = 0) -> Iterator[Dual]:
-        """The objective's dual at each basis on the way up, turning from one at its maximum."""
-        self._guard = CycleGuard()
-        while True:
-            yield (towards := dual_of(self._curve, aim, rate))
-            if not (choice := choose(self._curve, present, towards, bland=self._guard.bland)):
-                return
-            present = combine(present, choice.gain, towards, choice.loss)
-            self._pivot(choice, present)
 
     def _turn(self, dual: Dual, axis: tuple[int, int], cell: int) -> Dual:
         """Turn the objective a quarter to the left from this axis, noting each vertex passed."""
@@ -132,12 +95,5 @@ class Walk:
             witness = self._witnesses.witness(above=cell < self._grid.threshold)
             self._corners.append(Corner(vertex, witness, self._hedges.hedge(dual, cell)))
 
-    def _pivot(self, choice: Choice, dual: Dual) -> None:
-        """Pivot on a variable that the dual prices at 0, which therefore stays the basis's dual."""
-        if (entering := choice.entering).kind != MASS:
-            dual.reactions.pop(entering.node, None)  # It has become part of the node's load.
-        moved = self._curve.pivot(entering, bland=self._guard.bland)
-        self._guard.record(self._curve.basis, gained=moved or choice.loss > 0)
-        self.pivots += 1
-        if self.pivots % 100 == 0:
-            self._progress(f"simplex: {self.pivots} pivots, {len(self._corners)} vertices")
+    def _report(self) -> str:
+        return f"{super()._report()}, {len(self._corners)} vertices"

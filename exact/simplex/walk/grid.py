@@ -1,7 +1,8 @@
 """A problem in integers: the nodes, and what each put price there costs in slack."""
 
 from bisect import bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
+from fractions import Fraction
 from math import gcd, lcm
 from typing import NamedTuple
 
@@ -56,12 +57,15 @@ class Tariff(NamedTuple):
         return piece - (piece > 0 and loads[piece] > 0 and breaks[piece] * unit == price)
 
 
-def grid_of(problem: Problem) -> Grid:
+def grid_of(problem: Problem, levels: Iterable[Fraction] = ()) -> Grid:
+    """`levels` are more nodes, as shares of the forward. Any beyond the cap is left out."""
     unit, rows = lattice(problem.section)
     level, cap = problem.threshold * unit, (problem.cap or 0) * unit
-    scale = lcm(level.denominator, cap.denominator)
+    more = [x * unit for x in levels if problem.cap is None or x < problem.cap]
+    scale = lcm(level.denominator, cap.denominator, *(x.denominator for x in more))
     threshold, top = int(level * scale), int(cap * scale)
     legs: dict[int, list[Leg]] = {0: [], threshold: [], top: []}
+    legs |= {int(x * scale): [] for x in more}
     for k, bid, ask, quote in rows:
         strike = k * scale
         beyond = strike - top if 0 < top < strike else 0
