@@ -16,7 +16,7 @@ from tailproof._exact.payoffs.claims import (
     region_claim,
     scenario_claim,
 )
-from tailproof._exact.payoffs.constraints import Constraints
+from tailproof._exact.payoffs.constraints import Constraints, as_rally
 from tailproof._exact.payoffs.evidence import Maximiser, PayoffHedge, PayoffWitness
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Mean, Row
@@ -25,6 +25,7 @@ from tailproof._exact.polygon import Polygon
 from tailproof._exact.simplex.conflicts import irreducible, judge
 from tailproof._exact.simplex.joint import joint_polygon
 from tailproof._exact.simplex.payoff_solver import NothingFits, PayoffSolver
+from tailproof._exact.simplex.rally import relaxed_rally
 from tailproof._verify.certified import accepted
 
 
@@ -81,6 +82,10 @@ def prove_joint_region(
     constraints: Constraints, first: Payoff, second: Payoff, *, progress: Progress = quiet
 ) -> ProvedJointRegion:
     """The polygon of the means of two piecewise linear payoffs."""
+    rally = as_rally(constraints, (first, second)) if constraints.budget is not None else None
+    if rally and (walked := relaxed_rally(rally, progress=progress)):
+        document = write_certificate(constraints, region_claim((first, second), *walked))
+        return ProvedJointRegion(*walked, (), None, accepted(document))
     solver = _solver(constraints, [first, second], progress)
     try:
         polygon = joint_polygon(solver, first, second, progress=progress)

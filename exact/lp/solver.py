@@ -80,11 +80,17 @@ class Simplex:
 
     def set_bounds(self, variables: Iterable[int], lower: Bound, upper: Bound) -> None:
         """Change these variables' bounds, and keep the basis."""
-        basis = self.basis
+        head, moved = self._factors.head, Vector()
+        low, high, basic = _bound(lower), _bound(upper), set(head.values())
         for variable in variables:
             self._bounds[variable] = ordered(lower, upper)
-            self._lower[variable], self._upper[variable] = _bound(lower), _bound(upper)
-        self._work_out_values(basis.at_upper)
+            self._lower[variable], self._upper[variable] = low, high
+            value, rest = self._values[variable], high if low is None else low
+            if variable not in basic and rest is not None and value not in (low, high):
+                self._values[variable] = rest
+                subtract(moved, rest - value, self._columns[variable])
+        for row, change in self._factors.solve(moved).items():
+            self._values[head[row]] += change
 
     def maximise(
         self, objective: Linear, *, then: Linear | None = None
@@ -126,14 +132,12 @@ class Simplex:
         head = self._factors.head
         if unfilled := [self._width + row for row in range(len(self._rows)) if row not in head]:
             self._factorise([*head.values(), *unfilled])
-        self._work_out_values(basis.at_upper)
-
-    def _work_out_values(self, at_upper: Collection[int]) -> None:
+        self._stuck = basis.stuck
         self._values = [_NIL] * len(self._columns)
         remainder: Vector = {}
         for variable in set(range(len(self._columns))).difference(self._factors.head.values()):
             lower, upper = self._lower[variable], self._upper[variable]
-            high = upper is not None and (variable in at_upper or lower is None)
+            high = upper is not None and (variable in basis.at_upper or lower is None)
             if value := upper if high else lower:
                 self._values[variable] = value
                 subtract(remainder, value, self._columns[variable])
@@ -146,6 +150,10 @@ class Simplex:
     def _reach_feasibility(self) -> Vector | None:
         """Phase one: shrink the sum of the violations. If some remain, return Farkas's proof."""
         self._guard = CycleGuard()
+        if self._stuck is not None and (pull := self._pull(self._stuck)):
+            duals, gains = self._prices({self._stuck: pull})
+            if self._entering(gains, ()) is None:  # One violation is proof enough.
+                return duals
         suspects: Collection[int] = self._factors.head.values()
         while suspects := (costs := {v: pull for v in suspects if (pull := self._pull(v))}):
             duals, gains = self._prices(costs)

@@ -1,5 +1,6 @@
 """A starting basis from HiGHS. It is only a guess: the exact method verifies and repairs it."""
 
+from collections.abc import Iterable
 from math import inf
 
 from tailproof._exact.lp.program import Basis, Bound, Linear, Program
@@ -36,7 +37,21 @@ def suggest_basis(program: Program, objective: Linear) -> Basis | None:
     if not found.valid or len(statuses) != size:
         return None
     kinds = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kUpper
-    return Basis(*(frozenset(v for v, x in enumerate(statuses) if x == kind) for kind in kinds))
+    basic, at_upper = (frozenset(v for v, x in enumerate(statuses) if x == kind) for kind in kinds)
+    if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
+        _, has_ray, ray = highs.getDualRay()
+        if has_ray:
+            return Basis(basic, at_upper, _stuck(program, basic, ray.tolist()))
+    return Basis(basic, at_upper)
+
+
+def _stuck(program: Program, basic: Iterable[int], ray: list[float]) -> int | None:
+    """The ray is a row of the basis's inverse, so of the basic variables it weighs just one."""
+    weights = [0.0] * len(program.column_bounds) + ray
+    for row, dual in zip(program.rows, ray, strict=True):
+        for column, entry in row.items() if dual else ():
+            weights[column] += dual * float(entry)
+    return max(basic, key=lambda variable: abs(weights[variable]), default=None)
 
 
 def _floats(lower: Bound, upper: Bound) -> tuple[float, float]:

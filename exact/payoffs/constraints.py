@@ -60,6 +60,18 @@ def rally_payoffs(section: CrossSection, threshold: Fraction) -> tuple[Payoff, P
     return single("at_or_above", level), single("call", level) / section.forward
 
 
+def as_rally(constraints: Constraints, payoffs: tuple[Payoff, Payoff]) -> Problem | None:
+    """The problem at their level, if these are a rally's payoffs and no row is given."""
+    section, top = constraints.section, constraints.top
+    level = max(payoffs[0].levels, default=ZERO)
+    if constraints.given or not level or (top is not None and level >= top):
+        return None
+    threshold = level / section.forward
+    return (
+        problem_at(constraints, threshold) if payoffs == rally_payoffs(section, threshold) else None
+    )
+
+
 def as_crash_package(constraints: Constraints, payoff: Payoff) -> tuple[Problem, Point] | None:
     """The problem, and the (a, b) of a p + b L, if version 1 can state this payoff's range."""
     forward = constraints.section.forward

@@ -8,7 +8,7 @@ from typing import NamedTuple, Protocol, TypeAlias
 
 from tailproof._exact.evidence import ZERO, Hedge, Point, Witness, options_cost
 from tailproof._exact.payoffs.constraints import Constraints
-from tailproof._exact.payoffs.payoff import Payoff, Side, tail, value_at
+from tailproof._exact.payoffs.payoff import Payoff, Side, tail, values_along
 from tailproof._exact.payoffs.rows import Row
 from tailproof._exact.problem import Problem
 
@@ -84,8 +84,12 @@ def hedge_cost(constraints: Constraints, hedge: PayoffHedge, rows: Sequence[Row]
 def mean_of(payoff: Payoff, witness: PayoffWitness) -> Fraction:
     """The payoff's mean. If any mean escapes, the payoff's tail must be straight."""
     parts: dict[Side, Atoms] = {-1: witness.below, 0: witness.atoms, 1: witness.above}
-    terms = (mass * value_at(payoff, x, side) for side in parts for x, mass in parts[side])
-    return sum(terms, witness.escape * tail(payoff)[1])
+    total = witness.escape * tail(payoff)[1] if witness.escape else ZERO
+    for side, part in parts.items():
+        atoms = sorted(part)
+        values = values_along(payoff, [(state, side) for state, _ in atoms])
+        total += sum(mass * value for (_, mass), value in zip(atoms, values, strict=False) if value)
+    return total
 
 
 def mixture(parts: Iterable[tuple[Fraction, PayoffWitness]]) -> PayoffWitness:

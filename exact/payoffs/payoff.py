@@ -1,9 +1,11 @@
 """A payoff at expiry, as a sum of legs, and the arithmetic of payoffs."""
 
+from bisect import bisect_left, bisect_right
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from fractions import Fraction
+from operator import attrgetter
 from typing import Literal, NamedTuple, TypeAlias
 
 from tailproof._exact.errors import InputError
@@ -17,6 +19,7 @@ KINDS: tuple[Kind, ...] = ("put", "call", "below", "at_or_below", "at_or_above",
 MAX_DEGREE = 3
 
 _ZERO = Fraction(0)
+_LEVEL = attrgetter("level")
 
 
 class InPuts(NamedTuple):
@@ -125,7 +128,14 @@ class Payoff:
         return value_at(self, rational(state, "state"))
 
     def __add__(self, other: "Payoff | Number") -> "Payoff":
-        return Payoff(self.legs + _as_payoff(other).legs)
+        # Only where the other's legs go is merged anew, so that a long sum is not quadratic.
+        if not (added := _as_payoff(other).legs):
+            return self
+        start = bisect_left(self.legs, added[0].level, key=_LEVEL)
+        stop = bisect_right(self.legs, added[-1].level, key=_LEVEL)
+        total = Payoff(self.legs[start:stop] + added)
+        vars(total).update(legs=self.legs[:start] + total.legs + self.legs[stop:])
+        return total
 
     __radd__ = __add__
 
@@ -190,6 +200,21 @@ def value_at(payoff: Payoff, state: Fraction, side: Side = 0) -> Fraction:
     """What it pays at this state, or its limit from one side."""
     terms = enumerate(polynomial(payoff, state, side))
     return sum((coefficient * state**power for power, coefficient in terms if coefficient), _ZERO)
+
+
+def values_along(payoff: Payoff, points: Iterable[tuple[Fraction, Side]]) -> Iterator[Fraction]:
+    """`value_at` each of these (state, side), which rise, in one pass over the legs."""
+    ahead = sorted(payoff.legs, key=lambda leg: (leg.level, leg.edge), reverse=True)
+    coefficients = polynomial(payoff, _ZERO, -1)[: payoff.degree + 1]
+    for state, side in points:
+        while ahead and (ahead[-1].level, ahead[-1].edge) < (state, 2 * side):
+            leg = ahead.pop()
+            for power, coefficient in leg.terms():
+                coefficients[power] += -coefficient if leg.pays_under else coefficient
+        value = coefficients[-1]
+        for coefficient in coefficients[-2::-1]:
+            value = value * state + coefficient if value else coefficient
+        yield value
 
 
 def read_leg(given: Iterable[Number]) -> PayoffLeg:

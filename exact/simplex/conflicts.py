@@ -1,5 +1,6 @@
 """Whether rows can all hold, and if they cannot, which few of them are at fault."""
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from dataclasses import replace
 from typing import NamedTuple
@@ -46,22 +47,24 @@ def irreducible(
     """Rows that get the whole's verdict, and lose it with any one left out.
 
     Returns their indices, a refutation that holds no other row, and the exclusions that it follows.
-    Rows are dropped in halves, then quarters and so on, which takes few solves if few are to blame.
+    A refutation from a vertex holds few rows that it does not need, so each is tried in turn.
     """
     given = len(constraints.given)
     refutation, exclusions = whole.refutation, whole.exclusions
-    kept = _held(refutation, given)
-    for halvings in reversed(range(max(len(kept) - 1, 1).bit_length())):
-        size = 2**halvings
-        for dropped in [kept[start : start + size] for start in range(0, len(kept), size)]:
-            rest = [row for row in kept if row not in dropped]
-            if len(rest) == len(kept):
-                continue
-            progress(f"narrowing the conflict: {len(kept)} rows")
-            part = judge(constraints, [rows[row] for row in rest])
-            if part.verdict == whole.verdict:
-                refutation = tuple(_renumbered(hedge, given, rest) for hedge in part.refutation)
-                kept, exclusions = _held(refutation, given), part.exclusions
+    kept = suspects = _held(refutation, given)
+    warm = PayoffSolver(constraints, rows=[rows[row] for row in suspects])
+    for dropped in suspects:
+        if dropped not in kept:
+            continue
+        progress(f"narrowing the conflict: {len(kept)} rows")
+        rest = [row for row in kept if row != dropped]
+        if whole.verdict == "limit":  # Exclusions then depend on the rows, so each try starts anew.
+            found = real_measure(constraints, [rows[row] for row in rest])
+            if not isinstance(found, PayoffWitness):
+                refutation = tuple(_renumbered(hedge, given, rest) for hedge in found)
+        elif hedge := warm.refute({bisect_left(suspects, row) for row in rest}):
+            refutation, exclusions = (_renumbered(hedge, given, suspects),), warm.exclusions
+        kept = _held(refutation, given)
     return tuple(kept), refutation, exclusions
 
 

@@ -15,7 +15,7 @@ def joint_polygon(
     """The vertices, with a witness to each and a hedge to each side. Raises NothingFits."""
 
     def support(direction: Point) -> Support[PayoffWitness, PayoffHedge]:
-        a, b = _shortened(direction)
+        a, b = shortened(direction)
         value, hedge, witness = solver.maximum(a * first + b * second)
         x = mean_of(first, witness)
         point = x, (value - a * x) / b if b else mean_of(second, witness)
@@ -24,7 +24,7 @@ def joint_polygon(
     return trace(support, progress=progress)
 
 
-def _shortened(direction: Point) -> Point:
+def shortened(direction: Point) -> Point:
     """The same direction with a second coordinate of 1 or -1, so a hedge is of one such payoff."""
     size: Fraction = abs(direction[1] or direction[0])
     return direction[0] / size, direction[1] / size

@@ -6,7 +6,7 @@ that can be there is 0, the dual is an exclusion, and the program is solved agai
 """
 
 from collections import defaultdict
-from collections.abc import Iterable, Sequence
+from collections.abc import Collection, Iterable, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
@@ -56,6 +56,7 @@ class PayoffSolver:
         system.add_quotes()
         system.add_rows(constraints.given)
         self._claimed = [system.row_variable(row) for row in system.add_rows(rows)]
+        self._held = set(range(len(rows)))
         self._simplex = solver_for(system.program, system.first_basis(), progress)
         self._exclusions: list[PayoffHedge] = []
         self._relied_on = 0
@@ -82,16 +83,25 @@ class PayoffSolver:
     def maximum(self, payoff: Payoff, *, then: Payoff | None = None) -> Optimum:
         """Among the best witnesses, `then` picks the one that gives it the greatest mean."""
         system = self._system
-        forms = system.form(payoff), None if then is None else system.form(then)
-        while True:
-            best = self._solve(self._simplex, *forms)
-            masses = self._system.masses(self._simplex)
-            if self._constraints.budget is not None or self._carry(masses):
-                return Optimum(best.value, self._hedge(best, payoff), system.states.witness(masses))
+        best, masses = self._best(system.form(payoff), None if then is None else system.form(then))
+        return Optimum(best.value, self._hedge(best, payoff), system.states.witness(masses))
 
     def end(self, payoff: Payoff, *, upper: bool) -> End:
         """One end of the range of the payoff's mean."""
         return end_of(self, payoff, upper=upper)
+
+    def refute(self, held: Collection[int]) -> PayoffHedge | None:
+        """Keep only these of the rows. Returns a hedge if no approached witness meets them."""
+        for index in self._held.symmetric_difference(held):
+            row = self._rows[index]
+            bounds = (row.low, row.high) if index in held else (None, None)
+            self._simplex.set_bounds([self._claimed[index]], *bounds)
+        self._held = set(held)
+        try:
+            self._best({}, None)
+        except NothingFits as proof:
+            return proof.hedge
+        return None
 
     def approach(self, witness: PayoffWitness) -> bool:
         """Have the anchor carry this witness's limit terms, or return False if none can."""
@@ -120,6 +130,14 @@ class PayoffSolver:
             masses = self._system.masses(self._simplex)
             if self._carry(masses):
                 return self.anchor or self._system.states.witness(masses)
+
+    def _best(self, objective: Linear, then: Linear | None) -> tuple[Optimal, Masses]:
+        """The optimum over the witnesses that are approached."""
+        while True:
+            best = self._solve(self._simplex, objective, then)
+            masses = self._system.masses(self._simplex)
+            if self._constraints.budget is not None or self._carry(masses):
+                return best, masses
 
     def _solve(self, simplex: Simplex, objective: Linear, then: Linear | None = None) -> Optimal:
         found = simplex.maximise(objective, then=then)

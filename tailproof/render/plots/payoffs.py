@@ -8,7 +8,7 @@ from math import nan
 from matplotlib.figure import Figure
 
 from tailproof._exact.evidence import ZERO
-from tailproof._exact.payoffs.payoff import Payoff, PayoffLeg, value_at
+from tailproof._exact.payoffs.payoff import Payoff, PayoffLeg, Side, values_along
 from tailproof._exact.polygon import Polygon
 from tailproof._exact.quotes import CrossSection
 from tailproof.api.portfolio import Portfolio
@@ -76,10 +76,15 @@ def _window(levels: Iterable[Fraction], forward: Fraction) -> tuple[Fraction, Fr
 
 def _graph(payoff: Payoff, low: Fraction, high: Fraction) -> tuple[list[float], list[float]]:
     """A line that is broken at each jump."""
-    xs, ys = [], []
+    points: list[tuple[Fraction, Side]] = []
+    curved = payoff.degree > 1
     for start, end in pairwise([low, *(x for x in payoff.levels if low < x < high), high]):
-        steps = 1 + (payoff.degree > 1) * int(_CURVE_POINTS * (end - start) / (high - low))
-        states = [start + (end - start) * step / steps for step in range(steps + 1)]
-        xs += [*map(drawn, states), nan]
-        ys += [*(drawn(value_at(payoff, x, 1 if x == start else -1)) for x in states), nan]
+        steps = 1 + curved * int(_CURVE_POINTS * (end - start) / (high - low))
+        points += [(start + (end - start) * step / steps, 1) for step in range(steps)]
+        points.append((end, -1))
+    xs, ys = [], []
+    for (state, side), value in zip(points, values_along(payoff, points), strict=True):
+        gap = [nan] if side < 0 else []
+        xs += [drawn(state), *gap]
+        ys += [drawn(value), *gap]
     return xs, ys

@@ -2,18 +2,21 @@
 
 import random
 from collections import Counter
+from dataclasses import replace
 from fractions import Fraction
 
 import pytest
 
 from tailproof._exact.envelope.few_levels import few_levels
+from tailproof._exact.evidence import ZERO
 from tailproof._exact.payoffs.claims import end_of, range_claim
-from tailproof._exact.payoffs.constraints import Constraints
+from tailproof._exact.payoffs.constraints import Constraints, rally_payoffs
 from tailproof._exact.payoffs.payoff import KINDS, Payoff
 from tailproof._exact.payoffs.rows import Mean, Row
 from tailproof._exact.payoffs.writer import write_certificate
 from tailproof._exact.quotes import CrossSection
-from tailproof._exact.simplex.payoff_solver import PayoffSolver
+from tailproof._exact.simplex.joint import joint_polygon
+from tailproof._exact.simplex.payoff_solver import NothingFits, PayoffSolver
 from tailproof._verify import checker, golden_payoffs
 from tailproof._verify.certified_payoffs import prove_joint_region, prove_range, prove_rows
 
@@ -103,6 +106,18 @@ def test_joint_regions_are_cddlibs():
             "claim"
         ]
         assert golden_payoffs.confirm(constraints, [claim]) == ("simplex", "cdd")
+
+
+def test_a_rally_is_the_same_by_the_walk_or_the_closed_form_as_by_the_banded_program():
+    dice = random.Random(5)
+    for _ in range(40):
+        constraints = replace(problem(dice)[0], budget=dice.choice([None, ZERO, Fraction(1, 50)]))
+        pair = rally_payoffs(constraints.section, Fraction(dice.randint(9, 17), 8))
+        try:
+            probed = joint_polygon(PayoffSolver(constraints, pair), *pair).vertices
+        except NothingFits:
+            probed = ()
+        assert prove_joint_region(constraints, *pair).vertices == probed
 
 
 def test_verdicts_are_cddlibs_and_each_row_of_a_conflict_is_needed():
