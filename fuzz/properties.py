@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 
-from tailproof._fuzz import forgery, payoff_properties, relations, sharpness
+from tailproof._fuzz import forgery, payoff_properties, relations, risk_properties, sharpness
 from tailproof._fuzz.subject import Subject, Violation, require
 from tailproof._verify.solvers import Solver, trial
 from tailproof._verify.solvers.questions import FRONTIER, QUESTIONS, question_trial
@@ -64,6 +64,9 @@ _ALL = (
     Property(payoff_properties.payoff_sharpness, 25),
     Property(payoff_properties.payoff_agreement, 5),
     Property(payoff_properties.rows_and_ranges, 10),
+    Property(risk_properties.risk_sharpness, 10),
+    Property(risk_properties.risk_agreement, 2),
+    Property(risk_properties.risk_between, 3),
     Property(forgery.mutation, 10),
     Property(forgery.arbitrary_json, 5),
 )

@@ -15,6 +15,7 @@ from tailproof._exact.payoffs.writer import payoff_data
 
 TOPICS = [
     "tailproof._verify.golden_payoffs",
+    "tailproof._verify.golden_risk",
 ]
 
 _WORDS = "kind", "verdict", "side", "reported", "figure", "role"

@@ -11,6 +11,7 @@ from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, hedge_cost
 from tailproof._exact.payoffs.payoff import single
 from tailproof._exact.payoffs.rows import Mean, Quantile, TailMean
+from tailproof._exact.polygon import Range
 from tailproof._exact.risk import closed_form
 from tailproof._exact.risk.values import other_side
 
@@ -55,6 +56,12 @@ def solve_ranges(
     asked = [*quantities, *(Mean(single("at_or_below", level)) for level in levels)]
     claims = tuple(range_claim(q, *ends) for q, ends in zip(asked, ranges + band, strict=True))
     return Ranges(ranges, band, claims, solver.exclusions, solver.anchor, None)
+
+
+def bounds_of(ends: Ends) -> Range:
+    lower, upper = ends
+    assert lower.bound is not None and upper.bound is not None
+    return lower.bound, upper.bound
 
 
 def _solver(

@@ -10,18 +10,20 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Progress, quiet
 from tailproof._exact.numbers import Number, brief, proportion, rational, written
 from tailproof._exact.payoffs.claims import End
-from tailproof._exact.payoffs.constraints import Constraints
+from tailproof._exact.payoffs.constraints import Constraints, problem_at
 from tailproof._exact.payoffs.payoff import single
 from tailproof._exact.payoffs.rows import Quantile, TailMean
 from tailproof._exact.polygon import Range
-from tailproof._exact.quotes import Caveat, CrossSection, Quote, real_contract, with_caveats
+from tailproof._exact.quotes import Caveat, CrossSection, Quote, amended, real_contract
 from tailproof._exact.risk.levels import band_levels
-from tailproof._exact.risk.ranges import Ends
+from tailproof._exact.risk.ranges import Ends, bounds_of
 from tailproof._verify.certified_risk import prove_ranges
 from tailproof.api.constraints import Interval, constraints_from, with_level_caveats
 from tailproof.api.payoff_questions import heeded, nothing_fits, premises_of
 from tailproof.api.risk_answers import Base, Points, Side, TailRisk
+from tailproof.chains.left_out import left_out_caveats, refuse_empty
 from tailproof.chains.python_words import python_errors
+from tailproof.chains.result_caveats import budget_caveats
 
 Band: TypeAlias = bool | int | Iterable[Number]
 Curve: TypeAlias = Iterable[Sequence[Number]] | Callable[[float], Number]
@@ -40,6 +42,11 @@ class RiskQuestion:
     base: Base
     levels: tuple[Fraction, ...] = ()
     curve: Points = ()
+
+    @property
+    def quantities(self) -> tuple[Quantile, TailMean]:
+        below = self.share if self.side == "lower" else 1 - self.share
+        return Quantile(below), TailMean(self.share, self.side)
 
 
 def tail_risk(
@@ -76,7 +83,8 @@ def tail_risk(
     constraints = constraints_from(section, budget, support_cap, given, progress)
     with python_errors():
         question = risk_question(constraints.section, tail, side, base, band, curve)
-    return risk_of(heeded(with_risk_caveats(constraints, question), strict), question, progress)
+        constraints = with_risk_caveats(constraints, question)
+    return risk_of(heeded(constraints, strict), question, progress)
 
 
 def read_share(share: Number, name: str) -> Fraction:
@@ -113,34 +121,42 @@ def risk_question(
 
 
 def with_risk_caveats(constraints: Constraints, question: RiskQuestion) -> Constraints:
-    """A confidence is easily given for a tail's share, and a share of the forward for a level."""
-    share, highest = question.share, [level for level, _ in question.curve[-1:]]
-    digitals = [single("at_or_below", level) for level in highest or question.levels[-1:]]
-    constraints = with_level_caveats(constraints, digitals)
-    if 2 * share <= 1:
-        return constraints
-    message = (
-        f"The tail is taken to hold {written(100 * share)}% of the probability. If that is a "
-        f"VaR's confidence, the tail's share is {written(100 - 100 * share)}%."
-    )
-    return replace(constraints, section=with_caveats(constraints.section, Caveat("units", message)))
+    """The section's caveats, and those that depend on what is asked."""
+    highest = [level for level, _ in question.curve[-1:]] or question.levels[-1:]
+    constraints = with_level_caveats(constraints, [single("at_or_below", x) for x in highest])
+    section, share = constraints.section, question.share
+    refuse_empty(section)
+
+    def ranges_of(quotes: CrossSection) -> dict[str, Range] | None:
+        plain = Constraints(quotes, cap=constraints.cap)
+        ranges = map(bounds_of, prove_ranges(plain, question.quantities).ranges)
+        return dict(zip(("the quantile", "the tail's mean"), ranges, strict=False)) or None
+
+    caveats = [*left_out_caveats(section, ranges_of), *budget_caveats(problem_at(constraints))]
+    if 2 * share > 1:
+        message = (
+            f"The tail is taken to hold {written(100 * share)}% of the probability. If that is a "
+            f"VaR's confidence, the tail's share is {written(100 - 100 * share)}%."
+        )
+        caveats.append(Caveat("units", message))
+    every = tuple(dict.fromkeys([*section.caveats, *caveats]))
+    return replace(constraints, section=amended(section, caveats=every))
 
 
 def risk_of(constraints: Constraints, question: RiskQuestion, progress: Progress) -> TailRisk:
     """`tail_risk` on arguments that have been read."""
     share, side, section = question.share, question.side, constraints.section
-    quantities = Quantile(share if side == "lower" else 1 - share), TailMean(share, side)
-    proved = prove_ranges(constraints, quantities, question.levels, progress=progress)
+    proved = prove_ranges(constraints, question.quantities, question.levels, progress=progress)
     premises = premises_of(constraints, proved.exclusions, proved.certificate)
     premises |= {"share": share, "side": side, "base": question.base, "curve": question.curve}
     if proved.arbitrage is not None:
         return TailRisk(**premises | nothing_fits(constraints, premises, proved.arbitrage))
     quantile, tail_mean = proved.ranges
-    band = zip(question.levels, map(_bounds, proved.band), strict=True)
+    band = zip(question.levels, map(bounds_of, proved.band), strict=True)
     return TailRisk(
         **premises,
-        quantile_range=_bounds(quantile),
-        tail_mean_range=_bounds(tail_mean),
+        quantile_range=bounds_of(quantile),
+        tail_mean_range=bounds_of(tail_mean),
         quantile_reached=_reached(quantile),
         tail_mean_reached=_reached(tail_mean),
         quantile_distributions=tuple(end.witness.atoms for end in quantile if end.witness),
@@ -157,14 +173,8 @@ def with_band(result: TailRisk) -> TailRisk:
     if result.band or result.arbitrage is not None:
         return result
     levels = band_levels(result.section, BAND_LEVELS)
-    ranges = map(_bounds, prove_ranges(result._constraints, (), levels).band)
+    ranges = map(bounds_of, prove_ranges(result._constraints, (), levels).band)
     return replace(result, band=tuple((x, *ends) for x, ends in zip(levels, ranges, strict=True)))
-
-
-def _bounds(ends: Ends) -> Range:
-    lower, upper = ends
-    assert lower.bound is not None and upper.bound is not None
-    return lower.bound, upper.bound
 
 
 def _reached(ends: Ends) -> Range | None:

@@ -14,7 +14,9 @@ from tailproof._exact.payoffs.reader import read_constraints, read_quantity
 from tailproof._exact.payoffs.rows import Mean, Quantile, TailMean
 from tailproof._exact.payoffs.writer import payoff_data
 from tailproof._exact.polygon import Range
+from tailproof._exact.risk.ranges import bounds_of
 from tailproof._verify.certified_payoffs import prove_range
+from tailproof._verify.certified_risk import prove_ranges
 from tailproof._verify.golden_topics import claims_of
 from tailproof._verify.solvers.calling import Solver
 from tailproof._verify.solvers.judging import TOLERANCE, Verdict, between, put_to, trial, widened
@@ -45,8 +47,16 @@ def _payoff_range(constraints: Constraints, payoff: Payoff) -> Ranges | None:
     return None
 
 
+def _tail_ranges(constraints: Constraints, share: Fraction) -> Ranges | None:
+    proved = prove_ranges(constraints, [Quantile(share), TailMean(share)])
+    return dict(zip(_TAIL_KEYS, map(bounds_of, proved.ranges), strict=False)) or None
+
+
+_TAIL_KEYS = "quantile_range", "tail_mean_range"
+
 QUESTIONS = {
     "payoff": Question("payoff", ("range",), _payoff_range),
+    "var": Question("share", _TAIL_KEYS, _tail_ranges),
 }
 
 
