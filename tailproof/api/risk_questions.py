@@ -10,7 +10,7 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Progress, quiet
 from tailproof._exact.numbers import Number, brief, proportion, rational, written
 from tailproof._exact.payoffs.claims import End
-from tailproof._exact.payoffs.constraints import Constraints, problem_at
+from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.payoff import single
 from tailproof._exact.payoffs.rows import Quantile, TailMean
 from tailproof._exact.polygon import Range
@@ -18,12 +18,11 @@ from tailproof._exact.quotes import Caveat, CrossSection, Quote, amended, real_c
 from tailproof._exact.risk.levels import band_levels
 from tailproof._exact.risk.ranges import Ends, bounds_of
 from tailproof._verify.certified_risk import prove_ranges
-from tailproof.api.constraints import Interval, constraints_from, with_level_caveats
+from tailproof.api.constraints import Interval, constraints_from, with_unit_caveat
 from tailproof.api.payoff_questions import heeded, nothing_fits, premises_of
 from tailproof.api.risk_answers import Base, Points, Side, TailRisk
-from tailproof.chains.left_out import left_out_caveats, refuse_empty
+from tailproof.chains.left_out import left_out_caveats
 from tailproof.chains.python_words import python_errors
-from tailproof.chains.result_caveats import budget_caveats
 
 Band: TypeAlias = bool | int | Iterable[Number]
 Curve: TypeAlias = Iterable[Sequence[Number]] | Callable[[float], Number]
@@ -123,16 +122,15 @@ def risk_question(
 def with_risk_caveats(constraints: Constraints, question: RiskQuestion) -> Constraints:
     """The section's caveats, and those that depend on what is asked."""
     highest = [level for level, _ in question.curve[-1:]] or question.levels[-1:]
-    constraints = with_level_caveats(constraints, [single("at_or_below", x) for x in highest])
+    constraints = with_unit_caveat(constraints, [single("at_or_below", x) for x in highest])
     section, share = constraints.section, question.share
-    refuse_empty(section)
 
     def ranges_of(quotes: CrossSection) -> dict[str, Range] | None:
         plain = Constraints(quotes, cap=constraints.cap)
         ranges = map(bounds_of, prove_ranges(plain, question.quantities).ranges)
         return dict(zip(("the quantile", "the tail's mean"), ranges, strict=False)) or None
 
-    caveats = [*left_out_caveats(section, ranges_of), *budget_caveats(problem_at(constraints))]
+    caveats = left_out_caveats(section, ranges_of)
     if 2 * share > 1:
         message = (
             f"The tail is taken to hold {written(100 * share)}% of the probability. If that is a "

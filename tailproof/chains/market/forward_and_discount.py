@@ -62,7 +62,7 @@ class ForwardAndDiscount:
         if can_carry and american and self.stated_discount and self._file_yields:
             return self._carried(discount)
         if implied := self._parity.forward(discount):
-            return implied
+            return self._within_reach(implied, discount) if american else implied
         if can_carry:
             return self._carried(discount)
         raise InputError(
@@ -85,6 +85,15 @@ class ForwardAndDiscount:
             coin = self._raw.root or "the coin"
             raise InputError(f"prices are in {coin}, and the file lacks its price: give --forward")
         return forward, discount
+
+    def _within_reach(self, implied: Sourced, discount: Fraction) -> Sourced:
+        """At a known rate, the estimate is kept to what American quotes allow."""
+        span = self._parity.american_range(discount) if self.stated_discount else None
+        if span is None or span[0] <= implied.value <= span[1]:
+            return implied
+        is_low = implied.value < span[0]
+        edge = decimal(span[0], 6, "up") if is_low else decimal(span[1], 6, "down")
+        return Sourced(Fraction(edge), f"{implied.source}, moved to what the quotes allow", True)
 
     def _doubt(self, code: str, message: str) -> None:
         self.caveats.append(Caveat(code, message))

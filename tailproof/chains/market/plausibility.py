@@ -95,7 +95,7 @@ def caveats_about(market: Market, span: Span | None) -> Iterator[Caveat]:
         doubt = None
     else:
         doubt = discount_doubt(discount.value, market.raw.days, parity, american=market.american)
-    if doubt:
+    if doubt := doubt or _too_little_interest(market):
         yield Caveat("discount", doubt)
     first = _loose_forward(market, span) if market.is_implied else _contradicted(market, span)
     if doubt := first or _far_from_spot(market) or _two_levels(parity):
@@ -117,6 +117,21 @@ def _loose_discount(market: Market) -> str | None:
     return (
         f"the discount {written(value)} is fitted to quotes so wide or so close together that "
         "one 10% higher or lower fits as well: give --rate"
+    )
+
+
+def _too_little_interest(market: Market) -> str | None:
+    """Even American options keep C - P <= S - D K, whatever the dividends."""
+    near, spot, discount = market.parity.near, market.spot, market.discount.value
+    if not (market.american and market.has_rate and spot and near):
+        return None
+    # The spot may be from some minutes before the quotes.
+    most = spot * (1 + _FILES_TOLERANCE) * market.parity.ticks.unit
+    if 2 * sum(pair.low + discount * pair.strike > most for pair in near) <= len(near):
+        return None
+    return (
+        f"calls less puts are dearer than a spot of {decimal(spot)} and a discount of "
+        f"{decimal(discount)} allow, so the rate or the spot is too low: check --rate and --spot"
     )
 
 
