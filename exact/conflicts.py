@@ -4,12 +4,14 @@ Every leg of an arbitrage goes, the richest arbitrage first, until none is left.
 between the quotes in conflict.
 """
 
+from bisect import bisect_left
 from collections.abc import Sequence
 from fractions import Fraction
 from typing import NamedTuple
 
 from tailproof._exact.envelope.ceiling import (
     Ceiling,
+    Row,
     Trade,
     arbitrage,
     bids_reaching,
@@ -75,7 +77,11 @@ def _arbitrages(curve: Ceiling) -> list[Trade]:
     if too_cheap:
         alone = (arbitrage(ceiling(Lattice(curve.unit, [row]))) for row in too_cheap)
         return [trade for trade in alone if trade]
-    above = [(Fraction(excess, run), row) for excess, run, row in bids_reaching(curve) if excess]
+    worst: dict[int, tuple[int, int, Row]] = {}  # Bids under one edge of the ceiling share legs.
+    for found in bids_reaching(curve):
+        edge = bisect_left(curve.knots, found[2][:1])
+        worst[edge] = max(found, worst.get(edge, found))
+    above = [(Fraction(excess, run), row) for excess, run, row in worst.values() if excess]
     return [sell_and_cover(curve, row) for _, row in sorted(above, reverse=True)]
 
 

@@ -70,13 +70,18 @@ def _parity_shows_european(parity: Parity) -> bool:
     """Whether parity holds where early exercise would have broken it.
 
     Early exercise bends C - P, and steepens it. At an index's level a straight line is enough.
-    Lower down, where stocks trade, the interest on the deepest put must also dwarf its spread.
+    Lower down, where stocks trade, there must be a put that an American holder would exercise:
+    one that is nearly all intrinsic value, with interest on it that dwarfs its spread.
     """
     if len(parity.liquid) < LEAST_STRIKES or parity.discount is None or breaks_parity(parity):
         return False
     money, deepest = parity.near[0].strike, parity.liquid[-1]
-    interest = (1 - parity.discount.value) * (deepest.strike - money)
-    return money >= _INDEX_LEVEL * parity.ticks.unit or interest > 3 * (deepest.high - deepest.low)
+    if money >= _INDEX_LEVEL * parity.ticks.unit:
+        return True
+    intrinsic = deepest.strike - money
+    time_value = min(q[2] for q in parity.ticks.quotes if q[:2] == (True, deepest.strike))
+    interest = (1 - parity.discount.value) * intrinsic
+    return 6 * time_value < intrinsic and interest > 3 * (deepest.high - deepest.low)
 
 
 def breaks_parity(parity: Parity) -> bool:

@@ -15,10 +15,14 @@ _WINDOW = 8
 
 
 class Slope(NamedTuple):
-    """Bounds on the slope, which one stale quote cannot move, and the dearest quote under it."""
+    """Bounds on the slope, which one stale quote cannot move, and the dearest quote under it.
+
+    `steepest` is an upper bound at that last quote, where convex prices rise fastest.
+    """
 
     low: Fraction
     high: Fraction
+    steepest: Fraction
     last: Quote
 
 
@@ -35,11 +39,12 @@ def last_slope(wing: Sequence[Quote]) -> Slope | None:
     steps = [(a, b, abs(b.strike - a.strike)) for a, b in pairs if a.strike != b.strike]
     if not steps:
         return None
-    return Slope(
-        median((b.bid - a.ask) / run for a, b, run in steps),
-        median((b.ask - a.bid) / run for a, b, run in steps),
-        window[-1],
-    )
+    last = window[-1]
+    before = next(quote for quote in reversed(window) if quote.strike != last.strike)
+    low = median((b.bid - a.ask) / run for a, b, run in steps)
+    high = median((b.ask - a.bid) / run for a, b, run in steps)
+    steepest = max(high, (last.ask - before.bid) / abs(last.strike - before.strike))
+    return Slope(low, high, steepest, last)
 
 
 def distance(quote: Quote, forward: Fraction) -> Fraction:

@@ -91,8 +91,10 @@ def _flatness(slope: Slope, forward: Fraction) -> int:
     """
     if slope.low + slope.high <= 0 or not slope.last.bid:
         return 0
-    away, reach = distance(slope.last, forward), slope.last.bid / slope.high
-    if slope.high < Fraction(1, 40) and away <= min(reach, forward / 10):
+    away, reach = distance(slope.last, forward), slope.last.bid / slope.steepest
+    if slope.steepest < Fraction(1, 40) and away <= min(reach, forward / 10):
         return 2
     is_rising = 4 * slope.low > slope.high
-    return int(is_rising and slope.high < Fraction(1, 200) and away <= min(2 * reach, forward / 3))
+    return int(
+        is_rising and slope.steepest < Fraction(1, 200) and away <= min(2 * reach, forward / 3)
+    )
