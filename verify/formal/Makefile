@@ -10,7 +10,7 @@ LIBRARY := -R . Tailproof
 READER := json.ml shape.ml problem.ml evidence.ml version1.ml version2.ml audit.ml main.ml
 
 # There is no checker without its proofs.
-verified-check: build/axioms-checked Extract.vo $(addprefix reader/,$(READER))
+verified-check: build/axioms-checked build/rules.ml $(addprefix reader/,$(READER))
 	cp reader/*.ml build/
 	cd build && ocamlfind ocamlopt -w -a -package zarith -c rules.mli rules.ml
 	cd build && ocamlfind ocamlopt -package zarith -linkpkg rules.cmx $(READER) -o ../$@
@@ -18,6 +18,9 @@ verified-check: build/axioms-checked Extract.vo $(addprefix reader/,$(READER))
 build/axioms-checked: Assumptions.v Examples.vo axioms.txt check-axioms
 	./check-axioms Assumptions.v
 	touch $@
+
+build/rules.ml: Extract.v rules/Checker.vo
+	coqc -q -noglob $(LIBRARY) $<
 
 %.vo: %.v
 	coqc -q -noglob $(LIBRARY) $<

@@ -1,5 +1,6 @@
 (** What a valid certificate means. These definitions, and the theorems in Soundness.v, are all that
-    an auditor has to read. The words are those of docs/certificate-format.md.
+    an auditor has to read. The words are those of docs/certificate-format.md. For a certificate
+    of version 1, read as far as [holds1].
 
     The numbers written in a certificate are rational (Q). States, masses and means are real (R).
     The state [s] is the underlying at expiry. *)
@@ -9,7 +10,8 @@ Coercion Q2R : Q >-> R.
 Open Scope R_scope.
 
 Definition sum {A} (f : A -> R) (l : list A) : R := fold_right (fun a rest => f a + rest) 0 l.
-Definition if_any {A} (o : option A) (P : A -> Prop) := match o with Some a => P a | None => True end.
+Definition if_any {A} (o : option A) (P : A -> Prop) :=
+  match o with Some a => P a | None => True end.
 Definition default {A} (d : A) (o : option A) := match o with Some a => a | None => d end.
 
 (** * Payoffs and problems, as they are written *)
@@ -34,7 +36,10 @@ Definition one_in_cash := one AtOrAbove 0.
 
 Inductive side := Lower | Upper.
 Inductive quantity :=
-  Mean (g : payoff) | Ratio (g h : payoff) | Quantile (share : Q) | TailMean (tail : side) (share : Q).
+| Mean (g : payoff)
+| Ratio (g h : payoff)
+| Quantile (share : Q)
+| TailMean (tail : side) (share : Q).
 Record row := Row { about : quantity; low : option Q; high : option Q }.
 Definition around q (v tolerance : Q) := Row q (Some (v - tolerance)%Q) (Some (v + tolerance)%Q).
 
@@ -51,7 +56,10 @@ Definition relaxed P : bool := if budget P then true else false.
 
 (** The default weight is 1 / (distinct strikes * quotes at this strike). *)
 Fixpoint count_distinct (l : list Q) : nat :=
-  match l with [] => 0 | k :: rest => (if existsb (Qeq_bool k) rest then 0 else 1) + count_distinct rest end.
+  match l with
+  | [] => 0
+  | k :: rest => (if existsb (Qeq_bool k) rest then 0 else 1) + count_distinct rest
+  end.
 Definition default_weights (strikes : list Q) : list Q :=
   let distinct := count_distinct strikes in
   map (fun k => / inject_Z (Z.of_nat (distinct * length (filter (Qeq_bool k) strikes))))%Q strikes.
@@ -61,8 +69,9 @@ Definition weighted_quotes P := combine (quotes P) (weights P).
 
 (** * Distributions *)
 
-(** [E f v] reads "f has the finite mean v". A function need not have one: a cubic often has none. *)
+(** [E f v] reads "f has the finite mean v". A function, such as a cubic, may have none. *)
 Definition expectation := (R -> R) -> R -> Prop.
+(** All the mass is in A: what is never negative there has no negative mean. *)
 Definition lives_on (E : expectation) (A : R -> Prop) :=
   forall f v, E f v -> (forall s, A s -> 0 <= f s) -> 0 <= v.
 
@@ -75,7 +84,8 @@ Record distribution (A : R -> Prop) (E : expectation) : Prop := {
   monotone : lives_on E A;
   ignores_null_sets : forall B f, lives_on E B -> (forall s, B s -> 0 <= f s) -> E f 0 ->
     lives_on E (fun s => B s /\ f s = 0);
-  bounded_means : forall k (level : Q), In k [Put; Below; AtOrBelow] -> exists v, E (pays k level) v }.
+  bounded_means : forall k (level : Q), In k [Put; Below; AtOrBelow] ->
+    exists v, E (pays k level) v }.
 
 (** What is said to be reached is reached with finitely many atoms, each a (state, mass). *)
 Definition integral (atoms : list (R * R)) (f : R -> R) := sum (fun '(x, m) => m * f x) atoms.
@@ -86,17 +96,20 @@ Definition finite (A : R -> Prop) (E : expectation) := exists atoms,
 (** A witness may also have limit terms. As e falls to 0, the mass m at x + d e ends just below x
     (d < 0), at x, or just above it, and the mass t e at 1 / e takes the mean t to infinity. *)
 Definition eventually (P : R -> Prop) := exists small, 0 < small /\ forall e, 0 < e < small -> P e.
-Definition tends (f : R -> R) v := forall gap, 0 < gap -> eventually (fun e => Rabs (f e - v) < gap).
+Definition tends (f : R -> R) v :=
+  forall gap, 0 < gap -> eventually (fun e => Rabs (f e - v) < gap).
 Definition limit_of (terms : list (R * R * R)) (t : R) : expectation := fun f =>
   tends (fun e => sum (fun '(x, d, m) => m * f (x + d * e)) terms + t * e * f (/ e)).
 Definition witness (A : R -> Prop) (E : expectation) := exists terms t,
-  Forall (fun '(x, d, m) => eventually (fun e => A (x + d * e)) /\ 0 <= m) terms /\ sum snd terms = 1 /\
-  (t = 0 \/ 0 < t /\ forall s, 0 <= s -> A s) /\ E = limit_of terms t.
+  Forall (fun '(x, d, m) => eventually (fun e => A (x + d * e)) /\ 0 <= m) terms /\
+  sum snd terms = 1 /\ (t = 0 \/ 0 < t /\ forall s, 0 <= s -> A s) /\ E = limit_of terms t.
 
 (** * Fitting *)
 
+(** T(a), the mean of the state over its lowest share a: the greatest k - E (k - s)+ / a. *)
 Definition lowest_share_mean (E : expectation) (a : R) : R -> Prop :=
   is_lub (fun t => exists k put, E (pays Put k) put /\ t = k - put / a).
+(** v is a value of q. A quantile may have many, and a mean or a ratio may have none. *)
 Definition value (E : expectation) (q : quantity) (v : R) : Prop :=
   match q with
   | Mean g => E (pay g) v
@@ -106,12 +119,14 @@ Definition value (E : expectation) (q : quantity) (v : R) : Prop :=
   | TailMean Upper a =>
       exists F t, E (fun s => s) F /\ lowest_share_mean E (1 - a) t /\ v = (F - (1 - a) * t) / a
   end.
-Definition in_row r (v : R) := if_any (low r) (fun l => l <= v) /\ if_any (high r) (fun h => v <= h).
+Definition in_row r (v : R) :=
+  if_any (low r) (fun l => l <= v) /\ if_any (high r) (fun h => v <= h).
 Definition meets E r := exists v, value E (about r) v /\ in_row r v.
 
 Definition prices P (E : expectation) (price : quote -> R) :=
   E (fun s => s) (forward P) /\ forall q, In q (quotes P) -> E (pay (option_of q)) (price q).
 Definition miss P q (price : R) := Rmax 0 (Rmax (bid P q - price) (price - ask P q)).
+(** The mean is the forward, the given rows are met, and prices lie in the quotes or the budget. *)
 Definition fits_within (budget : option R) P E := Forall (meets E) (given P) /\
   exists price, prices P E price /\
     match budget with
@@ -122,33 +137,11 @@ Definition fits P := fits_within (option_map Q2R (budget P)) P.
 
 (** Bounds hold for every [candidate], and are reached by an [example]. [limits] says whether
     witnesses count, as they do in a relaxed claim. *)
-Definition law (limits : bool) P E := distribution (states P) E \/ limits = true /\ witness (states P) E.
+Definition law (limits : bool) P E :=
+  distribution (states P) E \/ limits = true /\ witness (states P) E.
 Definition candidate limits P E := law limits P E /\ fits P E.
-Definition example (limits : bool) P E := (if limits then witness else finite) (states P) E /\ fits P E.
-
-(** * Ranges *)
-
-Definition sign (e : side) : R := match e with Lower => -1 | Upper => 1 end.
-(** q has a value strictly beyond v. An infinite mean counts, through the functions that it exceeds. *)
-Definition beyond (E : expectation) q e (v : R) :=
-  match q with
-  | Mean g => exists f m, E f m /\ (forall s, 0 <= s -> f s <= sign e * pay g s) /\ sign e * v < m
-  | _ => exists x, value E q x /\ sign e * v < sign e * x
-  end.
-Definition limits_for P q := match q with Quantile _ => false | _ => relaxed P end.
-Definition bounded P q e (v : R) := forall E, candidate (limits_for P q) P E -> ~ beyond E q e v.
-Definition reached P q e (r : R) :=
-  forall v, sign e * v < sign e * r -> exists E, example (limits_for P q) P E /\ beyond E q e v.
-Definition attained P q e (r : R) :=
-  exists E x, example (limits_for P q) P E /\ value E q x /\ sign e * r <= sign e * x.
-
-Inductive range_end := Finite (bound reach : option Q) | Infinite.
-Definition end_is P q e (stated : range_end) :=
-  match stated with
-  | Finite v r => if_any v (fun v => bounded P q e v) /\
-      if_any r (fun r => match q with Quantile _ => attained P q e r | _ => reached P q e r end)
-  | Infinite => forall r, reached P q e r
-  end.
+Definition example (limits : bool) P E :=
+  (if limits then witness else finite) (states P) E /\ fits P E.
 
 (** * Regions *)
 
@@ -163,21 +156,22 @@ Definition listed (l : list (Q * Q)) (z : point) := exists x y, In (x, y) l /\ z
 Definition region (class : expectation -> Prop) (g h w : payoff) (z : point) :=
   forall gap, 0 < gap -> exists E x y, class E /\ value E (Ratio g w) x /\ value E (Ratio h w) y /\
     Rabs (x - fst z) < gap /\ Rabs (y - snd z) < gap.
+(** The region holds the hull of [inner], and lies in the hull of [outer]. *)
 Definition region_between P g h w inner outer :=
   (forall z, hull (listed inner) z -> region (example (relaxed P) P) g h w z) /\
   (forall z, region (candidate (relaxed P) P) g h w z -> hull (listed outer) z).
 
-(** * Scenarios, arbitrage, margin, slack and repair *)
+(** * Scenarios, arbitrage, margin and slack *)
 
 Inductive possibility := Possible | Impossible | Limit.
 Definition possible P rows := exists E, example false P E /\ Forall (meets E) rows.
 Definition impossible P rows := forall E, candidate false P E -> ~ Forall (meets E) rows.
-Definition approached P rows := forall gap, 0 < gap -> exists E, example (relaxed P) P E /\
-  Forall (fun r => exists x v, value E (about r) x /\ in_row r v /\ Rabs (x - v) < gap) rows.
 Definition nothing_fits P := forall E, ~ candidate (relaxed P) P E.
 
-Definition inside_quotes P E (eta : R) := exists price, prices P E price /\ forall q, In q (quotes P) ->
-  bid P q + eta * (ask P q - bid P q) <= price q <= ask P q - eta * (ask P q - bid P q).
+(** Every price is at least the share eta of its spread inside both bid and ask. *)
+Definition inside_quotes P E (eta : R) := exists price, prices P E price /\
+  forall q, In q (quotes P) ->
+    bid P q + eta * (ask P q - bid P q) <= price q <= ask P q - eta * (ask P q - bid P q).
 Definition margin_is P (v : R) :=
   0 <= v <= 1 / 2 /\ (exists E, witness (states P) E /\ inside_quotes P E v) /\
   (Exists (fun q => bid P q = ask P q) (quotes P) -> v = 0) /\
@@ -187,23 +181,99 @@ Definition slack_is P (v : R) :=
   0 <= v /\ (exists E, witness (states P) E /\ fits_within (Some v) P E) /\
   forall E b, law true P E -> fits_within (Some b) P E -> 0 <= b -> v <= b.
 
+(** * Claims of version 1
+
+    The state is X = S / F. The chance of a crash is p = Q(X <= K), and L = E (K - X)+. *)
+
+Definition normalised P : problem :=
+  let per_price := (discount P * forward P)%Q in
+  let scaled q := Quote (is_call q) (strike q / forward P)
+    (quoted_bid q / per_price) (quoted_ask q / per_price) in
+  Problem 1 1 (map scaled (quotes P)) (budget P) (declared_weights P) (support_cap P) [].
+
+Inductive claim1 :=
+| Region1 (vertices : list (Q * Q))
+| Bound1 (digital put lower upper : Q)
+| Scenario1 (p L : Q) (answer : possibility)
+| Arbitrage1 (profit : Q)
+| Margin1 (v : Q)
+| Slack1 (v : Q).
+
+Definition holds1 (P : problem) (K : Q) (c : claim1) : Prop :=
+  let crash := one AtOrBelow K in
+  let loss := one Put K in
+  let frontier class := region (class (relaxed P) P) crash loss one_in_cash in
+  let exactly p L := [Row (Mean crash) (Some p) (Some p); Row (Mean loss) (Some L) (Some L)] in
+  match c with
+  | Region1 vertices => region_between P crash loss one_in_cash vertices vertices
+  | Bound1 a b lower upper =>
+      (forall p L, frontier candidate (p, L) -> lower <= a * p + b * L <= upper) /\
+      (exists p L, frontier example (p, L) /\ a * p + b * L = lower) /\
+      (exists p L, frontier example (p, L) /\ a * p + b * L = upper)
+  | Scenario1 p L Possible => possible P (exactly p L)
+  | Scenario1 p L Impossible => ~ frontier candidate (Q2R p, Q2R L)
+  | Scenario1 p L Limit => frontier example (Q2R p, Q2R L) /\ impossible P (exactly p L)
+  | Arbitrage1 _ => nothing_fits P
+  | Margin1 v => margin_is P v
+  | Slack1 v => slack_is P v
+  end.
+
+(** * Version 2: ranges and limits *)
+
+Definition sign (e : side) : R := match e with Lower => -1 | Upper => 1 end.
+(** q has a value strictly beyond v. So that an infinite mean counts too, it is enough that some
+    smaller function f has such a mean. *)
+Definition beyond (E : expectation) q e (v : R) :=
+  match q with
+  | Mean g => exists f m, E f m /\ (forall s, 0 <= s -> f s <= sign e * pay g s) /\ sign e * v < m
+  | _ => exists x, value E q x /\ sign e * v < sign e * x
+  end.
+Definition limits_for P q := match q with Quantile _ => false | _ => relaxed P end.
+(** No value is beyond v. *)
+Definition bounded P q e (v : R) := forall E, candidate (limits_for P q) P E -> ~ beyond E q e v.
+(** Values come arbitrarily close to r, or go beyond it. *)
+Definition reached P q e (r : R) :=
+  forall v, sign e * v < sign e * r -> exists E, example (limits_for P q) P E /\ beyond E q e v.
+(** Some value is r or beyond it. *)
+Definition attained P q e (r : R) :=
+  exists E x, example (limits_for P q) P E /\ value E q x /\ sign e * r <= sign e * x.
+
+Inductive range_end := Finite (bound reach : option Q) | Infinite.
+Definition end_is P q e (stated : range_end) :=
+  match stated with
+  | Finite v r => if_any v (fun v => bounded P q e v) /\
+      if_any r (fun r => match q with Quantile _ => attained P q e r | _ => reached P q e r end)
+  | Infinite => forall r, reached P q e r
+  end.
+
+(** Distributions come arbitrarily close to meeting the rows, and a witness does meet them. *)
+Definition approached P rows :=
+  (exists E, example true P E /\ Forall (meets E) rows) /\
+  forall gap, 0 < gap -> exists E, example (relaxed P) P E /\
+    Forall (fun r => exists x v, value E (about r) x /\ in_row r v /\ Rabs (x - v) < gap) rows.
+
+(** * Version 2: the repair of someone else's hedge *)
+
 Record portfolio := Portfolio { cash : Q; units : Q; positions : list (nat * Q) }.
 (** Each position as (quote, its weight, size). *)
 Definition holdings P (p : portfolio) : list (quote * Q * Q) :=
   let all := weighted_quotes P in
-  flat_map (fun '(i, n) => match nth_error all i with Some qw => [(qw, n)] | None => [] end) (positions p).
+  flat_map (fun '(i, n) => match nth_error all i with Some qw => [(qw, n)] | None => [] end)
+    (positions p).
 Definition portfolio_pays P p (s : R) :=
   cash p + units p * s + sum (fun '(q, _, n) => Q2R n * pay (option_of q) s) (holdings P p).
-Definition leverage P p := fold_right (fun '(_, w, n) => Rmax (Rabs (Q2R n) / Q2R w)) 0 (holdings P p).
+Definition leverage P p :=
+  fold_right (fun '(_, w, n) => Rmax (Rabs (Q2R n) / Q2R w)) 0 (holdings P p).
 Definition cost P p := cash p + units p * forward P
   + sum (fun '(q, _, n) => Q2R n * if Rlt_dec 0 n then ask P q else bid P q) (holdings P p)
   + default 0%Q (budget P) * forward P * leverage P p.
 Definition repair_is P g p (price total : R) :=
-  let mends c f := 0 <= c /\ 0 <= f /\ forall s, states P s -> pay g s <= portfolio_pays P p s + c + f * s in
+  let mends c f :=
+    0 <= c /\ 0 <= f /\ forall s, states P s -> pay g s <= portfolio_pays P p s + c + f * s in
   (exists c f, mends c f /\ c + f * forward P = price) /\
   (forall c f, mends c f -> price <= c + f * forward P) /\ cost P p + price = total.
 
-(** * Claims of version 2 *)
+(** * Version 2: the claims, and verdicts on what was reported *)
 
 Inductive figure := EndOf (e : side) | Value | Price | Cost.
 Inductive reported_as := AsBound (e : side) | AsValue | AsExceeded | AsAtMost.
@@ -213,7 +283,8 @@ Record box := Box { box_x : Q; box_y : Q; within_x : Q; within_y : Q }.
 
 Inductive claim :=
 | Range (q : quantity) (lower upper : option range_end)
-| Region (g h : payoff) (per : option payoff) (vertices : list (Q * Q)) (inner : option (list (Q * Q)))
+| Region (g h : payoff) (per : option payoff)
+    (vertices : list (Q * Q)) (inner : option (list (Q * Q)))
 | Scenario (rows : list row) (answer : possibility) (reported_possible : bool)
 | Arbitrage (profit : Q)
 | Margin (v : Q)
@@ -234,6 +305,7 @@ Definition figure_stops P (subject : claim) (name : figure) (towards : side) (v 
   | Repair g p _ _, Cost, _ => stops (fun total => exists price, repair_is P g p price total)
   | _, _, _ => False
   end.
+(** The specification's table of verdicts, about the true figure. *)
 Definition report_is (at_least at_most : R -> Prop) how (v t : R) answer :=
   let higher := exists x, v + t < x /\ at_least x in
   let lower := exists x, x < v - t /\ at_most x in
@@ -241,13 +313,15 @@ Definition report_is (at_least at_most : R -> Prop) how (v t : R) answer :=
   | (AsBound _ | AsValue), Exact => at_least v /\ at_most v
   | (AsBound _ | AsValue), Agrees => at_least (v - t) /\ at_most (v + t)
   | AsBound Upper, Conservative | AsBound Lower, Refuted => lower
-  | AsBound Lower, Conservative | AsBound Upper, Refuted | AsExceeded, Exact | AsAtMost, Refuted => higher
+  | AsBound Lower, Conservative | AsBound Upper, Refuted | AsExceeded, Exact | AsAtMost, Refuted =>
+      higher
   | AsValue, Refuted => lower \/ higher
   | AsExceeded, Refuted | AsAtMost, Exact => at_most (v + t)
   | _, _ => False
   end.
 
-Definition in_box b (z : point) := Rabs (fst z - box_x b) <= within_x b /\ Rabs (snd z - box_y b) <= within_y b.
+Definition in_box b (z : point) :=
+  Rabs (fst z - box_x b) <= within_x b /\ Rabs (snd z - box_y b) <= within_y b.
 Definition polygon_is (area : point -> Prop) vertices how boxes answer :=
   let each_box_meets A := forall b, In b boxes -> exists z, in_box b z /\ A z in
   let inside := each_box_meets area in
@@ -278,46 +352,16 @@ Definition holds P (claims : list claim) (c : claim) : Prop :=
   | Slack v => slack_is P v
   | Repair g p price total => repair_is P g p price total
   | Report j name how v t answer => exists subject, nth_error claims j = Some subject /\
-      report_is (figure_stops P subject name Lower) (figure_stops P subject name Upper) how v t answer
+      let stops := figure_stops P subject name in
+      report_is (stops Lower) (stops Upper) how v t answer
   | Polygon j how boxes answer => exists g h per vertices inner,
       nth_error claims j = Some (Region g h per vertices inner) /\
-      polygon_is (region (candidate (relaxed P) P) g h (default one_in_cash per)) vertices how boxes answer
-  end.
-
-(** * Claims of version 1
-
-    The state is X = S / F. The crash probability is p = Q(X <= K), and the loss is L = E (K - X)+. *)
-
-Definition normalised P : problem :=
-  let per_price := (discount P * forward P)%Q in
-  let scaled q := Quote (is_call q) (strike q / forward P) (quoted_bid q / per_price) (quoted_ask q / per_price) in
-  Problem 1 1 (map scaled (quotes P)) (budget P) (declared_weights P) (support_cap P) [].
-
-Inductive claim1 :=
-| Region1 (vertices : list (Q * Q))
-| Bound1 (digital put lower upper : Q)
-| Scenario1 (p L : Q) (answer : possibility)
-| Arbitrage1 (profit : Q)
-| Margin1 (v : Q)
-| Slack1 (v : Q).
-
-Definition holds1 (P : problem) (K : Q) (c : claim1) : Prop :=
-  let crash := one AtOrBelow K in
-  let loss := one Put K in
-  let frontier class := region (class (relaxed P) P) crash loss one_in_cash in
-  let exactly p L := [Row (Mean crash) (Some p) (Some p); Row (Mean loss) (Some L) (Some L)] in
-  match c with
-  | Region1 vertices => region_between P crash loss one_in_cash vertices vertices
-  | Bound1 a b lower upper =>
-      (forall p L, frontier candidate (p, L) -> lower <= a * p + b * L <= upper) /\
-      (exists p L, frontier example (p, L) /\ a * p + b * L = lower) /\
-      (exists p L, frontier example (p, L) /\ a * p + b * L = upper)
-  | Scenario1 p L Possible => possible P (exactly p L)
-  | Scenario1 p L Impossible => ~ frontier candidate (Q2R p, Q2R L)
-  | Scenario1 p L Limit => frontier example (Q2R p, Q2R L) /\ impossible P (exactly p L)
-  | Arbitrage1 _ => nothing_fits P
-  | Margin1 v => margin_is P v
-  | Slack1 v => slack_is P v
+      (how = Corners -> inner = None) /\
+      let region_of class := region (class (relaxed P) P) g h (default one_in_cash per) in
+      (* The true region lies between these two. *)
+      forall area : point -> Prop,
+        (forall z, region_of example z -> area z) -> (forall z, area z -> region_of candidate z) ->
+        polygon_is area vertices how boxes answer
   end.
 
 (** What a certificate asserts: its problem and its claims, without their proof. *)
@@ -338,7 +382,12 @@ Record finding := Finding {
 
 (** Grades: 0 passes, 1 is conservative, and 2 is refuted. *)
 Definition outcome_grade (o : outcome) : option nat :=
-  match o with Judged Refuted => Some 2 | Judged Conservative => Some 1 | NotAudited => None | _ => Some 0 end%nat.
+  match o with
+  | Judged (Exact | Agrees) | FoundPossible => Some 0
+  | Judged Conservative => Some 1
+  | Judged Refuted => Some 2
+  | NotAudited => None
+  end%nat.
 Definition claim_grade (c : claim) : option nat :=
   match c with
   | Report _ _ _ _ _ answer | Polygon _ _ _ answer => outcome_grade (Judged answer)
@@ -346,7 +395,8 @@ Definition claim_grade (c : claim) : option nat :=
   | Scenario _ _ _ => Some 2
   | _ => None
   end%nat.
-Definition inexact (c : claim) := match c with Report _ _ _ _ _ Exact => false | Report _ _ _ _ _ _ => true | _ => false end.
+Definition inexact (c : claim) :=
+  match c with Report _ _ _ _ _ Exact => false | Report _ _ _ _ _ _ => true | _ => false end.
 
 (** A finding has the worst grade of the claims that it names, which are about its own market. *)
 Definition finding_is (certified : list assertion) (f : finding) := exists grades,
@@ -357,4 +407,5 @@ Definition finding_is (certified : list assertion) (f : finding) := exists grade
     (proved f) grades /\
   outcome_grade (outcome_of f) = Some (list_max grades).
 Definition true_audit (certified : list assertion) (findings : list finding) :=
-  Forall true_assertion certified /\ forall f, In f findings -> proved f <> [] -> finding_is certified f.
+  Forall true_assertion certified /\
+  forall f, In f findings -> proved f <> [] -> finding_is certified f.

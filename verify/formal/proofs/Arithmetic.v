@@ -8,7 +8,8 @@ Open Scope R_scope.
 Lemma bind_ok {A B} (r : result A) (next : A -> result B) b :
   bind r next = Ok b -> exists a, r = Ok a /\ next a = Ok b.
 Proof. destruct r; [eauto | discriminate]. Qed.
-Lemma then_ok {B} (r : result unit) (next : result B) b : (r ;; next) = Ok b -> r = pass /\ next = Ok b.
+Lemma then_ok {B} (r : result unit) (next : result B) b : (r ;; next) = Ok b -> r = pass /\
+  next = Ok b.
 Proof. destruct r as [[]|]; [auto | discriminate]. Qed.
 Lemma rule_ok name obeyed : rule name obeyed = pass -> obeyed = true.
 Proof. destruct obeyed; [auto | discriminate]. Qed.
@@ -24,7 +25,8 @@ Tactic Notation "take" hyp(H) simple_intropattern(x) ident(N) :=
   apply bind_ok in H as (x & N & H); cbv beta zeta in H; try apply present_ok in N.
 Tactic Notation "gives" hyp(H) := apply Ok_inj in H; subst.
 
-Lemma each_ok {A} (check : A -> result unit) l : each check l = pass -> forall a, In a l -> check a = pass.
+Lemma each_ok {A} (check : A -> result unit) l : each check l = pass -> forall a, In a l ->
+  check a = pass.
 Proof. induction l; simpl; [tauto|]. intros H b Hb. step H Ha. destruct Hb; subst; auto. Qed.
 Lemma each_pair_ok {A B} name (check : A -> B -> result unit) l : forall m,
   each_pair name check l m = pass -> forall a, In a l -> exists b, In b m /\ check a b = pass.
@@ -65,18 +67,22 @@ Lemma Q2R_towards e : Q2R (unit_towards e) = sign e.
 Proof. destruct e; apply Q2R_whole. Qed.
 Lemma Q2R_total {A} (f : A -> Q) l : Q2R (total f l) = sum (fun a => f a) l.
 Proof.
-  induction l; [apply Q2R_whole|]. change (Q2R (Qred (f a + total f l)) = f a + sum (fun a => f a) l).
+  induction l; [apply Q2R_whole|].
+  change (Q2R (Qred (f a + total f l)) = f a + sum (fun a => f a) l).
   now rewrite Q2R_red, Q2R_plus, IHl.
 Qed.
 Global Arguments Qred : simpl never.
 Global Arguments Q2R : simpl never.
-Global Hint Rewrite Q2R_red Q2R_plus Q2R_minus Q2R_quotient Q2R_mult Q2R_opp Q2R_whole Q2R_half Q2R_max Q2R_abs
+Global Hint Rewrite Q2R_red Q2R_plus Q2R_minus Q2R_quotient Q2R_mult Q2R_opp Q2R_whole Q2R_half
+  Q2R_max Q2R_abs
   Q2R_towards : reals.
 
 Lemma at_most_true a b : at_most a b = true -> a <= b.
 Proof. intros H. now apply Qle_Rle, Qle_bool_iff. Qed.
 Lemma at_most_false a b : at_most a b = false -> b < a.
-Proof. intros H. apply Qlt_Rlt, Qnot_le_lt. rewrite <- Qle_bool_iff. unfold at_most in H. congruence. Qed.
+Proof.
+  intros H. apply Qlt_Rlt, Qnot_le_lt. rewrite <- Qle_bool_iff. unfold at_most in H. congruence.
+Qed.
 Lemma less_true a b : less a b = true -> a < b.
 Proof. intros H%negb_true_iff. now apply at_most_false. Qed.
 Lemma less_false a b : less a b = false -> b <= a.
@@ -86,7 +92,8 @@ Proof. intros H. now apply Qeq_eqR, Qeq_bool_iff. Qed.
 Lemma equal_false a b : equal a b = false -> Q2R a <> b.
 Proof. intros H E%eqR_Qeq. now apply Qeq_bool_neq in H. Qed.
 
-Definition compares (x y : R) (c : comparison) := match c with Lt => x < y | Eq => x = y | Gt => y < x end.
+Definition compares (x y : R) (c : comparison) := match c with Lt => x < y | Eq => x = y | Gt =>
+  y < x end.
 Lemma compare_reals (a b : Q) : compares a b (a ?= b)%Q.
 Proof. destruct (Qcompare_spec a b); simpl; auto using Qeq_eqR, Qlt_Rlt. Qed.
 
@@ -107,7 +114,8 @@ Ltac reals :=
 
 (** Splits on each maximum, absolute value and comparison in the goal. *)
 Ltac cases := unfold Rmax, Rabs; repeat match goal with
-  | |- context [Rle_dec ?a ?b] => lazymatch constr:((a, b)) with context [Rle_dec] => fail | _ => destruct (Rle_dec a b) end
+  | |- context [Rle_dec ?a ?b] => lazymatch constr:((a, b)) with context [Rle_dec] => fail | _ =>
+      destruct (Rle_dec a b) end
   | |- context [Rlt_dec ?a ?b] => destruct (Rlt_dec a b)
   | |- context [Rcase_abs ?a] => destruct (Rcase_abs a)
   end.
@@ -133,7 +141,8 @@ Lemma sum_le {A} (f g : A -> R) l : (forall a, In a l -> f a <= g a) -> sum f l 
 Proof. induction l; simpl; intros H; [lra|]. apply Rplus_le_compat; auto. Qed.
 Lemma sum_ext {A} (f g : A -> R) l : (forall a, In a l -> f a = g a) -> sum f l = sum g l.
 Proof. intros H. apply Rle_antisym; apply sum_le; intros a Ha; rewrite (H a Ha); lra. Qed.
-Lemma sum_linear {A} a b (f g : A -> R) l : a * sum f l + b * sum g l = sum (fun x => a * f x + b * g x) l.
+Lemma sum_linear {A} a b (f g : A -> R) l :
+  a * sum f l + b * sum g l = sum (fun x => a * f x + b * g x) l.
 Proof. induction l; simpl; lra. Qed.
 Lemma sum_scale {A} a (f : A -> R) l : a * sum f l = sum (fun x => a * f x) l.
 Proof. induction l; simpl; lra. Qed.

@@ -1,4 +1,5 @@
-(** What distributions and witnesses have in common, and that finitely many atoms are a distribution. *)
+(** What distributions and witnesses have in common, and that finitely many atoms are a
+    distribution. *)
 From Tailproof Require Export Polynomials Limits Witnesses.
 Open Scope R_scope.
 
@@ -10,7 +11,8 @@ Record valuation (P : problem) (E : expectation) : Prop := {
   has_mass : E (fun _ => 1) 1;
   has_linear : is_linear E;
   has_states : lives_on E (states P);
-  has_bounded : forall k (level : Q), In k [Put; Below; AtOrBelow] -> exists v, E (pays k level) v }.
+  has_bounded : forall k (level : Q), In k [Put; Below; AtOrBelow] -> exists v,
+    E (pays k level) v }.
 
 Lemma distribution_valuation P E : distribution (states P) E -> valuation P E.
 Proof. intros []; now split. Qed.
@@ -38,7 +40,8 @@ Section Linear.
   Proof. split; intros H; apply (same_mean _ _ _ H); intros; now rewrite pay_cash. Qed.
   Lemma mean_underlying u : E (pay underlying) u <-> E (fun s => s) u.
   Proof. split; intros H; apply (same_mean _ _ _ H); intros; now rewrite pay_underlying. Qed.
-  Lemma mean_le_on A f g u v : lives_on E A -> E f u -> E g v -> (forall s, A s -> f s <= g s) -> u <= v.
+  Lemma mean_le_on A f g u v : lives_on E A -> E f u -> E g v -> (forall s, A s -> f s <= g s) ->
+    u <= v.
   Proof.
     intros HA Hf Hg H. enough (0 <= v - u) by lra. apply (HA (fun s => g s - f s)).
     - apply (combined 1 (-1) _ _ _ _ _ _ Hg Hf); intros; lra.
@@ -54,19 +57,24 @@ Section Valuation.
   Lemma mean_nil : E (pay []) 0.
   Proof. exact (mean_const 0). Qed.
   Lemma mean_le f g u v : E f u -> E g v -> (forall s, 0 <= s -> f s <= g s) -> u <= v.
-  Proof. intros Hf Hg H. apply (mean_le_on V _ _ _ _ _ (has_states _ _ V) Hf Hg). intros s []; auto. Qed.
+  Proof.
+    intros Hf Hg H. apply (mean_le_on V _ _ _ _ _ (has_states _ _ V) Hf Hg). intros s []; auto.
+  Qed.
   Lemma mean_unique f u v : E f u -> E f v -> u = v.
   Proof. intros; apply Rle_antisym; apply (mean_le f f); auto; intros; lra. Qed.
   Lemma mean_affine a b f u : E f u -> E (fun s => a + b * f s) (a + b * u).
   Proof. intros H. apply (combined V 1 b _ _ _ _ _ _ (mean_const a) H); intros; lra. Qed.
   Lemma bounded_mean k x : In k [Put; Below; AtOrBelow] -> exists v, E (pay (one k x)) v.
-  Proof. intros H. destruct (has_bounded _ _ V k x H) as [v Hv]. exists v. now apply (mean_one V). Qed.
+  Proof.
+    intros H. destruct (has_bounded _ _ V k x H) as [v Hv]. exists v. now apply (mean_one V).
+  Qed.
 
   (** Under cash as the denominator, a ratio is a mean. *)
   Lemma ratio_per_cash g x : value E (Ratio g one_in_cash) x <-> E (pay g) x.
   Proof.
     pose proof (proj2 (mean_cash V 1) (has_mass _ _ V)) as H1. split.
-    - intros (a & b & Ha & Hb & _ & ->). rewrite (mean_unique _ _ _ Hb H1). now replace (a / 1) with a by lra.
+    - intros (a & b & Ha & Hb & _ & ->). rewrite (mean_unique _ _ _ Hb H1).
+      now replace (a / 1) with a by lra.
     - intros H. exists x, 1. repeat split; auto; lra.
   Qed.
 End Valuation.
@@ -74,14 +82,17 @@ End Valuation.
 (** * Finitely many atoms *)
 
 Definition of_atoms atoms : expectation := fun f v => v = integral atoms f.
-Definition atoms_in (A : R -> Prop) (atoms : list (R * R)) := Forall (fun '(x, m) => A x /\ 0 <= m) atoms.
+Definition atoms_in (A : R -> Prop) (atoms : list (R * R)) :=
+  Forall (fun '(x, m) => A x /\ 0 <= m) atoms.
 
 Lemma integral_cons x m atoms f : integral ((x, m) :: atoms) f = m * f x + integral atoms f.
 Proof. reflexivity. Qed.
 Lemma integral_nonnegative A atoms f : atoms_in A atoms ->
-  (forall x m, In (x, m) atoms -> 0 < m -> 0 <= f x) -> forall a, In a atoms -> 0 <= let '(x, m) := a in m * f x.
+  (forall x m, In (x, m) atoms -> 0 < m -> 0 <= f x) -> forall a, In a atoms -> 0 <= let '(x, m) :=
+    a in m * f x.
 Proof.
-  intros H K [x m] Hin. apply (proj1 (Forall_forall _ _) H) in Hin as Hm. destruct Hm as [_ [Hm| <-]]; [|lra].
+  intros H K [x m] Hin. apply (proj1 (Forall_forall _ _) H) in Hin as Hm.
+  destruct Hm as [_ [Hm| <-]]; [|lra].
   specialize (K _ _ Hin Hm). nra.
 Qed.
 
@@ -103,16 +114,19 @@ Proof.
   - intros K f v -> Hf. apply sum_nonnegative, (integral_nonnegative A); eauto.
 Qed.
 
-Theorem finite_distribution (A : R -> Prop) E : (forall s, A s -> 0 <= s) -> finite A E -> distribution A E.
+Theorem finite_distribution (A : R -> Prop) E : (forall s, A s -> 0 <= s) -> finite A E ->
+  distribution A E.
 Proof.
-  intros HA (atoms & Hin & Hmass & ->). pose proof (proj1 (Forall_forall _ _) Hin) as Hall. split; eauto.
+  intros HA (atoms & Hin & Hmass & ->). pose proof (proj1 (Forall_forall _ _) Hin) as Hall.
+  split; eauto.
   - intros a b f g h u v -> -> H. unfold integral. rewrite sum_linear. apply sum_ext.
     intros [x m] [Hx _]%Hall. rewrite H; auto. lra.
   - apply (atoms_live_on A); auto. now intros x m [? _]%Hall.
   - intros B f HB Hf Hzero. apply (atoms_live_on A); auto. intros x m Hx Hm.
     pose proof (proj1 (atoms_live_on A _ _ Hin) HB) as K. split; [eauto|].
     assert (m * f x <= integral atoms f).
-    { apply (sum_term_le (fun '(x, m) => m * f x) atoms (x, m)); auto. apply (integral_nonnegative A); eauto. }
+    { apply (sum_term_le (fun '(x, m) => m * f x) atoms (x, m)); auto.
+      apply (integral_nonnegative A); eauto. }
     specialize (Hf x (K _ _ Hx Hm)). nra.
 Qed.
 
@@ -137,17 +151,20 @@ Qed.
 Lemma limit_linear P terms t : terms_in (states P) terms t -> is_linear (limit_of terms t).
 Proof.
   intros H a b f g h u v Hf Hg Hh.
-  apply (tends_ext (fun e => a * moved terms t f e + b * moved terms t g e) _ (a * u + b * v)); [limit | auto |].
+  apply (tends_ext (fun e => a * moved terms t f e + b * moved terms t g e) _ (a * u + b * v));
+    [limit | auto |].
   given_eventually (terms_eventually_in _ _ _ H). intros e He K. unfold moved.
   rewrite (Hh (/ e)) by now apply Rlt_le, Rinv_0_lt_compat.
-  enough (sum (fun '(x, d, m) => m * h (x + d * e)) terms = a * sum (fun '(x, d, m) => m * f (x + d * e)) terms
+  enough (sum (fun '(x, d, m) => m * h (x + d * e)) terms = a * sum (fun '(x, d, m) =>
+    m * f (x + d * e)) terms
     + b * sum (fun '(x, d, m) => m * g (x + d * e)) terms) by lra.
   rewrite sum_linear. apply sum_ext. intros [[x d] m] [[Hx _] _]%K. rewrite Hh; auto. lra.
 Qed.
 
 Lemma limit_lives_on A terms t : terms_in A terms t -> lives_on (limit_of terms t) A.
 Proof.
-  intros H f v Hf Hpos. apply (tends_nonnegative _ _ Hf). given_eventually (terms_eventually_in _ _ _ H).
+  intros H f v Hf Hpos. apply (tends_nonnegative _ _ Hf).
+  given_eventually (terms_eventually_in _ _ _ H).
   intros e He K. apply Rplus_le_le_0_compat.
   - apply sum_nonnegative. intros [[x d] m] [Hx%Hpos Hm]%K. nra.
   - destruct H as [_ [->|[Ht HA]]]; [lra|]. repeat apply Rmult_le_pos; try lra.
@@ -170,7 +187,10 @@ Lemma tends_moving x d : tends (fun e => x + d * e) x.
 Proof. eapply tends_to; [limit | lra]. Qed.
 
 Lemma tends_put k x d : tends (fun e => pays Put k (x + d * e)) (pays Put k x).
-Proof. intros gap H. given_eventually (tends_moving x d gap H). intros e _. rewrite !abs_less. simpl. cases; lra. Qed.
+Proof.
+  intros gap H. given_eventually (tends_moving x d gap H). intros e _. rewrite !abs_less. simpl.
+  cases; lra.
+Qed.
 
 Lemma settles x d k : exists c, eventually (fun e => compares (x + d * e) k c).
 Proof.
@@ -188,14 +208,18 @@ Theorem witness_valuation P E : witness (states P) E -> valuation P E.
 Proof.
   intros (terms & t & Hin & Hmass & Ht & ->). pose proof (conj Hin Ht : terms_in _ _ _) as H. split.
   - apply (tends_ext (fun e => 1 + t * e * 1) _ (1 + t * 0 * 1)); [limit | lra |].
-    apply eventually_always. intros e _. f_equal. rewrite <- Hmass at 1. apply sum_ext. intros [[]] _; simpl; lra.
+    apply eventually_always. intros e _. f_equal. rewrite <- Hmass at 1. apply sum_ext.
+    intros [[]] _; simpl; lra.
   - now apply (limit_linear P).
   - now apply limit_lives_on.
   - intros k level Hk. apply (limit_exists _ _ _ 0).
     + intros x d. destruct (settles x d level) as [c Hc]. set (l := Leg k level 1 0).
-      eexists. apply (tends_ext _ _ _ _ (tends_eval (leg_polynomial l c) _ _ (tends_moving x d)) eq_refl).
-      given_eventually Hc. intros e _ K. rewrite <- (leg_polynomial_right l c _ K). unfold leg_pays; simpl; reals; lra.
-    + given_eventually (eventually_large level). intros e _ K. destruct Hk as [<-|[<-|[<-|[]]]]; simpl; cases; lra.
+      eexists. apply
+        (tends_ext _ _ _ _ (tends_eval (leg_polynomial l c) _ _ (tends_moving x d)) eq_refl).
+      given_eventually Hc. intros e _ K. rewrite <- (leg_polynomial_right l c _ K).
+      unfold leg_pays; simpl; reals; lra.
+    + given_eventually (eventually_large level). intros e _ K.
+      destruct Hk as [<-|[<-|[<-|[]]]]; simpl; cases; lra.
 Qed.
 
 Lemma law_valuation limits P E : law limits P E -> valuation P E.

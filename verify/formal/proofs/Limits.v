@@ -3,12 +3,14 @@ From Tailproof Require Export Arithmetic.
 
 Lemma eventually_always (P : R -> Prop) : (forall e, 0 < e -> P e) -> eventually P.
 Proof. exists 1; split; [lra|]. intros; apply H; lra. Qed.
-Lemma eventually_and (P Q : R -> Prop) : eventually P -> eventually Q -> eventually (fun e => P e /\ Q e).
+Lemma eventually_and (P Q : R -> Prop) : eventually P -> eventually Q ->
+  eventually (fun e => P e /\ Q e).
 Proof.
   intros (a & Ha & HP) (b & Hb & HQ). exists (Rmin a b). split; [now apply Rmin_pos|].
   pose proof (Rmin_l a b). pose proof (Rmin_r a b). split; [apply HP | apply HQ]; lra.
 Qed.
-Lemma eventually_weaken (P Q : R -> Prop) : eventually P -> (forall e, 0 < e -> P e -> Q e) -> eventually Q.
+Lemma eventually_weaken (P Q : R -> Prop) : eventually P -> (forall e, 0 < e -> P e -> Q e) ->
+  eventually Q.
 Proof. intros (a & Ha & HP) H. exists a; split; auto. intros; apply H; [lra | auto]. Qed.
 Lemma eventually_once (P : R -> Prop) : eventually P -> exists e, P e.
 Proof. intros (a & Ha & HP). exists (a / 2). apply HP; lra. Qed.
@@ -16,7 +18,8 @@ Lemma eventually_each {A} (P : A -> R -> Prop) l :
   (forall a, In a l -> eventually (P a)) -> eventually (fun e => forall a, In a l -> P a e).
 Proof.
   induction l; intros H; [now apply eventually_always|].
-  apply (eventually_weaken _ _ (eventually_and _ _ (H a (in_eq _ _)) (IHl (fun b Hb => H b (in_cons _ _ _ Hb))))).
+  apply (eventually_weaken _ _
+    (eventually_and _ _ (H a (in_eq _ _)) (IHl (fun b Hb => H b (in_cons _ _ _ Hb))))).
   intros e _ [? ?] b [<-|?]; auto.
 Qed.
 Lemma eventually_small a : 0 < a -> eventually (fun e => e < a).
@@ -34,7 +37,8 @@ Ltac given_eventually H := eapply eventually_weaken; [exact H | cbv beta].
 
 Lemma tends_limit f v : tends f v <-> limit1_in f (fun e => 0 < e) v 0.
 Proof.
-  split; intros H gap Hgap; destruct (H gap Hgap) as (a & Ha & K); exists a; split; auto; simpl in *; unfold R_dist in *.
+  split; intros H gap Hgap; destruct (H gap Hgap) as (a & Ha & K); exists a; split; auto;
+    simpl in *; unfold R_dist in *.
   - intros e [He Hs]. apply K. apply abs_less in Hs. lra.
   - intros e He. apply K. rewrite abs_less. lra.
 Qed.
@@ -82,6 +86,7 @@ Qed.
 Lemma tends_unique f u v : tends f u -> tends f v -> u = v.
 Proof.
   assert (forall u v, tends f u -> tends f v -> 0 <= u - v) as K.
-  { intros a b Ha Hb. apply (tends_nonnegative (fun e => f e - f e)); [limit | apply eventually_always; intros; lra]. }
+  { intros a b Ha Hb. apply (tends_nonnegative (fun e => f e - f e));
+      [limit | apply eventually_always; intros; lra]. }
   intros Hu Hv. pose proof (K _ _ Hu Hv). pose proof (K _ _ Hv Hu). lra.
 Qed.

@@ -14,13 +14,16 @@ Proof. induction n; simpl; [|rewrite IHn; reals]; lra. Qed.
 Definition leg_pays (l : leg) (s : R) := amount l * s ^ power l * pays (kind_of l) (level l) s.
 Lemma pay_cons l g s : pay (l :: g) s = leg_pays l s + pay g s.
 Proof. reflexivity. Qed.
-Lemma leg_polynomial_right l c s : compares s (level l) c -> leg_pays l s = eval (leg_polynomial l c) s.
+Lemma leg_polynomial_right l c s : compares s (level l) c ->
+  leg_pays l s = eval (leg_polynomial l c) s.
 Proof.
-  unfold leg_pays, leg_polynomial. destruct (kind_of l), c; simpl; intros H; rewrite ?eval_power; simpl; reals;
+  unfold leg_pays, leg_polynomial.
+  destruct (kind_of l), c; simpl; intros H; rewrite ?eval_power; simpl; reals;
     cases; try lra; subst; lra.
 Qed.
 Lemma polynomial_at_right place g s :
-  (forall l, In l g -> compares s (level l) (place (level l))) -> pay g s = eval (polynomial_at place g) s.
+  (forall l, In l g -> compares s (level l) (place (level l))) ->
+    pay g s = eval (polynomial_at place g) s.
 Proof.
   induction g; intros H; [reflexivity|]. rewrite pay_cons. simpl polynomial_at.
   rewrite eval_add, <- IHg, <- leg_polynomial_right; auto with datatypes.
@@ -49,7 +52,9 @@ Ltac expand := autorewrite with pay; to_reals.
 
 Lemma eval_cubic p s : (length p <= 4)%nat ->
   eval p s = coefficient p 0 + s * (coefficient p 1 + s * (coefficient p 2 + s * coefficient p 3)).
-Proof. destruct p as [|a [|b [|c [|d [|]]]]]; unfold coefficient; simpl; intros; reals; try lra. lia. Qed.
+Proof.
+  destruct p as [|a [|b [|c [|d [|]]]]]; unfold coefficient; simpl; intros; reals; try lra. lia.
+Qed.
 
 Definition in_part (s : R) (r : part) :=
   match r with Node x => s = x | Cell u v => u < s < v | LastCell u => u < s end.
@@ -62,13 +67,17 @@ Lemma control_weights r p s : (length p <= 4)%nat -> in_part s r -> exists weigh
 Proof.
   intros Hp Hs. rewrite (eval_cubic p s Hp). unfold control_values.
   generalize (coefficient p). intros c. destruct r as [x|u v|u]; simpl in Hs.
-  - exists [1]. split; [repeat apply Forall2_cons; try apply Forall2_nil; lra|]. simpl. reals. subst. lra.
+  - exists [1]. split; [repeat apply Forall2_cons; try apply Forall2_nil; lra|]. simpl. reals.
+    subst. lra.
   - remember ((s - u) / (v - u)) as t eqn:Ht.
-    assert (0 < t /\ 0 < 1 - t) as [] by (pose proof (quotient (s - u) (v - u)) as K; rewrite <- Ht in K; split; nra).
+    assert (0 < t /\ 0 < 1 - t) as []
+      by (pose proof (quotient (s - u) (v - u)) as K; rewrite <- Ht in K; split; nra).
     exists [(1 - t) * (1 - t) * (1 - t); t * t * t; 3 * t * (1 - t) * (1 - t); 3 * t * t * (1 - t)].
-    split; [repeat apply Forall2_cons; try apply Forall2_nil; repeat apply Rmult_lt_0_compat; lra|]. simpl. reals. subst t. field. lra.
+    split; [repeat apply Forall2_cons; try apply Forall2_nil; repeat apply Rmult_lt_0_compat; lra|].
+    simpl. reals. subst t. field. lra.
   - exists [1; s - u; (s - u) * (s - u) * / 2; (s - u) * (s - u) * (s - u) * / 6].
-    split; [repeat apply Forall2_cons; try apply Forall2_nil; repeat apply Rmult_lt_0_compat; lra|]. simpl. reals. field.
+    split; [repeat apply Forall2_cons; try apply Forall2_nil; repeat apply Rmult_lt_0_compat; lra|].
+    simpl. reals. field.
 Qed.
 
 (** The polynomial rule. *)
@@ -86,7 +95,8 @@ Qed.
 
 Definition in_support (sup : support) (s : R) := exists r, In r sup /\ in_part s r.
 
-Lemma cut_covers k r s : in_part s r -> exists piece c, In (piece, c) (cut k r) /\ in_part s piece /\ compares s k c.
+Lemma cut_covers k r s : in_part s r -> exists piece c, In (piece, c) (cut k r) /\
+  in_part s piece /\ compares s k c.
 Proof.
   destruct r as [x|u v|u]; simpl; intros H.
   - exists (Node x), (x ?= k)%Q. subst. simpl. auto using compare_reals.
@@ -115,16 +125,20 @@ Qed.
 Theorem check_surplus_sound g sup table s : check_surplus g sup = Ok table -> in_support sup s ->
   0 <= pay g s /\ (pay g s = 0 -> in_support (where_zero table) s).
 Proof.
-  intros H Hs. step H Hall. gives H. destruct (tabulate_covers g sup s Hs) as (r & p & Hin & Hr & ->).
+  intros H Hs. step H Hall. gives H.
+  destruct (tabulate_covers g sup s Hs) as (r & p & Hin & Hr & ->).
   destruct (control_values_bound r p s (each_ok _ _ Hall _ Hin) Hr) as [H0 H1]. split; auto.
-  intros Hzero. exists r. split; auto. apply in_map_iff. exists (r, p). split; auto. apply filter_In. split; auto.
+  intros Hzero. exists r. split; auto. apply in_map_iff. exists (r, p). split; auto.
+  apply filter_In. split; auto.
   destruct (is_positive (r, p)); auto. specialize (H1 eq_refl). lra.
 Qed.
 
 Lemma first_support_covers P s : states P s -> in_support (first_support P) s.
 Proof.
-  unfold states, first_support, cap_of. intros [[H|H] Hc]; destruct (support_cap P) as [c|]; simpl in *.
-  - destruct Hc; [exists (Cell 0 (Qred (c * forward P))) | exists (Node (Qred (c * forward P)))]; simpl; reals; auto.
+  unfold states, first_support, cap_of.
+  intros [[H|H] Hc]; destruct (support_cap P) as [c|]; simpl in *.
+  - destruct Hc; [exists (Cell 0 (Qred (c * forward P))) | exists (Node (Qred (c * forward P)))];
+      simpl; reals; auto.
   - exists (LastCell 0); simpl; reals; auto.
   - exists (Node 0); simpl; reals; auto.
   - exists (Node 0); simpl; reals; auto.

@@ -10,10 +10,13 @@ Record well_posed (P : problem) : Prop := {
 
 Lemma check_problem_sound P : check_problem P = pass -> well_posed P.
 Proof.
-  intros H. step H Hterms. step H Hquotes. skip H. step H Hweights. step H Hgiven. reals. split; auto.
-  - intros q Hq%(forallb_in _ _ _ Hquotes). reals. apply Rmult_le_compat_r; auto. now apply Rlt_le, Rinv_0_lt_compat.
+  intros H. step H Hterms. step H Hquotes. skip H. step H Hweights. step H Hgiven. reals.
+  split; auto.
+  - intros q Hq%(forallb_in _ _ _ Hquotes). reals. apply Rmult_le_compat_r; auto.
+    now apply Rlt_le, Rinv_0_lt_compat.
   - intros q w Hw%in_combine_r. eapply forallb_in in Hw; eauto. cbv beta in Hw. now reals.
-  - intros r Hr%(forallb_in _ _ _ Hgiven). unfold about_a_mean in Hr. destruct (about r); eauto; discriminate.
+  - intros r Hr%(forallb_in _ _ _ Hgiven). unfold about_a_mean in Hr.
+    destruct (about r); eauto; discriminate.
 Qed.
 
 Lemma Q2R_bid P q : Q2R (bid_of P q) = bid P q.
@@ -43,24 +46,30 @@ Proof. intros H K. apply in_flat_map. exists r. rewrite K. simpl; auto. Qed.
 
 Theorem mixture_fits P E1 E2 E t : well_posed P -> is_linear E1 -> is_linear E2 -> is_linear E ->
   fits P E1 -> fits P E2 -> 0 <= t <= 1 ->
-  (forall g u v, In g (constraints P) -> E1 (pay g) u -> E2 (pay g) v -> E (pay g) (t * u + (1 - t) * v)) ->
+  (forall g u v, In g (constraints P) -> E1 (pay g) u -> E2 (pay g) v ->
+    E (pay g) (t * u + (1 - t) * v)) ->
   fits P E.
 Proof.
   intros W L1 L2 L (G1 & p1 & [F1 Q1] & B1) (G2 & p2 & [F2 Q2] & B2) Ht Hmix. split.
   - rewrite Forall_forall in *. intros r Hr. destruct (given_means _ W r Hr) as [g Hg].
-    destruct (G1 r Hr) as (u & Hu & Ul & Uh), (G2 r Hr) as (v & Hv & Vl & Vh). unfold meets. rewrite Hg in *.
+    destruct (G1 r Hr) as (u & Hu & Ul & Uh), (G2 r Hr) as (v & Hv & Vl & Vh). unfold meets.
+    rewrite Hg in *.
     exists (t * u + (1 - t) * v). split.
     + apply Hmix; auto. right. apply in_or_app. eauto using given_constraint.
     + split; [destruct (low r) | destruct (high r)]; simpl in *; auto; nra.
   - exists (fun q => t * p1 q + (1 - t) * p2 q). split; [split|].
-    + apply (mean_underlying L). replace (Q2R (forward P)) with (t * forward P + (1 - t) * forward P) by lra.
+    + apply (mean_underlying L).
+      replace (Q2R (forward P)) with (t * forward P + (1 - t) * forward P) by lra.
       apply Hmix; [now left | |]; now apply mean_underlying.
     + intros q Hq. apply Hmix; auto. right. auto using in_or_app, in_map.
     + destruct (budget P) as [b|]; simpl in *.
-      * match type of B1 with ?a <= _ => match type of B2 with ?b <= _ => apply Rle_trans with (t * a + (1 - t) * b) end end;
+      * match type of B1 with ?a <= _ => match type of B2 with ?b <= _ =>
+        apply Rle_trans with (t * a + (1 - t) * b) end end;
           [|nra].
         rewrite sum_linear. apply sum_le. intros [q w] Hw%(weights_positive _ W).
-        enough (miss P q (t * p1 q + (1 - t) * p2 q) <= t * miss P q (p1 q) + (1 - t) * miss P q (p2 q)) by nra.
-        pose proof (miss_bounds P q (p1 q)). pose proof (miss_bounds P q (p2 q)). apply miss_least. repeat split; nra.
+        enough (miss P q (t * p1 q + (1 - t) * p2 q) <= t * miss P q (p1 q) +
+          (1 - t) * miss P q (p2 q)) by nra.
+        pose proof (miss_bounds P q (p1 q)). pose proof (miss_bounds P q (p2 q)). apply miss_least.
+        repeat split; nra.
       * intros q Hq. specialize (B1 q Hq). specialize (B2 q Hq). split; nra.
 Qed.

@@ -3,7 +3,8 @@
 open Json
 open Shape
 
-let repeats entries = List.compare_lengths (List.sort_uniq compare (List.map fst entries)) entries < 0
+let repeats entries =
+  List.compare_lengths (List.sort_uniq compare (List.map fst entries)) entries < 0
 
 (* The base with the changes in place. A change to the text "0" removes its entry. *)
 let edited base changes =
@@ -40,7 +41,8 @@ let hedges_with ~more_keys (problem : Rules.problem) json =
 let hedges problem json = List.map snd (hedges_with ~more_keys:[] problem json)
 
 let aimed_hedges problem json =
-  List.map (fun (json, hedge) -> (point (get "target" json), hedge)) (hedges_with ~more_keys:[ "target" ] problem json)
+  List.map (fun (json, hedge) -> (point (get "target" json), hedge))
+    (hedges_with ~more_keys:[ "target" ] problem json)
 
 let term offset (state, mass) : Rules.term = { state; offset; mass }
 
@@ -51,7 +53,8 @@ let listed_atoms json =
 
 let measure json atoms : Rules.measure =
   let limits key offset = List.map (term offset) (optional_list key point json) in
-  { terms = List.map (fun (state, mass) -> term Eq (number state, number mass)) atoms @ limits "below" Lt @ limits "above" Gt;
+  let atoms = List.map (fun (state, mass) -> term Eq (number state, number mass)) atoms in
+  { terms = atoms @ limits "below" Lt @ limits "above" Gt;
     escape = Option.value (optional "escape" number json) ~default:zero }
 
 let limit_keys = [ "below"; "above"; "escape" ]
@@ -67,7 +70,7 @@ let witnesses json =
     let atoms =
       match optional "base" integer json with
       | None -> listed
-      | Some base -> ( match at base earlier with Some atoms -> edited atoms listed | None -> reject "witness.index")
+      | Some base -> edited (named "witness.index" base earlier) listed
     in
     (earlier @ [ atoms ], measure json atoms)
   in

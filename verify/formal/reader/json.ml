@@ -1,7 +1,13 @@
-(* Strict JSON (RFC 8259) in UTF-8, UTF-16 or UTF-32. No key repeats, and a bare number is an integer
-   of at most nine digits. *)
+(* Strict JSON (RFC 8259) in UTF-8, UTF-16 or UTF-32. No key repeats, and a bare number is an
+   integer of at most nine digits. *)
 
-type t = Null | Bool of bool | Int of int | Text of string | List of t list | Object of (string * t) list
+type t =
+  | Null
+  | Bool of bool
+  | Int of int
+  | Text of string
+  | List of t list
+  | Object of (string * t) list
 
 (* The input is not in the format, or is past a limit: the refusal's name, and the reason. *)
 exception Refused of string * string
@@ -38,18 +44,20 @@ let from_wide data ~width ~big_endian =
   copy 0;
   Buffer.contents buffer
 
-(* JSON begins with an ASCII character, so a byte-order mark or the first zeros give the encoding. *)
+(* JSON begins in ASCII, so a byte-order mark or the first zeros give the encoding. *)
 let to_utf8 data =
   let starts prefix = String.starts_with ~prefix data in
   let zero i = i < String.length data && data.[i] = '\000' in
   let text =
     if zero 0 && zero 1 then from_wide data ~width:4 ~big_endian:true
-    else if (zero 1 || starts "\xFF\xFE") && zero 2 && zero 3 then from_wide data ~width:4 ~big_endian:false
+    else if (zero 1 || starts "\xFF\xFE") && zero 2 && zero 3 then
+      from_wide data ~width:4 ~big_endian:false
     else if zero 0 || starts "\xFE\xFF" then from_wide data ~width:2 ~big_endian:true
     else if zero 1 || starts "\xFF\xFE" then from_wide data ~width:2 ~big_endian:false
     else data
   in
-  if String.starts_with ~prefix:"\xEF\xBB\xBF" text then String.sub text 3 (String.length text - 3) else text
+  if String.starts_with ~prefix:"\xEF\xBB\xBF" text then String.sub text 3 (String.length text - 3)
+  else text
 
 let is_digit c = '0' <= c && c <= '9'
 
@@ -58,13 +66,18 @@ let parse data =
   let fail what = malformed (Printf.sprintf "the file is not JSON: %s at byte %d" what !at) in
   let peek () = if !at < String.length text then text.[!at] else '\000' in
   let next () = let c = peek () in incr at; c in
-  let ahead word = !at + String.length word <= String.length text && String.sub text !at (String.length word) = word in
+  let ahead word =
+    !at + String.length word <= String.length text &&
+      String.sub text !at (String.length word) = word
+  in
   let accept word = ahead word && (at := !at + String.length word; true) in
   let skip_space () = while String.contains " \t\r\n" (peek ()) do incr at done in
   let punctuation mark = skip_space (); accept mark in
   let expect mark = if not (punctuation mark) then fail ("expected " ^ mark) in
   let hex () =
-    let digit _ = match next () with ('0' .. '9' | 'a' .. 'f' | 'A' .. 'F') as c -> c | _ -> fail "a bad escape" in
+    let digit _ =
+      match next () with ('0' .. '9' | 'a' .. 'f' | 'A' .. 'F') as c -> c | _ -> fail "a bad escape"
+    in
     int_of_string ("0x" ^ String.init 4 digit)
   in
   let escaped () =
@@ -79,7 +92,9 @@ let parse data =
     | _ -> fail "a bad escape"
   in
   let multibyte first =
-    let more, least = if first >= 0xF0 then (3, 0x10000) else if first >= 0xE0 then (2, 0x800) else (1, 0x80) in
+    let more, least =
+      if first >= 0xF0 then (3, 0x10000) else if first >= 0xE0 then (2, 0x800) else (1, 0x80)
+    in
     let point = ref (first land (0x3F lsr more)) in
     for _ = 1 to more do
       let byte = Char.code (next ()) in
@@ -102,7 +117,8 @@ let parse data =
     let sign = if accept "-" then -1 else 1 in
     let start = !at in
     if not (accept "0") then while is_digit (peek ()) do incr at done;
-    if !at = start || !at - start > 9 then fail "expected a value, or an integer of at most nine digits";
+    if !at = start || !at - start > 9 then
+      fail "expected a value, or an integer of at most nine digits";
     sign * int_of_string (String.sub text start (!at - start))
   in
   let sequence close item =
@@ -113,10 +129,13 @@ let parse data =
     if punctuation close then [] else more []
   in
   let rec value depth =
-    if depth > deepest then raise (Refused ("limit", "the JSON nests far deeper than the format does"));
+    if depth > deepest then
+      raise (Refused ("limit", "the JSON nests far deeper than the format does"));
     if punctuation "[" then List (sequence "]" (fun () -> value (depth + 1)))
     else if accept "{" then (
-      let fields = sequence "}" (fun () -> let key = string () in expect ":"; (key, value (depth + 1))) in
+      let fields =
+        sequence "}" (fun () -> let key = string () in expect ":"; (key, value (depth + 1)))
+      in
       if List.compare_lengths (List.sort_uniq compare (List.rev_map fst fields)) fields < 0 then
         malformed "a key stands twice in one object";
       Object fields)

@@ -3,7 +3,8 @@ open Json
 open Shape
 
 let side = word [ ("lower", Rules.Lower); ("upper", Upper) ]
-let possibility = word [ ("possible", Rules.Possible); ("impossible", Impossible); ("limit", Limit) ]
+let possibility =
+  word [ ("possible", Rules.Possible); ("impossible", Impossible); ("limit", Limit) ]
 
 let leg_kind =
   word
@@ -43,12 +44,15 @@ let quote : Json.t -> Rules.quote = function
         quoted_bid = number bid; quoted_ask = number ask }
   | _ -> malformed "a quote must be a list of four"
 
-let market json = ((number (get "forward" json), number (get "discount" json)), list quote (get "quotes" json))
+let market json =
+  ((number (get "forward" json), number (get "discount" json)), list quote (get "quotes" json))
 
 (* [own] is the key that only this version has. *)
 let problem ~own json : Rules.problem =
-  keys [ "forward"; "discount"; "quotes" ] ~optional:[ own; "budget"; "weights"; "support_cap"; "labels" ] json;
-  Option.iter (fun labels -> List.iter (fun (_, label) -> ignore (text label)) (fields labels)) (find "labels" json);
+  keys [ "forward"; "discount"; "quotes" ] json
+    ~optional:[ own; "budget"; "weights"; "support_cap"; "labels" ];
+  Option.iter (fun labels -> List.iter (fun (_, label) -> ignore (text label)) (fields labels))
+    (find "labels" json);
   let (forward, discount), quotes = market json in
   { forward; discount; quotes; budget = optional "budget" number json;
     declared_weights = optional "weights" (list number) json;

@@ -25,7 +25,8 @@ let hedge json : Rules.aimed_hedge =
 let witness threshold json : Rules.measure =
   keys [ "atoms"; "above"; "escape" ] json;
   let atoms = List.map (Evidence.term Eq) (list point (get "atoms" json)) in
-  { terms = Evidence.term Gt (threshold, number (get "above" json)) :: atoms; escape = number (get "escape" json) }
+  { terms = Evidence.term Gt (threshold, number (get "above" json)) :: atoms;
+    escape = number (get "escape" json) }
 
 let certificate ~problem ~claim:stated ~proof : Rules.certificate =
   keys [ "exclusions"; "hedges"; "witnesses"; "anchor" ] proof;

@@ -9,15 +9,19 @@ let range_end : Json.t -> Rules.range_end = function
       Finite (optional "bound" number json, optional "reached" number json)
   | json -> Finite (Some (number json), Some (number json))
 
-let figure = word [ ("lower", Rules.EndOf Lower); ("upper", EndOf Upper); ("value", Value); ("price", Price); ("cost", Cost) ]
-let role = word [ ("inner", Rules.Inner); ("outer", Outer); ("vertices", Vertices); ("corners", Corners) ]
-let polygon_verdicts = [ ("agrees", Rules.Agrees); ("conservative", Conservative); ("refuted", Refuted) ]
+let figure =
+  word [ ("lower", Rules.EndOf Lower); ("upper", EndOf Upper); ("value", Value); ("price", Price);
+    ("cost", Cost) ]
+let role =
+  word [ ("inner", Rules.Inner); ("outer", Outer); ("vertices", Vertices); ("corners", Corners) ]
+let polygon_verdicts =
+  [ ("agrees", Rules.Agrees); ("conservative", Conservative); ("refuted", Refuted) ]
 let verdicts = ("exact", Rules.Exact) :: polygon_verdicts
 
 let reported_as =
   word
-    [ ("lower", Rules.AsBound Lower); ("upper", AsBound Upper); ("value", AsValue); ("exceeds", AsExceeded);
-      ("at_most", AsAtMost) ]
+    [ ("lower", Rules.AsBound Lower); ("upper", AsBound Upper); ("value", AsValue);
+      ("exceeds", AsExceeded); ("at_most", AsAtMost) ]
 
 let box json : Rules.box =
   match list number json with
@@ -31,15 +35,20 @@ let claim json : Rules.claim =
   | "range" ->
       needs [ "quantity" ] ~optional:[ "lower"; "upper" ];
       if not (has "lower" json || has "upper" json) then malformed "a range needs an end";
-      Range (Problem.quantity (field "quantity"), optional "lower" range_end json, optional "upper" range_end json)
+      Range (Problem.quantity (field "quantity"), optional "lower" range_end json,
+        optional "upper" range_end json)
   | "region" ->
       needs [ "payoffs"; "vertices" ] ~optional:[ "per"; "inner" ];
       let g, h = pair Problem.payoff Problem.payoff (field "payoffs") in
-      Region (g, h, optional "per" Problem.payoff json, list point (field "vertices"), optional "inner" (list point) json)
+      Region (g, h, optional "per" Problem.payoff json, list point (field "vertices"),
+        optional "inner" (list point) json)
   | "scenario" ->
       needs [ "rows"; "verdict" ] ~optional:[ "reported" ];
-      let reported = optional "reported" (word [ ("possible", true); ("impossible", false) ]) json in
-      Scenario (list Problem.row (field "rows"), Problem.possibility (field "verdict"), Option.value reported ~default:true)
+      let reported =
+        optional "reported" (word [ ("possible", true); ("impossible", false) ]) json
+      in
+      Scenario (list Problem.row (field "rows"), Problem.possibility (field "verdict"),
+        Option.value reported ~default:true)
   | "arbitrage" -> needs [ "profit" ]; Arbitrage (value "profit")
   | "margin" -> needs [ "value" ]; Margin (value "value")
   | "slack" -> needs [ "value" ]; Slack (value "value")
@@ -52,11 +61,12 @@ let claim json : Rules.claim =
   | "report" ->
       needs [ "of"; "figure"; "side"; "value"; "tolerance"; "verdict" ];
       Report
-        ( index (field "of"), figure (field "figure"), reported_as (field "side"), value "value", value "tolerance",
-          word verdicts (field "verdict") )
+        ( index (field "of"), figure (field "figure"), reported_as (field "side"), value "value",
+          value "tolerance", word verdicts (field "verdict") )
   | "polygon" ->
       needs [ "of"; "role"; "points"; "verdict" ];
-      Polygon (index (field "of"), role (field "role"), list box (field "points"), word polygon_verdicts (field "verdict"))
+      Polygon (index (field "of"), role (field "role"), list box (field "points"),
+        word polygon_verdicts (field "verdict"))
   | other -> malformed (shown other ^ " is no kind of claim")
 
 let claims json =
@@ -69,24 +79,33 @@ let claims json =
 
 (* ---- Steps ---- *)
 
+let keys_if stated keys = if stated = None then [] else keys
+
 let bound_keys (quantity : Rules.quantity) side =
-  match quantity with TailMean (tail, _) -> [ "hedges"; (if tail = side then "puts" else "pieces") ] | _ -> [ "hedges" ]
+  match quantity with
+  | TailMean (tail, _) -> [ "hedges"; (if tail = side then "puts" else "pieces") ]
+  | _ -> [ "hedges" ]
 
 let piece json =
-  match list number json with [ u; w; blend ] -> ((u, w), blend) | _ -> malformed "a piece must be a list of three"
+  match list number json with
+  | [ u; w; blend ] -> ((u, w), blend)
+  | _ -> malformed "a piece must be a list of three"
 
-let step_hedges problem json = Option.value (optional "hedges" (Evidence.hedges problem) json) ~default:[]
+let step_hedges problem json =
+  Option.value (optional "hedges" (Evidence.hedges problem) json) ~default:[]
 
 let bound_evidence problem json : Rules.bound_evidence =
-  { bound_hedges = step_hedges problem json; puts = optional_list "puts" point json; pieces = optional_list "pieces" piece json }
+  { bound_hedges = step_hedges problem json;
+    puts = optional_list "puts" point json;
+    pieces = optional_list "pieces" piece json }
 
 let end_step problem quantity side (stated : Rules.range_end option) json : Rules.end_step =
-  let key_if present keys = if present = None then [] else keys in
   keys
     (match stated with
     | None -> []
     | Some Infinite -> [ "witness" ]
-    | Some (Finite (bound, reached)) -> key_if bound (bound_keys quantity side) @ key_if reached [ "witness" ])
+    | Some (Finite (bound, reached)) ->
+        keys_if bound (bound_keys quantity side) @ keys_if reached [ "witness" ])
     json;
   { end_evidence = bound_evidence problem json; end_witness = optional "witness" index json }
 
@@ -101,15 +120,17 @@ let step problem (claim : Rules.claim) json : Rules.step =
   let plain required = keys required json; Rules.PlainStep (step_hedges problem json, witness) in
   match claim with
   | Range (quantity, lower, upper) ->
-      keys (List.filter_map (fun (key, stated) -> Option.map (fun _ -> key) stated) [ ("lower", lower); ("upper", upper) ]) json;
-      let read key side stated = end_step problem quantity side stated (Option.value (find key json) ~default:(Object [])) in
+      keys (keys_if lower [ "lower" ] @ keys_if upper [ "upper" ]) json;
+      let read key side stated =
+        end_step problem quantity side stated (Option.value (find key json) ~default:(Object []))
+      in
       RangeStep (read "lower" Lower lower, read "upper" Upper upper)
   | Region _ ->
       keys [ "hedges"; "witnesses" ] json;
       RegionStep (Evidence.aimed_hedges problem (field "hedges"), list index (field "witnesses"))
   | Scenario (rows, Impossible, _) when has "row" json ->
       let side = Problem.side (field "end") in
-      let row : Rules.row = match at (integer (field "row")) rows with Some row -> row | None -> reject "scenario.bound" in
+      let row : Rules.row = named "scenario.bound" (integer (field "row")) rows in
       keys ([ "row"; "end"; "bound" ] @ bound_keys row.about side) json;
       RowStep (index (field "row"), side, number (field "bound"), bound_evidence problem json)
   | Scenario (_, Possible, _) -> plain [ "witness" ]
@@ -125,12 +146,15 @@ let step problem (claim : Rules.claim) json : Rules.step =
 
 let certificate ~problem ~claim ~proof : Rules.certificate =
   keys [ "exclusions"; "witnesses"; "anchor"; "steps" ] proof;
-  let problem = Problem.problem ~own:"given" problem and claims = claims claim and field key = get key proof in
+  let field key = get key proof in
+  let problem = Problem.problem ~own:"given" problem and claims = claims claim in
   let steps = list Fun.id (field "steps") in
   if List.compare_lengths claims steps <> 0 then reject "claim.evidence";
   let evidence : Rules.proof2 =
-    { exclusions = Evidence.hedges problem (field "exclusions"); witnesses = Evidence.witnesses (field "witnesses");
-      bases = Evidence.bases (field "witnesses"); anchor = nullable Evidence.anchor (field "anchor");
+    { exclusions = Evidence.hedges problem (field "exclusions");
+      witnesses = Evidence.witnesses (field "witnesses");
+      bases = Evidence.bases (field "witnesses");
+      anchor = nullable Evidence.anchor (field "anchor");
       steps = List.map2 (step problem) claims steps }
   in
   Certificate2 (problem, claims, evidence)

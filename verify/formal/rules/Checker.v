@@ -6,7 +6,10 @@ Inductive certificate :=
 | Certificate2 (P : problem) (claims : list claim) (pf : proof2).
 
 Definition asserted (c : certificate) : assertion :=
-  match c with Certificate1 P K c _ => Version1 P K c | Certificate2 P claims _ => Version2 P claims end.
+  match c with
+  | Certificate1 P K c _ => Version1 P K c
+  | Certificate2 P claims _ => Version2 P claims
+  end.
 
 Definition check_certificate (c : certificate) : result unit :=
   match c with
@@ -19,11 +22,14 @@ Definition check_market (stated : Q * Q * list quote) P :=
   let '(F, D, quoted) := stated in
   rule "evidence.missing" (identical F (forward P) && identical D (discount P)) ;;
   each_pair "evidence.missing" (fun a b => rule "evidence.missing" (eqb (is_call a) (is_call b) &&
-    identical (strike a) (strike b) && identical (quoted_bid a) (quoted_bid b) && identical (quoted_ask a) (quoted_ask b)))
+    identical (strike a) (strike b) && identical (quoted_bid a) (quoted_bid b) &&
+      identical (quoted_ask a) (quoted_ask b)))
     quoted (quotes P).
 
-Definition says_exact (f : finding) := match outcome_of f with Judged Exact => true | _ => false end.
-Fixpoint grades_of (certified : list assertion) (f : finding) (entries : list (nat * nat)) : result (list nat) :=
+Definition says_exact (f : finding) :=
+  match outcome_of f with Judged Exact => true | _ => false end.
+Fixpoint grades_of (certified : list assertion) (f : finding) (entries : list (nat * nat)) :
+  result (list nat) :=
   match entries with
   | [] => Ok []
   | (i, j) :: rest =>
@@ -45,7 +51,9 @@ Definition check_finding (certified : list assertion) (f : finding) :=
   do grade <- present "evidence.verdict" (outcome_grade (outcome_of f));
   rule "evidence.verdict" (grade =? list_max grades)%nat.
 
-Definition check_evidence (certificates : list certificate) (findings : list finding) : result unit :=
+Definition check_evidence (certificates : list certificate) (findings : list finding) :
+  result unit :=
   each check_certificate certificates ;;
   each (check_finding (map asserted certificates)) findings ;;
-  rule "evidence.empty" (negb (is_empty certificates) && existsb (fun f => is_some (outcome_grade (outcome_of f))) findings).
+  rule "evidence.empty" (negb (is_empty certificates) &&
+    existsb (fun f => is_some (outcome_grade (outcome_of f))) findings).

@@ -21,8 +21,11 @@ Definition cut (k : Q) (r : part) : list (part * comparison) :=
 
 (** The support cut at each level of g, with the polynomial that g pays on each piece. *)
 Definition add_leg (l : leg) (table : list (part * polynomial)) :=
-  flat_map (fun '(r, p) => map (fun '(piece, c) => (piece, add (leg_polynomial l c) p)) (cut (level l) r)) table.
-Definition tabulate (g : payoff) (sup : support) := fold_right add_leg (map (fun r => (r, [])) sup) g.
+  flat_map
+    (fun '(r, p) => map (fun '(piece, c) => (piece, add (leg_polynomial l c) p)) (cut (level l) r))
+    table.
+Definition tabulate (g : payoff) (sup : support) :=
+  fold_right add_leg (map (fun r => (r, [])) sup) g.
 
 (** The control values of a cubic on a part, each with the rule that it must not be negative. *)
 Definition control_values (r : part) (p : polynomial) : list (string * Q) :=

@@ -17,23 +17,28 @@ Definition portfolio_payoff P p : payoff :=
   flat_map (fun '(q, _, n) => scale n (option_of q)) (holdings P p).
 Definition leverage_of P p : Q := fold_right (fun '(_, w, n) => Qmax (Qabs n / w)) 0 (holdings P p).
 Definition price_at_quotes P p : Q :=
-  cash p + units p * forward P + total (fun '(q, _, n) => n * if 0 <? n then ask_of P q else bid_of P q) (holdings P p).
-Definition cost_of P p : Q := price_at_quotes P p + default 0 (budget P) * forward P * leverage_of P p.
+  cash p + units p * forward P
+  + total (fun '(q, _, n) => n * if 0 <? n then ask_of P q else bid_of P q) (holdings P p).
+Definition cost_of P p : Q :=
+  price_at_quotes P p + default 0 (budget P) * forward P * leverage_of P p.
 
 (** What one unit of a row pays, and its price, when it is bought or sold. *)
 Definition row_unit P (r : row) (bought : bool) (k : option Q) : option (payoff * Q) :=
   let tail_put a k high := (one Put k, a * (k - high)) in
   match about r, bought, k with
   | Mean g, _, None => option_map (fun v => (g, v)) (if bought then high r else low r)
-  | Ratio g h, _, None => option_map (fun v => (minus g (scale v h), 0)) (if bought then high r else low r)
+  | Ratio g h, _, None =>
+      option_map (fun v => (minus g (scale v h), 0)) (if bought then high r else low r)
   | Quantile a, true, None => option_map (fun v => (one Below v, a)) (low r)
   | Quantile a, false, None => option_map (fun v => (one AtOrBelow v, a)) (high r)
   | TailMean Lower a, false, Some k => option_map (tail_put a k) (high r)
-  | TailMean Upper a, false, Some k => option_map (fun v => tail_put (1 - a) k (mirrored P a v)) (low r)
+  | TailMean Upper a, false, Some k =>
+      option_map (fun v => tail_put (1 - a) k (mirrored P a v)) (low r)
   | _, _, _ => None
   end.
 
-Fixpoint rows_held P (rows : list row) (entries : list (nat * Q * option Q)) : result (payoff * Q) :=
+Fixpoint rows_held P (rows : list row) (entries : list (nat * Q * option Q)) :
+  result (payoff * Q) :=
   match entries with
   | [] => Ok ([], 0)
   | (j, n, k) :: rest =>
@@ -69,7 +74,8 @@ Fixpoint exclude P rows (sup : support) (hedges : list hedge) : result support :
 
 (** The support from which every hedge of a claim starts. *)
 Definition check_exclusions P (hedges : list hedge) : result support :=
-  rule "exclusion.budget" (negb (relaxed P) || is_empty hedges) ;; exclude P [] (first_support P) hedges.
+  rule "exclusion.budget" (negb (relaxed P) || is_empty hedges) ;;
+  exclude P [] (first_support P) hedges.
 
 (** The hedge dominates 0 and costs less than 0. Gives its profit. *)
 Definition gain P rows sup (h : hedge) : result Q :=
@@ -78,5 +84,6 @@ Definition gain P rows sup (h : hedge) : result Q :=
 Definition refute P rows sup (hedges : list hedge) : result unit :=
   match rev hedges with
   | [] => Broken "claim.evidence"
-  | last :: earlier => do left_ <- exclude P rows sup (rev earlier); do _ <- gain P rows left_ last; pass
+  | last :: earlier =>
+      do left_ <- exclude P rows sup (rev earlier); do _ <- gain P rows left_ last; pass
   end.

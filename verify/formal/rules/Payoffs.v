@@ -30,7 +30,8 @@ Definition scale (c : Q) (g : payoff) : payoff :=
 Definition minus (g h : payoff) : payoff := g ++ scale (-1) h.
 Definition underlying : payoff := one Call 0.
 
-Definition degree (l : leg) : nat := match kind_of l with Put | Call => S (power l) | _ => power l end.
+Definition degree (l : leg) : nat :=
+  match kind_of l with Put | Call => S (power l) | _ => power l end.
 Definition check_payoff (g : payoff) :=
   rule "payoff.leg" (forallb (fun l => (0 <=? level l) && (degree l <=? 3)%nat) g).
 
@@ -41,21 +42,27 @@ Definition check_quantity (q : quantity) :=
   | Quantile a | TailMean _ a => rule "quantity.share" ((0 <? a) && (a <? 1))
   end.
 Definition check_row (r : row) :=
-  check_quantity (about r) ;; rule "row.order" (all_of (low r) (fun l => all_of (high r) (fun h => l <=? h))).
+  check_quantity (about r) ;;
+  rule "row.order" (all_of (low r) (fun l => all_of (high r) (fun h => l <=? h))).
 Definition about_a_mean (r : row) := match about r with Mean _ => true | _ => false end.
-Definition given_payoffs P := flat_map (fun r => match about r with Mean g => [g] | _ => [] end) (given P).
+Definition given_payoffs P :=
+  flat_map (fun r => match about r with Mean g => [g] | _ => [] end) (given P).
 
 Definition check_problem P :=
   rule "problem" ((0 <? forward P) && (0 <? discount P)) ;;
-  rule "problem" (forallb (fun q => (0 <? strike q) && (0 <=? quoted_bid q) && (quoted_bid q <=? quoted_ask q)) (quotes P)) ;;
-  rule "problem" (all_of (budget P) (fun b => 0 <=? b) && all_of (support_cap P) (fun c => 1 <? c)) ;;
-  rule "problem" (forallb (fun w => 0 <? w) (weights P) && (length (weights P) =? length (quotes P))%nat) ;;
+  rule "problem" (forallb (fun q => (0 <? strike q) && (0 <=? quoted_bid q) &&
+    (quoted_bid q <=? quoted_ask q)) (quotes P)) ;;
+  rule "problem" (all_of (budget P) (fun b => 0 <=? b) &&
+    all_of (support_cap P) (fun c => 1 <? c)) ;;
+  rule "problem" (forallb (fun w => 0 <? w) (weights P) &&
+    (length (weights P) =? length (quotes P))%nat) ;;
   rule "problem" (forallb about_a_mean (given P)) ;;
   each check_row (given P).
 
 (** The same problem with its weights written out, so that the default is worked out only once. *)
 Definition with_weights P :=
-  Problem (forward P) (discount P) (quotes P) (budget P) (Some (weights P)) (support_cap P) (given P).
+  Problem (forward P) (discount P) (quotes P) (budget P) (Some (weights P)) (support_cap P)
+    (given P).
 
 Definition bid_of P q := quoted_bid q / discount P.
 Definition ask_of P q := quoted_ask q / discount P.

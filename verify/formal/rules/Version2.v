@@ -13,9 +13,11 @@ Inductive step :=
 | ReportStep
 | PolygonStep (inside covers : option geometry).
 
-(** Each witness is written out in full. [bases] lists those that others were written as edits of. *)
+(** Each witness is written out in full. [bases] lists those that others were written as edits
+    of. *)
 Record proof2 := Proof2 {
-  exclusions : list hedge; witnesses : list measure; bases : list nat; anchor : option measure; steps : list step }.
+  exclusions : list hedge; witnesses : list measure; bases : list nat; anchor : option measure;
+  steps : list step }.
 
 Definition named_by (s : step) : list nat :=
   match s with
@@ -24,12 +26,17 @@ Definition named_by (s : step) : list nat :=
   | PlainStep _ index | RepairStep _ _ index => to_list index
   | _ => []
   end.
-Definition witness_at (pf : proof2) (i : nat) := present "witness.index" (nth_error (witnesses pf) i).
+Definition witness_at (pf : proof2) (i : nat) :=
+  present "witness.index" (nth_error (witnesses pf) i).
 Fixpoint witnesses_at pf (indices : list nat) : result (list measure) :=
-  match indices with [] => Ok [] | i :: rest => do w <- witness_at pf i; do others <- witnesses_at pf rest; Ok (w :: others) end.
+  match indices with
+  | [] => Ok []
+  | i :: rest => do w <- witness_at pf i; do others <- witnesses_at pf rest; Ok (w :: others)
+  end.
 
 Definition check_end P sup pf (q : quantity) (e : side) (s : end_step) (stated : range_end) :=
-  let its_witness check := do i <- present "claim.evidence" (end_witness s); do w <- witness_at pf i; check w in
+  let its_witness check :=
+    do i <- present "claim.evidence" (end_witness s); do w <- witness_at pf i; check w in
   match stated with
   | Finite bound reach =>
       when_some reach (fun r => its_witness (check_reached P (anchor pf) q e r bound)) ;;
@@ -58,22 +65,29 @@ Definition check_claim P sup pf (earlier : list claim) (c : claim) (s : step) :=
   match c, s with
   | Range q lower upper, RangeStep lower_step upper_step =>
       check_quantity q ;;
-      when_some lower (check_end P sup pf q Lower lower_step) ;; when_some upper (check_end P sup pf q Upper upper_step)
+      when_some lower (check_end P sup pf q Lower lower_step) ;;
+      when_some upper (check_end P sup pf q Upper upper_step)
   | Region g h per vertices inner, RegionStep hedges indices =>
       each check_payoff (g :: h :: to_list per) ;;
       do named <- witnesses_at pf indices;
       check_region P sup (anchor pf) g h per vertices (default vertices inner) hedges named
   | Scenario rows answer _, _ => each check_row rows ;; check_scenario P sup pf rows answer s
-  | Arbitrage profit, PlainStep [h] None => do gained <- gain P [] sup h; rule "arbitrage.claim" (gained =? profit)
-  | Margin v, PlainStep hedges (Some i) => check_plain P (exclusions pf) ;; do w <- witness_at pf i; check_margin P v hedges w
-  | Slack v, PlainStep hedges (Some i) => check_plain P (exclusions pf) ;; do w <- witness_at pf i; check_slack P v hedges w
+  | Arbitrage profit, PlainStep [h] None =>
+      do gained <- gain P [] sup h; rule "arbitrage.claim" (gained =? profit)
+  | Margin v, PlainStep hedges (Some i) =>
+      check_plain P (exclusions pf) ;; do w <- witness_at pf i; check_margin P v hedges w
+  | Slack v, PlainStep hedges (Some i) =>
+      check_plain P (exclusions pf) ;; do w <- witness_at pf i; check_slack P v hedges w
   | Repair g p price mended_cost, RepairStep c f index =>
-      do named <- witnesses_at pf (to_list index); check_repair P g p price mended_cost c f (hd_error named)
+      do named <- witnesses_at pf (to_list index);
+      check_repair P g p price mended_cost c f (hd_error named)
   | Report j name how v t answer, ReportStep =>
-      do subject <- present "report.subject" (nth_error earlier j); check_report subject name how v t answer
+      do subject <- present "report.subject" (nth_error earlier j);
+      check_report subject name how v t answer
   | Polygon j how boxes answer, PolygonStep inside covers =>
       match nth_error earlier j with
-      | Some (Region _ _ _ vertices inner) => check_polygon vertices inner how boxes answer inside covers
+      | Some (Region _ _ _ vertices inner) =>
+          check_polygon vertices inner how boxes answer inside covers
       | _ => Broken "report.subject"
       end
   | _, _ => Broken "claim.evidence"
@@ -82,7 +96,8 @@ Definition check_claim P sup pf (earlier : list claim) (c : claim) (s : step) :=
 Fixpoint check_claims P sup pf (earlier claims : list claim) (steps : list step) :=
   match claims, steps with
   | [], [] => pass
-  | c :: claims, s :: steps => check_claim P sup pf earlier c s ;; check_claims P sup pf (earlier ++ [c]) claims steps
+  | c :: claims, s :: steps =>
+      check_claim P sup pf earlier c s ;; check_claims P sup pf (earlier ++ [c]) claims steps
   | _, _ => Broken "claim.evidence"
   end.
 
@@ -92,4 +107,5 @@ Definition check_version2 P (claims : list claim) (pf : proof2) :=
   do sup <- check_exclusions P (exclusions pf);
   check_claims P sup pf [] claims (steps pf) ;;
   let used := bases pf ++ flat_map named_by (steps pf) in
-  rule "claim.evidence" (forallb (fun i => existsb (Nat.eqb i) used) (seq 0 (length (witnesses pf)))).
+  rule "claim.evidence"
+    (forallb (fun i => existsb (Nat.eqb i) used) (seq 0 (length (witnesses pf)))).
