@@ -7,7 +7,7 @@ left as they are, since every later release must still accept them.
 """
 
 import random
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from pathlib import Path
 from typing import Any
@@ -152,8 +152,8 @@ def cases() -> Iterator[tuple[str, Json]]:
     yield "consistent", prove_slack(problem_of(solved(TWO_PUTS).certificate)).certificate
 
 
-def main(folder: Path) -> None:
-    for name, document in cases():
+def write_missing(folder: Path, named: Iterable[tuple[str, Json]]) -> None:
+    for name, document in named:
         path = folder / f"{document['claim']['kind']}-{name}.json"
         if not path.exists() and len(store(path, document)) < 2:
             path.unlink()
@@ -161,4 +161,4 @@ def main(folder: Path) -> None:
 
 
 if __name__ == "__main__":
-    main(Path(__file__).parent / "v1" / "valid")
+    write_missing(Path(__file__).parent / "v1" / "valid", cases())

@@ -31,7 +31,8 @@ def payoff_duality(subject: Subject, _: Random) -> None:
             quote = section.quotes[index]
             cost += size * (quote.ask if size > 0 else quote.bid) / section.discount
             charge = max(charge, abs(size) / market.weights[index] * section.forward)
-        require(sign * (cost + charge * (market.budget or 0)) == end.bound, "a hedge costs more")
+        cost += charge * (market.budget or 0)
+        require(sign * cost == end.bound, "a hedge does not cost its end")
         for x in sorted(x for x in states if x >= 0 and (top is None or x <= top)):
             held = (size * naive.payoff(*section.quotes[i][:2], x) for i, size in hedge.positions)
             paid = sum(held, hedge.cash + hedge.forward * x)

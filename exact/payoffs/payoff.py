@@ -97,6 +97,8 @@ class Payoff:
 
     def __init__(self, legs: Iterable[Iterable[Number]] = ()) -> None:
         """Each leg is (kind, level, amount) or (kind, level, amount, power)."""
+        if isinstance(legs, str) or not isinstance(legs, Iterable):
+            raise InputError(f"legs is {brief(legs)}: give a list of (kind, level, amount)")
         amounts: defaultdict[tuple[Fraction, Kind, int], Fraction] = defaultdict(Fraction)
         for given in legs:
             leg = given if isinstance(given, PayoffLeg) else read_leg(given)

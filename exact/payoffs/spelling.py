@@ -19,6 +19,7 @@ _FACTOR = re.compile(
     rf"\*?\s*(?:({'|'.join(KINDS)})\s*(?:\(\s*({_NUMBER})\s*\)|({_NUMBER}))|s\b(?:\^(\d))?)\s*",
     re.ASCII | re.IGNORECASE,
 )
+_NAMES_A_LEG = re.compile(rf"{'|'.join(KINDS)}|\bs\b", re.IGNORECASE)
 _EXAMPLE = f"write legs as in 'put(4400) - 50 below(4000)', from {', '.join(KINDS)}, S and cash"
 
 
@@ -69,12 +70,12 @@ def parse_row(text: str, name: str) -> Row:
     match re.split(r"(<=|>=|==?)", text):
         case [low, "<=", legs, "<=", high]:
             ends = low, high
-        case [legs, relation, value]:
+        case [legs, relation, value] if not _NAMES_A_LEG.search(value):
             ends = None if relation == "<=" else value, None if relation == ">=" else value
         case _:
             raise InputError(
-                f"{name} is {brief(text)}: bound a payoff's mean with <=, >= or =, "
-                "as in '2% <= below(4000) <= 5%' or 'put(4400) >= 30'"
+                f"{name} is {brief(text)}: put the payoff first and bound it with <=, >= or =, "
+                "as in 'put(4400) >= 30', or write '2% <= below(4000) <= 5%'"
             )
     least, most = (None if x is None else proportion(x.strip(), f"a bound in {name}") for x in ends)
     return interval_row(parse_payoff(legs, f"the payoff in {name}"), least, most, name)

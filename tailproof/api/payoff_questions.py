@@ -40,6 +40,7 @@ from tailproof.api.payoff_answers import (
     RallyRegion,
     intervals,
 )
+from tailproof.api.payoff_caveats import with_payoff_caveats, with_range_caveats
 from tailproof.api.portfolio import Portfolio, tradable_hedge
 from tailproof.api.region import Region
 from tailproof.api.strict import refuse_caveats
@@ -73,7 +74,8 @@ def price_range(
     """
     payoff, share = read_payoff(payoff, "payoff", linear=False), read_gap(gap)
     constraints = constraints_from(section, budget, support_cap, given, progress)
-    return range_of(_heeded(constraints, [payoff], strict), payoff, progress, share)
+    constraints = heeded(with_range_caveats(constraints, payoff), strict)
+    return range_of(constraints, payoff, progress, share)
 
 
 def joint_region(
@@ -96,7 +98,8 @@ def joint_region(
     """
     payoffs = read_payoff(first, "first"), read_payoff(second, "second")
     constraints = constraints_from(section, budget, support_cap, given, progress)
-    constraints = _heeded(constraints, payoffs, strict)
+    means = {"the first mean": payoffs[0], "the second mean": payoffs[1]}
+    constraints = heeded(with_payoff_caveats(constraints, means), strict)
     return JointRegion(payoffs=payoffs, **_plane(constraints, payoffs, progress))
 
 
@@ -122,7 +125,8 @@ def consistent(
     """
     claimed = read_rows(rows, "rows")
     constraints = constraints_from(section, budget, support_cap, given, progress)
-    constraints = _heeded(constraints, [payoff_of(row) for row in claimed], strict)
+    constraints = with_level_caveats(constraints, map(payoff_of, claimed))
+    constraints = heeded(with_payoff_caveats(constraints, {}), strict)
     proved = prove_rows(constraints, claimed, progress=progress)
     trades = _portfolios(constraints, (*proved.exclusions, *proved.refutation), claimed)
     real = proved.witness if proved.verdict == "possible" else None
@@ -208,10 +212,6 @@ def heeded(constraints: Constraints, strict: bool) -> Constraints:
     caveats = caveats_in_python(constraints.section.caveats)
     refuse_caveats(caveats, strict)
     return replace(constraints, section=amended(constraints.section, caveats=caveats))
-
-
-def _heeded(constraints: Constraints, payoffs: Iterable[Payoff], strict: bool) -> Constraints:
-    return heeded(with_level_caveats(constraints, payoffs), strict)
 
 
 def _plane(

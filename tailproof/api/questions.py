@@ -8,7 +8,6 @@ from tailproof._exact.engines import Engine
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ZERO, Progress, quiet
 from tailproof._exact.numbers import Number, proportion, rational, written
-from tailproof._exact.payoffs.constraints import rally_payoffs
 from tailproof._exact.problem import pose
 from tailproof._exact.questions import misses
 from tailproof._exact.quotes import CrossSection, amended, real_contract
@@ -22,8 +21,9 @@ from tailproof._verify.certified import (
 )
 from tailproof._verify.posing import posed
 from tailproof.api.answers import Bound, Feasibility, Repair, Scenario
-from tailproof.api.constraints import constraints_from, with_level_caveats
+from tailproof.api.constraints import constraints_from
 from tailproof.api.payoff_answers import RallyRegion
+from tailproof.api.payoff_caveats import with_rally_caveats
 from tailproof.api.payoff_questions import heeded, rally_of
 from tailproof.api.portfolio import tradable
 from tailproof.api.region import Region, proof_of
@@ -94,7 +94,7 @@ def frontier(
             raise InputError("only the simplex engine gives a rally's frontier: leave out engine")
         constraints = constraints_from(section, budget, support_cap, (), progress)
         share = read_rally_threshold(threshold, section)
-        constraints = with_level_caveats(constraints, rally_payoffs(section, share))
+        constraints = with_rally_caveats(constraints, share)
         return rally_of(heeded(constraints, strict), share, progress)
     problem = posed(section, threshold, budget, support_cap, progress)
     caveats = caveats_in_python(region_caveats(problem))

@@ -7,6 +7,7 @@ from tailproof._exact.numbers import rational
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.spelling import parse_payoff
 from tailproof._exact.polynomial.gaps import read_gap
+from tailproof.api.payoff_caveats import with_range_caveats
 from tailproof.api.payoff_questions import range_of
 from tailproof.api.questions import bound
 from tailproof.cli.deliver import add_output_options, deliver
@@ -50,14 +51,16 @@ def configure(parser: argparse.ArgumentParser) -> None:
 def run(arguments: argparse.Namespace) -> int:
     if arguments.legs is None and arguments.table is None:
         return _crash_package(arguments)
-    for flag in "digital", "put", "threshold", "level":
-        if getattr(arguments, flag, None) is not None:
+    flags = {"digital": "--digital", "put": "--put", "threshold": "--threshold or --level"}
+    for name, flag in flags.items():
+        if getattr(arguments, name) is not None:
             raise InputError(
-                f"--{flag} is for a crash package, and legs and tables have their own levels: "
+                f"{flag} is for a crash package, and legs and tables have their own levels: "
                 "leave it out"
             )
     payoff, gap = _payoff(arguments), read_gap(arguments.gap)
-    asked, constraints = constrain_from(arguments, [payoff])
+    asked, constraints = constrain_from(arguments)
+    constraints = with_range_caveats(constraints, payoff)
     with solve_progress() as progress:
         result = range_of(constraints, payoff, progress, gap)
     return deliver(arguments, asked, describe(result))
@@ -85,7 +88,7 @@ def _crash_package(arguments: argparse.Namespace) -> int:
         raise InputError("the range of a crash package is exact: leave out --gap")
     if arguments.given:
         raise InputError("--given goes with --legs or --table: write the package as --legs")
-    if arguments.threshold is None and getattr(arguments, "level", None) is None:
+    if arguments.threshold is None:
         raise InputError("a crash package needs its crash level: give --threshold, such as 0.9")
     arguments.quotes = arguments.quotes or "wing"
     asked, region = solve_from(arguments)

@@ -4,8 +4,9 @@ import argparse
 
 from tailproof._exact.depth import P0, read_p0
 from tailproof._exact.errors import InputError
-from tailproof._exact.threshold import read_rally_threshold
+from tailproof._exact.threshold import check_threshold, read_rally_threshold
 from tailproof.api.nested_sets import smaller_sets
+from tailproof.api.payoff_caveats import with_rally_caveats
 from tailproof.api.payoff_questions import rally_of
 from tailproof.cli import physical
 from tailproof.cli.deliver import add_output_options, deliver
@@ -59,8 +60,9 @@ def _rally(arguments: argparse.Namespace) -> int:
         raise InputError(
             f"{flag} is about the areas of a crash frontier: leave it out with --rally"
         )
+    check_threshold(arguments.threshold, rally=True)  # Before a long read, not after.
     asked, constraints = constrain_from(arguments)
     threshold = read_rally_threshold(arguments.threshold, constraints.section)
     with solve_progress() as progress:
-        region = rally_of(constraints, threshold, progress)
+        region = rally_of(with_rally_caveats(constraints, threshold), threshold, progress)
     return deliver(arguments, asked, rally_region.describe(region))

@@ -1,17 +1,15 @@
 """The arguments of a question that has no crash threshold, and the constraints that they state."""
 
 import argparse
-from collections.abc import Iterable
 from dataclasses import replace
 from typing import Any
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.payoffs.constraints import Constraints, problem_at
-from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import payoff_of
 from tailproof._exact.payoffs.spelling import parse_row
 from tailproof._exact.selection import QUOTE_SETS
-from tailproof.api.constraints import constraints_from, read_payoff, with_level_caveats
+from tailproof.api.constraints import constraints_from, read_payoff
 from tailproof.cli.chain_options import add_chain_options
 from tailproof.cli.named_files import add_chain_file
 from tailproof.cli.output import heed_caveats, solve_progress
@@ -41,9 +39,7 @@ def add_given(group: Any) -> None:
     )
 
 
-def constrain_from(
-    arguments: argparse.Namespace, payoffs: Iterable[Payoff] = ()
-) -> tuple[Posed, Constraints]:
+def constrain_from(arguments: argparse.Namespace) -> tuple[Posed, Constraints]:
     """Read the chain and any --given rows. The quotes are by default those out of the money."""
     given = tuple(parse_row(text, "--given") for text in getattr(arguments, "given", None) or ())
     for row in given:
@@ -56,11 +52,10 @@ def constrain_from(
         )
     if getattr(arguments, "engine", "auto") not in ("auto", "simplex"):
         raise InputError("only the simplex engine answers this question: leave out --engine")
-    unbound = vars(arguments) | {"threshold": None, "level": None, "quotes": quote_set}
+    unbound = vars(arguments) | {"threshold": None, "quotes": quote_set}
     loaded, section = chosen_quotes(argparse.Namespace(**unbound))
     with solve_progress() as progress:
         limits = arguments.budget, arguments.support_cap
         constraints = replace(constraints_from(section, *limits, (), progress), given=given)
-    constraints = with_level_caveats(constraints, payoffs)
     heed_caveats(arguments, constraints.section.caveats)
     return Posed(loaded, quote_set, problem_at(constraints)), constraints

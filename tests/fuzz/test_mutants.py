@@ -90,10 +90,10 @@ def test_a_change_of_structure_meets_its_rule(name, rule):
 @pytest.mark.parametrize(
     ("rule", "name"),
     [
-        ("check_side", "region"),
-        ("check_point", "possible"),
-        ("check_anchor", "system"),
-        ("check_hedge", "impossible"),
+        ("check_hedge", "region"),
+        ("check_fit", "possible"),
+        ("check_approached", "system"),
+        ("refute", "impossible"),
     ],
 )
 def test_the_mutants_expose_a_checker_without_one_rule(rule, name, monkeypatch):

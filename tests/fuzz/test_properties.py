@@ -5,6 +5,7 @@ from fractions import Fraction as F
 
 import pytest
 
+from tailproof import payoffs
 from tailproof._exact import depth, engines
 from tailproof._exact.evidence import Hedge, Witness
 from tailproof._fuzz.campaign import Campaign
@@ -22,7 +23,7 @@ LAW = points([(0, "1/50"), ("0.95", "0.8"), ("4/3", "0.18")])
 @pytest.mark.parametrize("kind", KINDS)
 def test_every_property_holds(kind):
     """A few examples meet every property, and more meet each at its usual share."""
-    strategy = quote_sets(kind, budgets=True, support_caps=True)
+    strategy = quote_sets(kind, budgets=True, support_caps=True, payoffs=True)
     everything = [replace(each, percent=100) for each in PROPERTIES.values()]
     thorough = Campaign(strategy, everything)
     assert list(thorough.run(4, 0)) == []
@@ -76,6 +77,33 @@ def test_a_region_that_is_slightly_off_is_caught(name, step, words, monkeypatch)
     honest = subject(TWO_PUTS, law=LAW)
     tried = forged(honest, monkeypatch, vertices=moved(honest.vertices, F(step)))
     assert any(words in fault for fault in faults(name, tried))
+
+
+@pytest.mark.parametrize(
+    ("name", "words"),
+    [
+        ("payoff-duality", "does not cost"),
+        ("payoff-sharpness", "comes near"),
+        ("payoff-agreement", "another range"),
+        ("rows-and-ranges", ""),
+    ],
+)
+def test_a_payoffs_range_that_is_slightly_off_is_caught(name, words):
+    if name == "payoff-agreement":
+        pytest.importorskip("cdd.gmp")
+    tried = subject(TWO_PUTS, law=LAW)
+    upper = tried.priced.upper
+    vars(tried)["priced"] = tried.priced._replace(
+        upper=replace(upper, bound=upper.bound + F("1e-9"))
+    )
+    assert any(words in fault for fault in faults(name, tried))
+
+
+def test_a_hedge_that_misses_a_payoffs_jump_is_caught():
+    tried = subject(TWO_PUTS, law=LAW)
+    assert tried.priced
+    vars(tried)["payoff"] = tried.payoff + payoffs.at_or_below(85) - payoffs.below(85)
+    assert "falls short at 85" in PROPERTIES["payoff-duality"].fault(tried, 0)
 
 
 def test_a_wrong_engine_fails_certification(monkeypatch):

@@ -1,0 +1,49 @@
+"""The caveats of a question about payoffs: its section's, and those of what is asked."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from fractions import Fraction
+
+from tailproof._exact.payoffs.constraints import Constraints, problem_at, rally_payoffs
+from tailproof._exact.payoffs.payoff import Payoff
+from tailproof._exact.polygon import Range
+from tailproof._exact.quotes import CrossSection, with_caveats
+from tailproof._verify.certified_payoffs import prove_range
+from tailproof.api.constraints import with_level_caveats
+from tailproof.chains.left_out import left_out_caveats, refuse_empty
+from tailproof.chains.result_caveats import budget_caveats
+
+
+def with_payoff_caveats(constraints: Constraints, ranged: Mapping[str, Payoff]) -> Constraints:
+    """`ranged` has the payoffs whose ranges are asked for, by what a caveat calls their means."""
+    constraints = with_level_caveats(constraints, ranged.values())
+    section = constraints.section
+    refuse_empty(section)
+
+    def ranges_of(quotes: CrossSection) -> dict[str, Range] | None:
+        """More quotes would change a budget's weights, so relaxed ranges are not compared."""
+        found = {}
+        for name, payoff in ranged.items():
+            if constraints.budget is None and payoff.degree <= 1:
+                lower, upper, *_ = prove_range(replace(constraints, section=quotes), payoff)
+                if lower and upper and lower.bound is not None and upper.bound is not None:
+                    found[name] = lower.bound, upper.bound
+        return found or None
+
+    # A table may well reach past the strikes, so a payoff is judged by its level nearest the money.
+    inner = ([level for level in payoff.levels if level] for payoff in ranged.values())
+    levels = [min(each, key=lambda x: abs(x - section.forward)) for each in inner if each]
+    left_out = left_out_caveats(section, ranges_of, levels=levels)
+    more = with_caveats(section, *left_out, *budget_caveats(problem_at(constraints)))
+    return replace(constraints, section=more)
+
+
+def with_range_caveats(constraints: Constraints, payoff: Payoff) -> Constraints:
+    return with_payoff_caveats(constraints, {"the mean at expiry": payoff})
+
+
+def with_rally_caveats(constraints: Constraints, threshold: Fraction) -> Constraints:
+    section = constraints.section
+    chance, gain = rally_payoffs(section, threshold)
+    ranged = {"p in percent": 100 * chance, "G in points": section.forward * gain}
+    return with_payoff_caveats(constraints, ranged)
