@@ -25,3 +25,7 @@ def plain(text: str) -> str:
     if text.isprintable():
         return text
     return "".join(c if c.isprintable() or c == "\n" else ascii(c)[1:-1] for c in text)
+
+
+def cut_short(text: str, longest: int) -> str:
+    return text if len(text) <= longest else f"{text[:longest]}..."

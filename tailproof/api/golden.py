@@ -4,10 +4,8 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, Literal
 
-from tailproof._exact.caveat_labels import from_labels
 from tailproof._exact.certificate import Json, certificate_text
 from tailproof._exact.errors import InputError
-from tailproof._exact.quotes import Caveat
 from tailproof._verify import checker
 from tailproof._verify.golden import claim_changes, confirm, reproduce
 from tailproof.api.check import check, check_document, is_evidence, read_document
@@ -28,13 +26,6 @@ class Outcome:
 def corpus() -> Path:
     """The folder of certificates that ships with tailproof."""
     return shipped_folder("certificates")
-
-
-def declared_caveats(document: Json) -> tuple[Caveat, ...]:
-    """Those in the labels of a valid certificate, or of each certificate in an audit's evidence."""
-    if is_evidence(document):
-        return tuple(x for inner in document["certificates"] for x in declared_caveats(inner))
-    return from_labels(document["problem"].get("labels", {}))
 
 
 def rule_to_break(path: Path) -> str | None:

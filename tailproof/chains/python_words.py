@@ -6,10 +6,10 @@ Messages are written once, for the command line, and reworded where they leave a
 import re
 from collections.abc import Iterable, Iterator
 from contextlib import contextmanager
+from typing import get_args
 
 from tailproof._exact.errors import InputError
-from tailproof._exact.quotes import Caveat
-from tailproof._exact.selection import QUOTE_SETS
+from tailproof._exact.quotes import Caveat, QuoteSet
 
 _SWITCHES = ("drop-conflicts",)
 _WORDS = "parity|american|european|put|call|min|eod|point|comma|mdy|dmy|ymd|coin|cents|points"
@@ -17,7 +17,7 @@ _NUMBER = r"-?\d+(?:\.\d+)?"
 _PAIRS = r"\w+=[\w.]*\w(?:,\w+=[\w.]*\w)*|\w+=\.\.\.(?:,\w+=\.\.\.)*"
 _VALUE = rf"\d{{4}}-\d\d-\d\d|\d\d:\d\d|{_NUMBER}(?:%|/\d+)?|{_PAIRS}|{_WORDS}|[A-Z][A-Z\d]*"
 _FLAG = re.compile(rf"(?<![\w'\"-])--([a-z][a-z\d]*(?:-[a-z\d]+)*)(?: ({_VALUE})(?![\w-]))?")
-_QUOTE_SET = re.compile(rf"--quotes ({'|'.join(QUOTE_SETS)})\b")
+_QUOTE_SET = re.compile(rf"--quotes ({'|'.join(get_args(QuoteSet))})\b")
 
 
 def in_python(text: str) -> str:

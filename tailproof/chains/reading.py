@@ -2,15 +2,13 @@
 
 import warnings
 from collections.abc import Iterator
-from dataclasses import replace
-from fractions import Fraction
 from typing import Unpack
 
 from tailproof._exact.american import as_american
 from tailproof._exact.conflicts import without_conflicts
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import written
-from tailproof._exact.quotes import CrossSection, Quote, Reading, amended, with_caveats, with_quotes
+from tailproof._exact.quotes import CrossSection, Reading, amended, with_caveats, with_quotes
 from tailproof.chains.chain_file import open_chain, raw_sections
 from tailproof.chains.chain_section import ChainSection, Unusable
 from tailproof.chains.layout.choosing import only
@@ -104,12 +102,6 @@ def load(source: Source, options: ChainOptions) -> ChainSection:
     if isinstance(loaded, Unusable):
         raise InputError(loaded.reason)
     return loaded
-
-
-def listed_quotes(source: Source, options: ChainOptions) -> tuple[Quote, ...]:
-    """The chosen cross section's well-formed quotes, whatever their volume. It needs no forward."""
-    everything = replace(read_options(options), min_volume=Fraction(0))
-    return tuple(screen(_chosen(source, options), options, everything).sound)
 
 
 def read_chain(source: Source, **options: Unpack[ChainKeywords]) -> CrossSection:

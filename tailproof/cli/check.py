@@ -7,10 +7,25 @@ from pathlib import Path
 from typing import Any
 
 from tailproof._exact.errors import InputError
+from tailproof._exact.selection import QUOTE_SETS
 from tailproof._verify import checker
-from tailproof.api.check import CheckResult, check_document, failure, is_evidence, read_document
-from tailproof.cli.chain_options import add_chain_options
-from tailproof.cli.output import NO, UNUSABLE, YES, notice, show, show_json
+from tailproof.api.check import (
+    CheckResult,
+    check_document,
+    failure,
+    held_against,
+    is_evidence,
+    read_document,
+)
+from tailproof.cli.chain_options import add_chain_options, chain_options
+from tailproof.cli.named_files import guard_files
+from tailproof.cli.output import NO, UNUSABLE, YES, heed_caveats, notice, show, show_json
+from tailproof.render.check.declared import cut_caveats
+from tailproof.render.describe.check_result import describe
+from tailproof.render.json_values import as_json
+from tailproof.render.results import all_data
+from tailproof.render.terminal import caveat_lines
+from tailproof.render.wording import conversion_note
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -26,7 +41,14 @@ def configure(parser: argparse.ArgumentParser) -> None:
     parser.add_argument(
         "--against",
         metavar="CHAIN",
-        help="confirm that the certificate's quotes are in this file, and list those it leaves out",
+        action="append",
+        help="is it true of this market? Tests its quotes, its forward and discount, and whether "
+        "it survives the quotes left out. Give it twice for two files",
+    )
+    parser.add_argument(
+        "--quotes",
+        choices=QUOTE_SETS,
+        help="the quotes that stand for that market (default: all, or otm if those conflict)",
     )
     parser.add_argument("--report", metavar="OUT.html", help="write a self-contained page")
     parser.add_argument("--json", action="store_true", help="print one JSON value instead of text")
@@ -40,55 +62,67 @@ def run(arguments: argparse.Namespace) -> int:
         return export_checker(arguments)
     if arguments.file is None:
         raise InputError("name a certificate to check, or give --export-checker FOLDER")
-    if arguments.report is not None:
-        from tailproof.render.output_paths import check_outputs
-
-        inputs = arguments.file, arguments.against, arguments.forward_file, arguments.zero_curve
-        check_outputs({"--report": arguments.report}, inputs)
+    guard_files(arguments)
+    options = chain_options(arguments)
+    if arguments.against is None:
+        _refuse_chain_flags(vars(options) | {"quotes": arguments.quotes})
     content = _content(arguments.file)
     document, result = _checked(Path(arguments.file) if content is None else content)
-    if is_evidence(document) and (arguments.explain or arguments.against is not None):
-        raise InputError("--explain and --against take one certificate, not an audit's evidence")
-    details: list[tuple[str, Any, str]] = []
-    if result.valid and arguments.against is not None:
-        from tailproof.cli.check_details import against
+    if is_evidence(document) and arguments.explain:
+        raise InputError("--explain takes one certificate, not an audit's evidence")
+    conversion = conversion_note(document.get("problem", {})) if result.valid else None
+    if files := arguments.against:
+        chain = files if files[1:] else files[0]
+        result = held_against(result, document, chain, options, arguments.quotes)
+    heed_caveats(arguments, result.caveats)
+    data, texts = as_json(all_data(describe(result))), []
+    if result.comparisons:
+        from tailproof.render.check.against import against_text
 
-        agrees, data, text = against(document, arguments)
-        details.append(("against", data, text))
-        if not agrees:
-            reason = f"the proof holds, but not of the market in {arguments.against}"
-            result = CheckResult(False, reason, "against")
+        texts.append(against_text(result.comparisons, " and ".join(files)))
     if arguments.explain and not result.refused:
         from tailproof.cli.check_details import explanation
 
-        details.append(("hedges", *explanation(document)))
+        data["hedges"], text = explanation(document)
+        texts.append(text)
     if arguments.report is not None:
-        _save_report(arguments, result, content, {key: data for key, data, _ in details})
+        _save_report(arguments, result, content, data.get("against"))
     if arguments.json:
-        show_json({**vars(result), **{key: data for key, data, _ in details}})
-    elif not result.refused:
-        verdict = "VALID" if result.valid else f"INVALID [{result.rule}]"
-        show(f"{verdict}: {result.message}".replace("\n", "\n  "))
-        for _, _, text in details:
-            show(f"\n{text}")
+        show_json(data)
+    elif not result.refused or result.comparisons:
+        _show(result, conversion if result.valid else None, texts)
     if result.refused:
         notice(f"REFUSED [{result.rule}]: {result.message}")
         return UNUSABLE
     return YES if result.valid else NO
 
 
+def _refuse_chain_flags(given: dict[str, Any]) -> None:
+    for name, value in given.items():
+        if value is not None:
+            flag = "--" + name.replace("_", "-")
+            raise InputError(f"{flag} is about your own chain: give that with --against")
+
+
+def _show(result: CheckResult, conversion: str | None, texts: list[str]) -> None:
+    description = describe(result)
+    outer = "VALID: an outer bound. For the European quotes that American ones imply,"
+    show(description.headline.replace("VALID:", outer, 1) if conversion else description.headline)
+    for line in caveat_lines(cut_caveats(result.caveats)):
+        show(line)
+    for note in filter(None, [*description.notes, conversion]):
+        show(f"  {note}")
+    for text in texts:
+        show(f"\n{text}")
+
+
 def _save_report(
-    arguments: argparse.Namespace,
-    result: CheckResult,
-    content: bytes | None,
-    details: dict[str, Any],
+    arguments: argparse.Namespace, result: CheckResult, content: bytes | None, against: Any
 ) -> None:
     from tailproof.files import write_atomically
     from tailproof.render.check.page import check_page
 
-    page = check_page(
-        result, content or b"", against=details.get("against"), origin=arguments.origin
-    )
+    page = check_page(result, content or b"", against=against, origin=arguments.origin)
     write_atomically(arguments.report, page)
     notice(f"report written to {arguments.report}")
 

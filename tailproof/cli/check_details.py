@@ -1,58 +1,14 @@
-"""The output of `check --explain` and `check --against`, each as JSON data and as text."""
+"""The output of `check --explain`, as JSON data and as text."""
 
-import argparse
-import textwrap
-from collections.abc import Iterator
 from fractions import Fraction
-from itertools import groupby
 
 from tailproof._exact.certificate import Json
-from tailproof._exact.numbers import written
-from tailproof._exact.quotes import Quote
 from tailproof._verify import checker
 from tailproof._verify.explain import Cell, cell_tables, crash_threshold
-from tailproof.api.check_against import compare
-from tailproof.cli.chain_options import chain_options
-from tailproof.plain_text import counted, figure
+from tailproof.plain_text import figure
 from tailproof.render.json_values import as_json
-from tailproof.render.terminal import MOST_ROWS, table
-from tailproof.render.wording import cell_rows, contract
-
-
-def against(document: Json, arguments: argparse.Namespace) -> tuple[bool, Json, str]:
-    """Whether the certificate agrees with the chain, and the details."""
-    found = compare(document["problem"], arguments.against, chain_options(arguments))
-    data = {
-        "agrees": found.agrees,
-        "cross_section": found.chosen,
-        "matched": found.matched,
-        "not_in_file": [as_json(quote) for quote in found.foreign],
-        "left_out": [as_json(quote) for quote in found.left_out],
-        "differing_terms": list(found.differing_terms),
-    }
-    where = "".join(f", {key} {value}" for key, value in found.chosen.items())
-    total = found.matched + len(found.foreign)
-    lines = [
-        f"Against {arguments.against}{where}",
-        f"  {found.matched:,} of the certificate's {counted(total, 'quote')} are in the file",
-        *(f"  {text}" for text in found.differing_terms),
-        *(
-            f"  not in the file: {contract(q)}, bid {written(q.bid)}, ask {written(q.ask)}"
-            for q in found.foreign[:MOST_ROWS]
-        ),
-        f"  it leaves out {counted(len(found.left_out), 'quote')} of the file",
-        *_strikes(found.left_out, {quote[0] for quote in document["problem"]["quotes"]}),
-    ]
-    if arguments.forward is None or arguments.discount is None:
-        lines.append("  the forward and discount are its own; --forward and --discount test them")
-    return found.agrees, data, "\n".join(lines)
-
-
-def _strikes(quotes: tuple[Quote, ...], types_held: set[str]) -> Iterator[str]:
-    for kind, group in groupby(quotes, key=lambda quote: quote.type):
-        strikes = [written(quote.strike) for quote in group]
-        listed = " ".join(strikes) if kind in types_held else f"all {len(strikes):,}"
-        yield textwrap.fill(listed, 100, initial_indent=f"    {kind}s: ", subsequent_indent=" " * 6)
+from tailproof.render.terminal import table
+from tailproof.render.wording import cell_rows
 
 
 def explanation(document: Json) -> tuple[list[Json], str]:

@@ -12,8 +12,8 @@ from tailproof._exact.numbers import written
 from tailproof._exact.quotes import Caveat
 from tailproof._verify import checker
 from tailproof._verify.golden import claim_changes, problem_changes
-from tailproof.api.check import check_document, is_evidence, read_document
-from tailproof.api.golden import Outcome, corpus, declared_caveats, judge, rule_to_break, store
+from tailproof.api.check import check_document, declared_caveats, is_evidence, read_document
+from tailproof.api.golden import Outcome, corpus, judge, rule_to_break, store
 from tailproof.api.golden_files import golden_files, skipped_note
 from tailproof.cli.output import NO, UNUSABLE, YES, heed_caveats, show, show_json
 from tailproof.cli.problem_options import add_problem_options, solve_from

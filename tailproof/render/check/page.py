@@ -8,6 +8,7 @@ from tailproof._verify import checker
 from tailproof.api.audit_results import VERDICTS
 from tailproof.api.check import CheckResult, is_evidence
 from tailproof.render.audit.page import TONES
+from tailproof.render.check.declared import cut_caveats
 from tailproof.render.describe.blocks import crash_answer, vertices_block
 from tailproof.render.describe.region import CAPTION
 from tailproof.render.description import Block
@@ -17,7 +18,6 @@ from tailproof.render.html.page import render
 from tailproof.render.html.proof_listing import proof_listing
 from tailproof.render.html.statement import (
     claim_rows,
-    declared_caveats,
     label_rows,
     statement,
     terms,
@@ -29,11 +29,8 @@ from tailproof.render.proof import Proof, verified
 from tailproof.render.wording import conversion_note
 
 _OPENING_LINES = 5
-# The command's own reasons for these name a path, which must not change the page.
-_PATHLESS = {
-    "file": "the file cannot be read",
-    "against": "the proof holds, but not of the market in the chain that it was compared with",
-}
+# The command's own reason names a path, which must not change the page.
+_PATHLESS = {"file": "the file cannot be read"}
 
 
 def check_page(
@@ -52,7 +49,7 @@ def check_page(
     document = checker.parse(content)
     assert isinstance(document, dict)
     if is_evidence(document):
-        return _evidence_page(result.message, document, content, origin)
+        return _evidence_page(result, document, content, against, origin)
     labels = document["problem"].get("labels", {})
     shown = _crash_claim(verified(document)) if document["version"] == 1 else _any_claim(document)
     return render(
@@ -61,7 +58,7 @@ def check_page(
         relaxed="budget" in document["problem"],
         conversion=conversion_note(document["problem"]),
         assumed=terms(document["problem"]),
-        caveats=declared_caveats(labels),
+        caveats=cut_caveats(result.caveats),
         labels=label_rows(labels),
         against=against,
         origin=origin,
@@ -105,10 +102,12 @@ def _is_a_no(claim: Json) -> bool:
     return claim["kind"] == "arbitrage" or claim.get("verdict") == "impossible"
 
 
-def _evidence_page(message: str, document: Json, content: bytes, origin: Origin | None) -> str:
+def _evidence_page(
+    result: CheckResult, document: Json, content: bytes, against: Json | None, origin: Origin | None
+) -> str:
     """The checker's own lines, set out by problem, with the worst findings first."""
     starts = r"problem \d+|certificate \d+|(?=finding 0: )"
-    headline, *parts = re.split(rf"\n({starts})(?:: )?", message)
+    headline, *parts = re.split(rf"\n({starts})(?:: )?", result.message)
     problems = []
     for heading, block in zip(parts[::2], parts[1::2], strict=True):
         lines = [line.strip() for line in block.split("\n")]
@@ -126,6 +125,8 @@ def _evidence_page(message: str, document: Json, content: bytes, origin: Origin 
         "check_evidence.html",
         origin=origin,
         headline=headline,
+        caveats=cut_caveats(result.caveats),
+        against=against,
         alone=document["version"] > 1,
         problems=problems,
         failed=any(x["verdict"] in ("refuted", "not audited") for x in document["findings"]),

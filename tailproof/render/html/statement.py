@@ -6,14 +6,13 @@ from fractions import Fraction
 from tailproof._exact.caveat_labels import from_labels
 from tailproof._exact.certificate import Json
 from tailproof._exact.numbers import decimal, interval
-from tailproof._exact.quotes import Caveat
 from tailproof._verify import checker
-from tailproof.plain_text import counted, figure
+from tailproof.plain_text import counted, cut_short, figure
 from tailproof.render.description import Row
 from tailproof.render.proof import Proof
 from tailproof.render.wording import package, scaled
 
-_MOST_LABELS, _LONGEST_LABEL, _LONGEST_CAVEAT = 12, 200, 800
+_MOST_LABELS, _LONGEST_LABEL = 12, 200
 _TERM_DIGITS = 20
 
 
@@ -60,20 +59,12 @@ def terms(problem: Json) -> list[Row]:
 def label_rows(labels: Mapping[str, str]) -> list[Row]:
     """Labels cut short, so that they cannot bury the result. The certificate has them whole."""
     others = [(key, text) for key, text in labels.items() if not from_labels({key: text})]
-    rows = [(_cut(key), _cut(text)) for key, text in others[:_MOST_LABELS]]
+    rows = [
+        (cut_short(key, _LONGEST_LABEL), cut_short(text, _LONGEST_LABEL))
+        for key, text in others[:_MOST_LABELS]
+    ]
     more = len(others) - len(rows)
     return [*rows, *([("...", counted(more, "more label"))] if more else [])]
-
-
-def declared_caveats(labels: Mapping[str, str]) -> list[Caveat]:
-    """The caveats among the labels. They too are their author's words, so they are cut short."""
-    declared = from_labels(labels)
-    shown = [
-        Caveat(_cut(x.code), _cut(x.message, _LONGEST_CAVEAT)) for x in declared[:_MOST_LABELS]
-    ]
-    if more := len(declared) - len(shown):
-        shown.append(Caveat("more", f"The certificate has {counted(more, 'more caveat')}."))
-    return shown
 
 
 def claim_rows(proof: Proof) -> list[Row]:
@@ -108,10 +99,6 @@ def _scenario_rows(p: Fraction, loss: Fraction, forward: Fraction) -> list[Row]:
         ("crash probability p", figure(p)),
         *((name, f"{figure(x)}, or {figure(x * forward)} index points") for name, x in amounts),
     ]
-
-
-def _cut(text: str, longest: int = _LONGEST_LABEL) -> str:
-    return text if len(text) <= longest else f"{text[:longest]}..."
 
 
 def _term(value: Fraction) -> str:

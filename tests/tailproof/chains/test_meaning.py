@@ -12,7 +12,6 @@ import pytest
 import tailproof
 from tailproof._exact.errors import InputError
 from tailproof.chains.options import ChainKeywords, ChainOptions
-from tailproof.chains.reading import listed_quotes
 from tailproof.cli.main import main
 from tests.shared import ROOT
 from tests.tailproof.chains.market import BARE, DATE, DATED, PUTS, long, quotes, read, rows, said
@@ -105,7 +104,6 @@ def test_each_filter_counts_what_it_drops():
         "with too little volume": 2,
     }
     assert [len(read(text, min_volume=n).section.quotes) for n in (0, 120)] == [16, 4]
-    assert len(listed_quotes(io.StringIO(text), ChainOptions())) == 16
 
 
 def test_quotes_with_a_blank_name_are_reported():
