@@ -16,6 +16,8 @@ from tailproof._exact.quotes import CrossSection, as_quoted
 Json: TypeAlias = dict[str, Any]
 
 FORMAT, VERSION = "tailproof-certificate", 1
+MOST_ATOMS = 10**7 // 3
+"""An atom takes three of the brackets and commas that the checker counts."""
 
 
 @contextmanager
@@ -32,6 +34,19 @@ def past_limits(reason: str) -> InputError:
         f"the proof is past the checker's limits ({reason}): "
         "round the quotes to fewer digits, or use fewer of them"
     )
+
+
+def within_limits(witnesses: Iterable[Witness]) -> tuple[Witness, ...]:
+    """The witnesses, made one by one until no certificate could hold them.
+
+    Finely priced dense strikes have thousands of vertices, each with thousands of atoms.
+    """
+    held, atoms = [], 0
+    for witness in witnesses:
+        held.append(witness)
+        if (atoms := atoms + len(witness.atoms)) > MOST_ATOMS:
+            raise past_limits(f"its distributions have over {MOST_ATOMS:,} atoms")
+    return tuple(held)
 
 
 @printable()

@@ -4,6 +4,7 @@ from bisect import bisect_left
 from dataclasses import replace
 from fractions import Fraction
 
+from tailproof._exact.certificate import within_limits
 from tailproof._exact.envelope.anchor import escape_pinned, room_at, settle, with_mass_at
 from tailproof._exact.envelope.ceiling import (
     NOTHING,
@@ -44,7 +45,7 @@ def solve(problem: Problem, *, progress: Progress = quiet) -> Solution:
     if trade := arbitrage(curve):
         return Solution((), (as_hedge(problem, NOTHING, trade),))
     shape, top = outline(curve, problem.threshold), law(curve)
-    witnesses = tuple(_witness(problem.threshold, shape, top, v) for v in shape.vertices)
+    witnesses = within_limits(_witness(problem.threshold, shape, top, v) for v in shape.vertices)
     system = Solution(shape.vertices, _hedges(problem, curve, shape), witnesses)
     return system if problem.budget is not None else _sharpen(problem, curve, top, system)
 

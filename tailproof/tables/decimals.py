@@ -24,6 +24,7 @@ _WELL_GROUPED = {
     for name, (mark, group) in _MARKS.items()
 }
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
+_PROBES = 100
 _NUMERIC = re.compile(r"[+-]?[.,]?\d[\d.,]*(?:[eE][+-]?\d+|/\d+)?")
 
 
@@ -94,7 +95,11 @@ def float32_originals(values: Iterable[Fraction]) -> dict[Fraction, Fraction]:
     >>> float32_originals([Fraction("0.0500000007450581")]).values()
     dict_values([Fraction(1, 20)])
     """
-    long = {value for value in values if value.denominator > 100 and _digits(value) > 7}
+    fine = [value for value in values if value.denominator > 100]
+    probes = [value for value in fine[:: len(fine) // _PROBES + 1] if _digits(value) > 9]
+    if 2 * len(probes) > _PROBES and not any(map(_original, probes)):
+        return {}  # Full doubles, which would be slow to rule out one by one.
+    long = {value for value in fine if _digits(value) > 7}
     found = {value: short for value in long if (short := _original(value))}
     telling = [value in found for value in long if _digits(value) > 9]
     return found if 2 * sum(telling) > len(telling) else {}

@@ -14,6 +14,8 @@ import pandas
 import polars
 import pytest
 
+import tailproof
+from tailproof._exact import certificate
 from tailproof._exact.errors import InputError
 from tailproof.chains.chain_file import raw_sections
 from tailproof.chains.layout import batch_scanning, spool
@@ -231,3 +233,17 @@ def test_one_bad_cross_section_does_not_stop_a_panel():
     good, bad = load_all(io.StringIO(text))
     assert good == CLEAN
     assert "the bid on line 16" in bad.reason
+
+
+def test_a_proof_too_large_to_check_is_refused_and_rounding_cures_it(monkeypatch):
+    monkeypatch.setattr(certificate, "MOST_ATOMS", 2000)
+
+    def frontier(digits):
+        prices = {k: (k - 3000) ** 2 / 8000 for k in range(4400, 4600)}
+        lines = [f"P,{k},{v - 0.6:.{digits}f},{v + 0.6:.{digits}f}" for k, v in prices.items()]
+        found = read("\n".join(["type,strike,bid,ask", *lines]), forward=5000, discount=1)
+        return tailproof.frontier(found.section, "0.9")
+
+    with pytest.raises(InputError, match=r"over 2,000 atoms.*round the quotes"):
+        frontier(8)
+    assert frontier(1).status == "sharp"
