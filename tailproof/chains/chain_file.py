@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import ExitStack, closing, contextmanager
 
-from tailproof._exact.errors import InputError
 from tailproof.chains import roots
 from tailproof.chains.layout.catalogue import Entry, catalogue
 from tailproof.chains.layout.choosing import allowed
@@ -11,13 +10,13 @@ from tailproof.chains.layout.joining import Joined
 from tailproof.chains.layout.raw_section import RawSection, Sourced
 from tailproof.chains.layout.scanning import Scan
 from tailproof.chains.layout.spool import Spool
+from tailproof.chains.layout.whole_table import scan_table
 from tailproof.chains.market.curves import ForwardTable, ZeroCurve
 from tailproof.chains.options import ChainOptions
-from tailproof.chains.parsed_options import ParsedOptions, read_options
+from tailproof.chains.parsed_options import read_options
 from tailproof.tables import limits
 from tailproof.tables.opening import chain_tables
 from tailproof.tables.source import Source
-from tailproof.tables.table import Table
 
 
 class Chain:
@@ -29,7 +28,7 @@ class Chain:
         self._curve = None if curve is None else ZeroCurve(curve, options)
         self._forwards = None if forwards is None else ForwardTable(forwards, options)
         with closing(chain_tables(source, options)) as tables:
-            self.scans = [_scanned(table, options, asked, stack) for table in tables]
+            self.scans = [scan_table(table, options, asked, Spool(stack)) for table in tables]
         self._joined = Joined(self.scans, asked)
         self.spelling = self._joined.spelling
         entries = self._joined.entries([catalogue(scan, options, asked) for scan in self.scans])
@@ -58,13 +57,6 @@ class Chain:
         return RawSection(
             *entry.name, underlying, rows, self.spelling, facts, listed, notices, entry.caveats
         )
-
-
-def _scanned(table: Table, options: ChainOptions, asked: ParsedOptions, stack: ExitStack) -> Scan:
-    try:
-        return Scan(table, options, asked, Spool(stack))
-    except InputError as error:
-        raise InputError(f"{table.name}: {error}" if table.name else str(error)) from None
 
 
 @contextmanager

@@ -5,7 +5,7 @@ judges rows one by one. In a large table, `batch_scanning` takes those that are 
 """
 
 import re
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Iterable
 from itertools import islice
 from operator import itemgetter
 from typing import Any
@@ -24,7 +24,7 @@ from tailproof.tables.dates import readings
 from tailproof.tables.decimals import is_missing, is_numeric, mark_shown
 from tailproof.tables.headings import bare, is_chain_header
 from tailproof.tables.symbols import contract, series
-from tailproof.tables.table import Row, Table, Wanted
+from tailproof.tables.table import Row, Table
 from tailproof.tables.times import Calendar, Day
 
 HEAD_ROWS = 400
@@ -35,12 +35,15 @@ MARKED_ROLES = "bid", "ask", "strike", "forward", "spot"
 
 
 class Scan:
-    """A table after the pass. A record is (line, side, one cell for each of `fields`)."""
+    """The state of the pass. A record is (line, side, one cell for each of `fields`).
+
+    A new one has read the table's head, up to the row `stopped_at` if more may follow.
+    """
 
     def __init__(
         self, table: Table, options: ChainOptions, asked: ParsedOptions, store: Spool
     ) -> None:
-        self.table, self.store, self._options, self._asked = table, store, options, asked
+        self.table, self.store, self._options = table, store, options
         head = list(islice((row for row in table.rows if "".join(row[1]).strip()), HEAD_ROWS))
         self.layout = find_layout(head, options)
         self.roles = {role for leg in self.layout.legs for role in leg.columns}
@@ -62,34 +65,7 @@ class Scan:
         for _, cells in head[: header.titles]:
             self._note(cells, in_body=False)
         self.gather(head[header.body :])
-        if len(head) == HEAD_ROWS:
-            self._gather_rest(head[-1][0])
-        self._conclude()
-
-    def _gather_rest(self, after: int) -> None:
-        if self.table.rest is None:
-            self.gather(self.table.rows)
-            return
-        batches = None
-        for stretch in self.table.rest(after, self._wanted()):
-            if isinstance(stretch, Iterator):
-                self.gather(stretch)
-                continue
-            from tailproof.chains.layout.batch_scanning import BatchScan
-
-            batches = batches or BatchScan(self)
-            batches.gather(stretch)
-        if batches:
-            batches.spill()
-
-    def _wanted(self) -> Wanted:
-        column, date = self.layout.legs[0].columns.get("date"), self._asked.date
-        return Wanted(
-            columns=frozenset({0, *self.layout.used}),
-            width=self.width,
-            date=(column, date) if column is not None and date else None,
-            date_found=lambda: self.piles.date_found,
-        )
+        self.stopped_at = head[-1][0] if len(head) == HEAD_ROWS else None
 
     def gather(self, rows: Iterable[Row]) -> None:
         """Pile up every quote of these rows. This loop sets the speed on a small file."""
@@ -202,7 +178,8 @@ class Scan:
                     return
                 self._doubtful = line, text
 
-    def _conclude(self) -> None:
+    def conclude(self) -> None:
+        """Refuse or remark on what shows only at the end."""
         self.table.refuse_uncomputed(self.layout.used)
         piles, last = self.piles.by_raw_key.values(), self.last_quote
         if not piles:
