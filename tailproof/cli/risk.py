@@ -28,7 +28,7 @@ _CURVE_COLUMNS = {
 def configure(parser: argparse.ArgumentParser) -> None:
     group = parser.add_argument_group("the tail")
     either = group.add_mutually_exclusive_group().add_argument
-    either("--tail", "--alpha", metavar="SHARE", help="the probability in the tail (default: 5%%)")
+    either("--tail", "--level", metavar="SHARE", help="the probability in the tail (default: 5%%)")
     either("--confidence", metavar="SHARE", help="or the probability outside it, such as 99%%")
     group.add_argument(
         "--position",

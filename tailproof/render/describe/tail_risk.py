@@ -49,7 +49,12 @@ def describe(result: TailRisk) -> Description:
         f"the risk-neutral VaR at expiry is {between(result.var_range, 1)} index points, and the "
         f"expected shortfall is {between(result.expected_shortfall_range, 1)}.",
         caveats=result.caveats,
-        notes=[_curve_note(result), *premise_notes(result), *_sharpness(result)],
+        notes=[
+            _curve_note(result),
+            *premise_notes(result),
+            *_sharpness(result),
+            _reach_note(result),
+        ],
         blocks=[
             _ranges_block(result),
             *_curve_blocks(result),
@@ -121,6 +126,15 @@ def _sharpness(result: TailRisk) -> Iterator[str]:
         yield f"Each end of the quantile's range is a quantile of a real distribution that {fits}."
     if gap := _gap(result.tail_mean_range, result.tail_mean_reached):
         yield f"The range of the tail's mean may be too wide, by at most {gap} at either end."
+
+
+def _reach_note(result: TailRisk) -> str | None:
+    assert result.quantile_range
+    strikes = [quote.strike for quote in result.section.quotes]
+    low, high = result.quantile_range
+    if not strikes or min(strikes) <= low <= high <= max(strikes):
+        return None
+    return "The quantile's range reaches beyond the strikes used, where the quotes say little."
 
 
 def _gap(outer: Range | None, inner: Range | None) -> str | None:

@@ -1,0 +1,37 @@
+"""The walk's maximum of any payoff, against the general solver's and the checker."""
+
+import random
+from fractions import Fraction as F
+
+import pytest
+
+from tailproof._exact.payoffs.claims import End, range_claim
+from tailproof._exact.payoffs.constraints import constraints_of
+from tailproof._exact.payoffs.payoff import KINDS, Payoff
+from tailproof._exact.payoffs.rows import Mean
+from tailproof._exact.payoffs.writer import write_certificate
+from tailproof._exact.simplex.payoff_solver import NothingFits, PayoffSolver
+from tailproof._exact.simplex.walk.payoff_walk import PayoffWalk
+from tailproof._verify.certified import accepted
+from tests.exact.simplex.problems import generated
+
+
+def any_payoff(rng):
+    levels = [0, 80, 90, F(281, 3), 100, 110, 125, 150, 400]
+    return Payoff((rng.choice(KINDS), rng.choice(levels), rng.randint(-3, 3)) for _ in range(3))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_it_agrees_with_the_general_solver(seed):
+    rng, constraints = random.Random(seed), constraints_of(generated(seed, (0, "1/100", "1/5")))
+    payoffs = [any_payoff(rng) for _ in range(4)]
+    walk, solver = PayoffWalk(constraints, payoffs), PayoffSolver(constraints, payoffs)
+    if walk.arbitrage:
+        with pytest.raises(NothingFits):
+            solver.maximum(Payoff())
+        return
+    for payoff in payoffs:
+        value, hedge, witness = walk.maximum(payoff)
+        assert value == solver.maximum(payoff).value
+        claim = range_claim(Mean(payoff), upper=End(value, [hedge], value, witness))
+        accepted(write_certificate(constraints, claim))
