@@ -14,17 +14,14 @@ from tailproof._exact.payoffs.rows import Row, payoff_of
 from tailproof._exact.payoffs.spelling import interval_row
 from tailproof._exact.quotes import Caveat, CrossSection, with_caveats
 from tailproof._exact.selection import default_quotes
-from tailproof._verify.certified_payoffs import prove_range
 from tailproof._verify.posing import posed
-from tailproof.chains.left_out import Ranges, left_out_caveats, refuse_empty
+from tailproof.chains.left_out import refuse_empty
 from tailproof.chains.python_words import python_errors
 from tailproof.chains.result_caveats import budget_caveats
 
 Interval: TypeAlias = tuple[Payoff, Number | None, Number | None]
 """(payoff, low, high): the payoff's mean lies from low to high, where None is no bound."""
 
-_MOST_RANGED = 3
-"""Of so many payoffs the range is found again on the quotes that were left out."""
 _LARGEST_SHARE = 2
 """A level up to this, and far below the forward, is likely a share of the forward."""
 
@@ -76,28 +73,6 @@ def _read_row(entry: Interval, name: str) -> Row:
 def _end(value: Number | None, name: str) -> Fraction | None:
     """A Fraction is taken at any length, since the end of another result may be given back."""
     return value if value is None or isinstance(value, Fraction) else proportion(value, name)
-
-
-def with_level_caveats(constraints: Constraints, payoffs: Iterable[Payoff]) -> Constraints:
-    """The doubts that depend on a question's payoffs: their levels' unit, and quotes left out."""
-    asked = list(payoffs)
-    constraints = with_unit_caveat(constraints, asked)
-    levels = sorted({level for payoff in asked for level in payoff.levels if level})
-    ranged = [payoff for payoff in asked if payoff.degree <= 1][:_MOST_RANGED]
-
-    def ranges_of(quotes: CrossSection) -> Ranges | None:
-        ranges = {}
-        for payoff in ranged:
-            lower, upper, *_ = prove_range(Constraints(quotes, cap=constraints.cap), payoff)
-            if not lower or not upper or lower.bound is None or upper.bound is None:
-                return None
-            name = f"the mean of {payoff}" if len(payoff.legs) < 4 else "the payoff's mean"
-            ranges[name] = lower.bound, upper.bound
-        return ranges
-
-    few = levels if len(levels) <= _MOST_RANGED else []
-    caveats = left_out_caveats(constraints.section, ranges_of, levels=few)
-    return replace(constraints, section=with_caveats(constraints.section, *caveats))
 
 
 def with_unit_caveat(constraints: Constraints, payoffs: Iterable[Payoff]) -> Constraints:

@@ -1,22 +1,26 @@
 """The caveats of a question about payoffs: its section's, and those of what is asked."""
 
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from tailproof._exact.payoffs.constraints import Constraints, problem_at, rally_payoffs
 from tailproof._exact.payoffs.payoff import Payoff
+from tailproof._exact.payoffs.rows import Row, payoff_of
 from tailproof._exact.polygon import Range
 from tailproof._exact.quotes import CrossSection, with_caveats
 from tailproof._verify.certified_payoffs import prove_range
-from tailproof.api.constraints import with_level_caveats
+from tailproof.api.constraints import with_unit_caveat
 from tailproof.chains.left_out import left_out_caveats, refuse_empty
 from tailproof.chains.result_caveats import budget_caveats
+
+_MOST_RANGED = 3
+"""Of a table's rows. Each costs several solves."""
 
 
 def with_payoff_caveats(constraints: Constraints, ranged: Mapping[str, Payoff]) -> Constraints:
     """`ranged` has the payoffs whose ranges are asked for, by what a caveat calls their means."""
-    constraints = with_level_caveats(constraints, ranged.values())
+    constraints = with_unit_caveat(constraints, ranged.values())
     section = constraints.section
     refuse_empty(section)
 
@@ -47,3 +51,10 @@ def with_rally_caveats(constraints: Constraints, threshold: Fraction) -> Constra
     chance, gain = rally_payoffs(section, threshold)
     ranged = {"p in percent": 100 * chance, "G in points": section.forward * gain}
     return with_payoff_caveats(constraints, ranged)
+
+
+def with_row_caveats(constraints: Constraints, rows: Sequence[Row]) -> Constraints:
+    """Rows that are possible might not be so on quotes that were left out."""
+    payoffs = list(map(payoff_of, rows))
+    ranged = {f"the mean of row {i}": payoff for i, payoff in enumerate(payoffs[:_MOST_RANGED])}
+    return with_payoff_caveats(with_unit_caveat(constraints, payoffs), ranged)

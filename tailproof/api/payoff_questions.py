@@ -18,7 +18,7 @@ from tailproof._exact.payoffs.constraints import (
 )
 from tailproof._exact.payoffs.evidence import PayoffHedge, hedge_in_points
 from tailproof._exact.payoffs.payoff import Payoff
-from tailproof._exact.payoffs.rows import Mean, Row, payoff_of
+from tailproof._exact.payoffs.rows import Mean, Row
 from tailproof._exact.polynomial.gaps import GAP, read_gap
 from tailproof._exact.polynomial.ranges import gap_of
 from tailproof._exact.quotes import CrossSection, amended
@@ -30,7 +30,6 @@ from tailproof.api.constraints import (
     constraints_from,
     read_payoff,
     read_rows,
-    with_level_caveats,
 )
 from tailproof.api.enclosed_answers import PolynomialRange
 from tailproof.api.payoff_answers import (
@@ -40,7 +39,7 @@ from tailproof.api.payoff_answers import (
     RallyRegion,
     intervals,
 )
-from tailproof.api.payoff_caveats import with_payoff_caveats, with_range_caveats
+from tailproof.api.payoff_caveats import with_payoff_caveats, with_range_caveats, with_row_caveats
 from tailproof.api.portfolio import Portfolio, tradable_hedge
 from tailproof.api.region import Region
 from tailproof.api.strict import refuse_caveats
@@ -125,8 +124,7 @@ def consistent(
     """
     claimed = read_rows(rows, "rows")
     constraints = constraints_from(section, budget, support_cap, given, progress)
-    constraints = with_level_caveats(constraints, map(payoff_of, claimed))
-    constraints = heeded(with_payoff_caveats(constraints, {}), strict)
+    constraints = heeded(with_row_caveats(constraints, claimed), strict)
     proved = prove_rows(constraints, claimed, progress=progress)
     trades = _portfolios(constraints, (*proved.exclusions, *proved.refutation), claimed)
     real = proved.witness if proved.verdict == "possible" else None

@@ -1,5 +1,6 @@
 """Points from a table of two named columns: a level, and a value there."""
 
+import re
 from collections.abc import Collection, Mapping
 from fractions import Fraction
 from typing import TypeAlias
@@ -13,6 +14,9 @@ from tailproof.tables.source import OneSource, TableOptions
 
 Columns: TypeAlias = Mapping[str, Collection[str]]
 """The name of the level's column and then of the value's, each with the headings it may have."""
+
+_COMMENT = re.compile(r"#(?![A-Z/0]+[!?]?$)")
+"""A spreadsheet's #N/A or #REF! is a level that is missing, and no comment."""
 
 
 def read_points(
@@ -32,7 +36,7 @@ def read_points(
     (_, header), points = rows[start], []
     places = _places(header, columns)
     for number, cells in rows[start + 1 :]:
-        if any(cells) and cells != header and not cells[0].startswith("#"):
+        if any(cells) and cells != header and not _COMMENT.match(cells[0]):
             if any(cells[len(header) :]):
                 raise InputError(
                     f"{table.unit} {number} has more cells than the header ({brief(cells)}): "

@@ -147,7 +147,7 @@ def test_a_large_table_with_one_row_off_is_refuted_by_that_row():
 
 @pytest.fixture(scope="module")
 def chain():
-    return tailproof.read_chain(CHAIN, forward=5000, rate="4%")
+    return tailproof.read_chain(CHAIN, forward=5000, rate="4%", exercise="european")
 
 
 def test_a_file_gives_its_out_of_the_money_quotes_unless_others_are_selected(chain):

@@ -76,6 +76,7 @@ def test_each_answer_has_a_certificate_and_a_report(run, words, code):
         (["bound", "--put", "1", "--threshold", "0.9", "--given", "S = 1"], "--given goes with"),
         (["bound", "--table", "chain.csv"], "--table chain.csv: no header"),
         (["bound", "--table", "t.csv"], "the value on line 3"),
+        (["bound", "--table", "errors.csv"], "the level on line 4 is '#N/A'"),
         (["bound", "--table", "t.csv", "--certificate", "t.csv"], "t.csv"),
         (["frontier", "--rally", "--threshold", "1.1", "--gains"], "--gains"),
         (["frontier", "--rally", "--threshold", "0.9"], "rise of 10%"),
@@ -83,6 +84,7 @@ def test_each_answer_has_a_certificate_and_a_report(run, words, code):
 )
 def test_no_flag_is_ignored(run, words, reason):
     Path("t.csv").write_text("level,value\n80,1\n90,\n")
+    Path("errors.csv").write_text("level,value\n# a note\n80,1\n#N/A,5\n90,0\n")
     code, out, err = run(words[0], *CHAIN, *words[1:])
     assert (code, out) == (2, "") and reason in err
 
