@@ -23,8 +23,8 @@ from benchmarks.payoffs import seconds
 from tailproof._exact.certificate import certificate_text
 from tailproof._exact.payoffs.constraints import constraints_of
 from tailproof._exact.problem import Problem
+from tailproof._exact.risk.found import bounds_of
 from tailproof._exact.risk.levels import band_levels
-from tailproof._exact.risk.ranges import bounds_of
 from tailproof._verify.certified_risk import prove_ranges
 
 GRID_STEPS = 50, 25, 10, 5, 1

@@ -9,7 +9,8 @@ from tailproof._exact.evidence import Progress, quiet
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.rows import Quantile, TailMean
 from tailproof._exact.payoffs.writer import write_certificate
-from tailproof._exact.risk.ranges import Ranges, solve_ranges
+from tailproof._exact.risk.found import Ranges
+from tailproof._exact.risk.ranges import solve_ranges
 from tailproof._verify.certified import accepted
 
 

@@ -12,7 +12,7 @@ from tailproof._exact.payoffs.payoff import single
 from tailproof._exact.payoffs.reader import read_quantity
 from tailproof._exact.payoffs.rows import Mean, Quantile, TailMean
 from tailproof._exact.risk import closed_form
-from tailproof._exact.risk.ranges import Ranges
+from tailproof._exact.risk.found import Ranges
 from tailproof._verify.certified_risk import prove_ranges
 
 _MOST_LEVELS_FOR_CDD = 10

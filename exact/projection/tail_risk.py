@@ -13,7 +13,7 @@ from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.payoff import Payoff, single
 from tailproof._exact.payoffs.rows import Mean, Quantile, Row, TailMean, payoff_of
 from tailproof._exact.projection.any_payoff import Dense, greatest_means, verdict
-from tailproof._exact.risk.ranges import Ends, Ranges
+from tailproof._exact.risk.found import Ends, Ranges
 from tailproof._exact.risk.values import other_side, quantiles_of
 
 _HAIR = Fraction(1, 10**30)

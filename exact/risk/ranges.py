@@ -1,40 +1,24 @@
 """The ranges of quantiles, tail means and the CDF, as claims with their evidence."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from fractions import Fraction
 from typing import TYPE_CHECKING, TypeAlias
 
 from tailproof._exact.evidence import Progress, quiet
-from tailproof._exact.payoffs.claims import Claim, End, arbitrage_claim, range_claim
+from tailproof._exact.payoffs.claims import End, arbitrage_claim, range_claim
 from tailproof._exact.payoffs.constraints import Constraints
-from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, hedge_cost
+from tailproof._exact.payoffs.evidence import hedge_cost
 from tailproof._exact.payoffs.payoff import single
 from tailproof._exact.payoffs.rows import Mean, Quantile, TailMean
-from tailproof._exact.polygon import Range
 from tailproof._exact.risk import closed_form
+from tailproof._exact.risk.found import Ends, Ranges
 from tailproof._exact.risk.values import other_side
 
 if TYPE_CHECKING:
     from tailproof._exact.risk.searches import Searches
 
-Ends: TypeAlias = tuple[End, End]
 Solver: TypeAlias = "closed_form.ClosedForms | Searches"
-
-
-@dataclass(frozen=True)
-class Ranges:
-    """The lower and upper end for each quantity, and for Q(S <= level) at each level of the band.
-
-    The claims are in that order. If nothing fits there are no ends, and the claim is the arbitrage.
-    """
-
-    ranges: tuple[Ends, ...]
-    band: tuple[Ends, ...]
-    claims: tuple[Claim, ...]
-    exclusions: tuple[PayoffHedge, ...]
-    anchor: PayoffWitness | None
-    arbitrage: PayoffHedge | None
 
 
 def solve_ranges(
@@ -56,12 +40,6 @@ def solve_ranges(
     asked = [*quantities, *(Mean(single("at_or_below", level)) for level in levels)]
     claims = tuple(range_claim(q, *ends) for q, ends in zip(asked, ranges + band, strict=True))
     return Ranges(ranges, band, claims, solver.exclusions, solver.anchor, None)
-
-
-def bounds_of(ends: Ends) -> Range:
-    lower, upper = ends
-    assert lower.bound is not None and upper.bound is not None
-    return lower.bound, upper.bound
 
 
 def _solver(

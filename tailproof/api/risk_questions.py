@@ -15,8 +15,8 @@ from tailproof._exact.payoffs.payoff import single
 from tailproof._exact.payoffs.rows import Quantile, TailMean
 from tailproof._exact.polygon import Range
 from tailproof._exact.quotes import Caveat, CrossSection, Quote, amended, real_contract
+from tailproof._exact.risk.found import Ends, bounds_of
 from tailproof._exact.risk.levels import band_levels
-from tailproof._exact.risk.ranges import Ends, bounds_of
 from tailproof._verify.certified_risk import prove_ranges
 from tailproof.api.constraints import Interval, constraints_from, with_unit_caveat
 from tailproof.api.payoff_questions import heeded, nothing_fits, premises_of

@@ -14,7 +14,7 @@ from tailproof._exact.payoffs.reader import read_constraints, read_quantity
 from tailproof._exact.payoffs.rows import Mean, Quantile, TailMean
 from tailproof._exact.payoffs.writer import payoff_data
 from tailproof._exact.polygon import Range
-from tailproof._exact.risk.ranges import bounds_of
+from tailproof._exact.risk.found import bounds_of
 from tailproof._verify.certified_payoffs import prove_range
 from tailproof._verify.certified_risk import prove_ranges
 from tailproof._verify.golden_topics import claims_of

@@ -21,7 +21,7 @@ def test_any_value_inside_a_range_is_met_and_none_outside(given):
         quantities, _ = questions_at(seed, constraints)
         ranges = bounds(prove_ranges(constraints, quantities).ranges)
         for quantity, (low, high) in zip(quantities, ranges, strict=False):
-            inside = low + (high - low) * F(seed + 1, 27)
+            inside = low + (high - low) * F(seed + 1, 37)
             row = Row(quantity, inside, inside)
             if low < high:
                 claim = scenario_claim([row], "possible", witness=measure_meeting(constraints, row))
