@@ -8,7 +8,6 @@ from tailproof.chains.layout.catalogue import Entry, catalogue
 from tailproof.chains.layout.choosing import allowed
 from tailproof.chains.layout.joining import Joined
 from tailproof.chains.layout.raw_section import RawSection, Sourced
-from tailproof.chains.layout.scanning import Scan
 from tailproof.chains.layout.spool import Spool
 from tailproof.chains.layout.whole_table import scan_table
 from tailproof.chains.market.curves import ForwardTable, ZeroCurve
@@ -33,11 +32,6 @@ class Chain:
         self.spelling = self._joined.spelling
         entries = self._joined.entries([catalogue(scan, options, asked) for scan in self.scans])
         self.entries = allowed(entries, asked, options.root)
-
-    @property
-    def scan(self) -> Scan:
-        """The first table, which is most often the only one."""
-        return self.scans[0]
 
     def raw(self, entry: Entry) -> RawSection:
         limits.hold_section(entry.size)

@@ -73,23 +73,22 @@ def _sections(chain: Chain, options: ChainOptions) -> Iterator[Json]:
 
 
 def _summary(chain: Chain, sections: list[Json]) -> Json:
-    scan, names = chain.scan, [entry.name for entry in chain.entries]
-    headings = scan.layout.header.names
+    scan, names = chain.scans[0], [entry.name for entry in chain.entries]
     columns: dict[str, list[Json]] = {}
-    for leg in scan.layout.legs:
+    for layout, leg in ((each.layout, leg) for each in chain.scans for leg in each.layout.legs):
         for role, index in leg.columns.items():
-            column = {"column": index + 1, "heading": headings[index]}
+            column = {"column": index + 1, "heading": layout.header.names[index]}
             if column not in columns.setdefault(role, []):
                 columns[role].append(column)
     sides = [leg.side for leg in scan.layout.legs]
     return {
-        "file": scan.table.form,
+        "file": " and ".join(dict.fromkeys(each.table.form for each in chain.scans)),
         "layout": "long" if len(sides) == 1 else "side by side",
         "vendor": scan.layout.vendor,
         "columns": columns,
         "decimal_mark": chain.spelling.decimal_mark,
         "snapshot": scan.layout.snapshot,
-        "text_rows": scan.text_rows,
+        "text_rows": sum(each.text_rows for each in chain.scans),
         "dates": sorted({name.date.isoformat() for name in names if name.date}),
         "expiries": sorted({name.expiry.isoformat() for name in names if name.expiry}),
         "roots": sorted({name.root for name in names if name.root}),

@@ -18,6 +18,7 @@ from tailproof.study.design import Design
 from tailproof.study.records import Examined
 from tailproof.study.sampling import examined
 from tailproof.study.task import Task, code_digest, digest
+from tailproof.tables.parts import paired
 
 _SCHEMA = """
     CREATE TABLE sections (period TEXT, date TEXT, expiry TEXT, root BLOB, raw BLOB);
@@ -84,13 +85,14 @@ def read_panel(
     with closing(sqlite3.connect("")) as spool:
         spool.executescript(_SCHEMA)
         panel = Panel(spool, options)
-        for file in files:
+        for together in paired(files):
+            file = together[0]
             try:
-                for raw in raw_sections(file, options):
+                for raw in raw_sections(together, options):
                     panel.add(raw, design, file)
                     progress(f"reading {Path(file).name}: cross section {panel.read:,}")
             except InputError as error:
-                named = Path(file).name in str(error)
+                named = any(Path(each).name in str(error) for each in together)
                 raise InputError(str(error) if named else f"{file}: {error}") from None
             except sqlite3.OperationalError as error:
                 raise InputError(

@@ -37,7 +37,7 @@ NAMES = {
     "creationtimestamp quotetimeinlong thedateofthisprice",
     "time": "quotedatetime quotereadtime quotetime datetime timestamp quotetimestamp "
     "snapshottime snapshot time msofday timeofday secondsofday minuteofday quotetimehours "
-    "quoteunixtime quotetimeinlong creationtimestamp",
+    "quoteunixtime quotetimeinlong creationtimestamp snapshotid session",
     "expiry": "expiry expiration exdate expirationdate expirydate expiredate expdate expirdate "
     "optionexpiration maturitydate expirydt xprydt expires exp maturity verfall verfallstag "
     "lasttradedateorcontractmonth expirationtimestamp expirytimestamp expireunix "

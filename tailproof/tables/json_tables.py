@@ -18,6 +18,7 @@ _INHERITED = {
     *("date", "time", "expiry", "root", "underlying", "strike"),
     *("spot", "forward", "discount", "rate", "dividend_yield", "style", "currency"),
 }
+_PRICE_KEYS = "price", "px", "p", "value", "raw"
 _SAMPLE_RECORDS = 10_000
 _SAMPLE_VALUES = 100
 
@@ -102,6 +103,8 @@ def _records(
     """Each record at or under this node, with what the objects around it say of it."""
     if depth > 20 or not isinstance(node, dict | list):
         return
+    if isinstance(node, dict):
+        node = {key: _price_in(key, value) for key, value in node.items()}
     if table := _tabular(node):
         yield from ({**outer, **_flat(record)} for record in table)
     elif isinstance(node, list):
@@ -116,6 +119,13 @@ def _records(
                 side = side_named(key.removesuffix("ExpDateMap"))
                 said = {"type": side} if side else {"symbol": key} if contract(key) else {}
                 yield from _records(child, {**outer, **own, **said}, is_record, depth + 1)
+
+
+def _price_in(key: str, value: Any) -> Any:
+    """A value, or the number inside it: a bid's price beside its size, or Yahoo's "raw"."""
+    if isinstance(value, dict) and ("raw" in value or _role(key) in ("bid", "ask")):
+        return next((value[name] for name in value if name.lower() in _PRICE_KEYS), value)
+    return value
 
 
 def _tabular(node: dict[str, Any] | list[Any]) -> list[dict[str, Any]]:
@@ -159,8 +169,8 @@ def _flat(node: dict[str, Any]) -> Record:
     inner = [child for child in node.values() if isinstance(child, dict)]
     found: Record = {}
     for part in (node, *inner):
-        for key, value in part.items():
-            if not isinstance(value, dict | list):
+        for key, held in part.items():
+            if not isinstance(value := _price_in(key, held), dict | list):
                 found.setdefault(key, "" if value is None else str(value))
     return found
 

@@ -21,6 +21,26 @@ def side_in_name(name: str) -> OptionType | None:
     return sides[0] if len(sides) == 1 else None
 
 
+def paired(paths: Sequence[str]) -> list[list[str]]:
+    """Paths in groups to be read as one: alone, or two that differ only in saying call and put.
+
+    >>> paired(["1_calls.csv", "2_puts.csv", "1_puts.csv"])
+    [['1_calls.csv', '1_puts.csv'], ['2_puts.csv']]
+    """
+    alike: dict[str, list[str]] = {}
+    for path in paths:
+        alike.setdefault(re.sub("(?i)call|put", "*", path), []).append(path)
+    return [
+        group
+        for found in alike.values()
+        for group in ([found] if _are_sides(found) else [[path] for path in found])
+    ]
+
+
+def _are_sides(names: Sequence[str]) -> bool:
+    return sorted(str(side_in_name(name)) for name in names) == ["call", "put"]
+
+
 def named_parts(names: Sequence[str], asked: str | None) -> list[str]:
     """The parts that --sheet names: one, or several with commas between. Empty if any is absent."""
     if asked is None:
@@ -37,7 +57,7 @@ def chosen_parts(
         if found := named_parts(names, asked):
             return found
         raise InputError(f"there is no {part} {brief(asked)}: choose from {', '.join(names[:40])}")
-    if len(likely) == 1 or sorted(str(side_in_name(name)) for name in likely) == ["call", "put"]:
+    if len(likely) == 1 or _are_sides(likely):
         return list(likely)
     listed = ", ".join(map(brief, likely[:20])) or "none holds a table"
     both = ". If one has the calls and one the puts, name both, with a comma between"

@@ -12,7 +12,7 @@ from tailproof.tables.dates import lone_day
 from tailproof.tables.decimals import number
 
 _PARTS = {
-    "ROOT": r"(?P<root>[A-Z][A-Z0-9]{0,9}?)",
+    "ROOT": r"(?P<root>[A-Z][A-Z0-9]{0,9}?(?:[./][A-Z])?)",
     "STRIKE": r"(?P<strike>\d{1,9}(?:\.\d{1,6})?)",
     "SIDE": r"(?P<side>[CP])",
 }
@@ -36,6 +36,8 @@ _FORMS = (
     r"(?P<root>[A-Z][A-Z0-9]*(?:_[A-Z]+)?)(?:-USD[A-Z_]{0,4})?"
     r"-(?P<ymd>\d\d?[A-Z]{3}\d\d(?:\d\d)?|\d{6}|\d{8})"
     r"-(?P<strike>\d{1,9}(?:[.D_]\d{1,9})?)-SIDE(?:-USD[CT]?)?",
+    # Delta Exchange: P-BTC-90000-260626, with the day first
+    r"SIDE-ROOT-STRIKE-(?P<ddmmyy>\d{6})",
     # Statements: SPXW 12/18/2020 3300.00 P, SPX 18DEC20 3300 P
     r"ROOT +(?P<mdy>\d\d/\d\d/\d{4}|\d\d[A-Z]{3}\d\d) STRIKE SIDE(?:UT|ALL)?",
     # Ameritrade: SPXW_121820P3300
@@ -125,6 +127,8 @@ def _read(part: dict[str, str]) -> Contract | None:
         part |= {"ymd": f"{part['year']}{month + 1:02}{day}", "side": "CP"[is_put]}
     if digits := part.get("mmddyy"):
         part["ymd"] = digits[4:] + digits[:4]
+    if digits := part.get("ddmmyy"):
+        part["ymd"] = digits[4:] + digits[2:4] + digits[:2]
     order = "ymd" if "ymd" in part else "mdy"
     expiry = _expiry(part[order], order) if part[order] else None
     if part[order] and not expiry:

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from tailproof.chains.layout.header import Header
 from tailproof.tables.decimals import is_missing, is_numeric
 from tailproof.tables.headings import Heading, bare, rank, side_named
+from tailproof.tables.parts import side_in_name
 from tailproof.tables.symbols import contract
 from tailproof.tables.times import Calendar
 
@@ -15,12 +16,14 @@ Sample = list[list[str]]
 _FALLS_BACK = "date", "time", "expiry", "root", "underlying", "spot", "rate"
 """The roles whose best column gives way to the next if it is empty."""
 _OF_A_TIME = re.compile(
-    r"time|stamp|snap|clock|^ts|hour|minute|ofday|asof|captur|fetch|download|scrape|retriev|updat"
+    r"time|stamp|snap|clock|^ts|hour|minute|ofday|hhmm|asof|captur|fetch|download|scrape|retriev|updat"
 )
-_OF_ANOTHER_TIME = re.compile(r"last(?!updat)|trade|exp|matur|zone|value|timeto|left|creat|open")
+_OF_ANOTHER_TIME = re.compile(r"last(?!updat)|exp|matur|settl|zone|value|timeto|left|creat|open")
+_PLAINLY_A_TIME = re.compile(r".*\d:\d\d.*|\d{13,}")
 _OF_A_SERIES = re.compile(
-    r"(?:option|opt|contract|chain|product|instrument|trading|future)?s?"
-    r"(?:root|class|series|symbol|sym|ticker|product|underlying|asset|index|chain)"
+    r"(?:option|opt|contract|chain|product|instrument|trading|future|und|base)?s?"
+    r"(?:root|class|series|symbol|sym|ticker|product|underlying|asset|index|chain|stock|security"
+    r"|coin|name|cusip|isin|deliverable|expir(?:y|ation)type|settle(?:ment)?time)"
     r"(?:name|code|id|symbol|root|ticker)?"
 )
 _MONEYNESS = re.compile(r"\s*[ioa]tm", re.IGNORECASE)
@@ -90,11 +93,7 @@ def unnamed_roles(
     Neither role changes anything unless its values differ within a cross section.
     """
     names = {index: bare(header.names[index]) for index in spare}
-    stamps = [
-        index
-        for index, name in names.items()
-        if _OF_A_TIME.search(name) and not _OF_ANOTHER_TIME.search(name)
-    ]
+    stamps = [index for index, name in names.items() if _may_stamp(name, filled(sample, index))]
     dates = [columns["date"]] if "date" in columns else []
     candidates = {
         "time": (i for i in dates + stamps if _are_times(filled(sample, i), bare(header.names[i]))),
@@ -108,6 +107,15 @@ def unnamed_roles(
     return {role: i for role in lacking if (i := next(candidates[role], None)) is not None}
 
 
+def _may_stamp(heading: str, cells: list[str]) -> bool:
+    """By its heading, or by holding a few plain times that many rows share."""
+    if _OF_ANOTHER_TIME.search(heading):
+        return False
+    if _OF_A_TIME.search(heading) and "trade" not in heading:
+        return True
+    return 4 * len(set(cells)) <= len(cells) and all(map(_PLAINLY_A_TIME.fullmatch, set(cells)))
+
+
 def _are_times(cells: list[str], heading: str) -> bool:
     times = (Calendar().moment(cell, heading).time for cell in dict.fromkeys(cells))
     return bool(cells) and all(time not in ("", "00:00:00") for time in times)
@@ -115,6 +123,9 @@ def _are_times(cells: list[str], heading: str) -> bool:
 
 def _are_series(cells: list[str]) -> bool:
     names = set(cells)
-    if any(is_numeric(name) or side_named(name) or _MONEYNESS.match(name) for name in names):
+    if any(
+        is_numeric(name) or side_named(name) or side_in_name(name) or _MONEYNESS.match(name)
+        for name in names
+    ):
         return False
     return 0 < 3 * len(names) <= len(cells)

@@ -24,7 +24,7 @@ def outcome(source, flags):
     source = io.BytesIO(source) if isinstance(source, bytes) else source
     try:
         with open_chain(source, ChainOptions(**flags)) as chain:
-            return [chain.raw(entry) for entry in chain.entries], chain.scan.text_rows
+            return [chain.raw(entry) for entry in chain.entries], chain.scans[0].text_rows
     except InputError as error:
         return str(error)
 

@@ -9,6 +9,7 @@ import pytest
 from tailproof._exact.errors import InputError
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.reading import load
+from tailproof.cli.main import main
 from tests.tailproof.chains.market import options, quotes, read, said
 from tests.tailproof.tables.containers import workbook, zipped
 
@@ -90,3 +91,14 @@ def test_the_remedies_for_unlike_tables_work():
     calls = marked("call", "expiry,volume", "20220317,1")
     found = joined(calls, table("put"), expiry="2022-03-17", columns="volume=_")
     assert found.section.quotes == quotes()
+
+
+def test_a_study_joins_files_that_differ_only_in_their_side(tmp_path):
+    """Neither file gives a forward alone: parity needs both."""
+    paths = [tmp_path / f"{side}s_march.csv" for side in ("call", "put")]
+    for path, side in zip(paths, ("call", "put"), strict=True):
+        path.write_text(marked(side, "date,expiry", "2021-03-17,2021-04-16"))
+    flags = "--horizons", "medium", "--min-strikes", "2", "--jobs", "1", "--discount", "0.96"
+    assert main(["study", *map(str, paths), "--output", str(tmp_path / "out"), *flags]) == 0
+    sections = pandas.read_csv(tmp_path / "out" / "sections.csv")
+    assert list(sections.forward) == [100]

@@ -170,6 +170,7 @@ def test_a_stray_comma_is_not_taken_for_a_shift():
         ("BTC-28JUN24-90000-P-USDT", "90000"),
         ("BTC-USD_UM-240628-90000-P", "90000"),
         ("DOGE_USDT-20240628-0.125-P", "0.125"),
+        ("P-BTC-90000-280624", "90000"),
         ("ADA-20240628-0_45-P", "0.45"),
     ],
 )
@@ -184,6 +185,18 @@ def test_json_under_unknown_keys_is_named_with_columns():
     with pytest.raises(InputError, match=r"'geb', 'nach'.*--columns bid=HEADING"):
         read(text)
     assert read(text, columns="bid=geb,ask=nach").section.quotes == quotes()
+
+
+@pytest.mark.parametrize(("inner", "other"), [("price", "size"), ("raw", "fmt")])
+def test_a_price_in_json_may_be_an_object(inner, other):
+    listed = [
+        {
+            "symbol": "BRK.B" + o.occ,
+            **{key: {other: 1, inner: str(vars(o)[key])} for key in ("bid", "ask")},
+        }
+        for o in options()
+    ]
+    assert read(json.dumps(listed)).section.quotes == quotes()
 
 
 def test_json_may_be_keyed_by_symbol():

@@ -41,6 +41,8 @@ def sections(text, **flags):
         ("date", "44272.40625", "44272.65625"),
         ("ts_recv", "1615974300000000000", "1615995900000000000"),
         ("updated_at", "2021-03-17T09:45:00.5Z", "2021-03-17T15:45:00.5Z"),
+        ("Zeit", "09:45", "15:45"),
+        ("t", "1615974300000", "1615995900000"),
         ("fetched", "20210317094500", "20210317154500"),
     ],
 )
@@ -102,6 +104,7 @@ def test_a_list_of_snapshots_in_json_is_told_apart():
     [
         ("chain_symbol", "ABC1", "ABC", ["ABC", "ABC1"]),
         ("Option Root", "SPX", "SPXW", ["SPX", "SPXW"]),
+        ("stock", "KO", "PEP", ["KO", "PEP"]),
         ("product", "OES", "EW3", ["EW3", "OES"]),
         ("underlying,symbol", "SPX,SPX", "SPX,SPXW", ["SPX", "SPXW"]),
         ("root,underlying", "ES,ESH2", "ES,ESM2", ["ESH2", "ESM2"]),
@@ -120,7 +123,7 @@ def test_contracts_are_told_apart_by_any_column(heading, first, second, names):
 
 @pytest.mark.parametrize(
     ("header", "row"),
-    [("root,ticker", "ABC,#{s}{k}X"), ("root,class", "ABC,{side}"), ("root,index", "ABC,{k}")],
+    [("root,ticker", "ABC,#{s}{k}X"), ("root,name", "ABC,Acme {side}"), ("root,index", "ABC,{k}")],
 )
 def test_a_column_about_single_contracts_splits_nothing(header, row):
     assert read(long(f"{header},type,strike,bid,ask", f"{row},{FRESH}")).section.quotes == quotes()
