@@ -145,7 +145,7 @@ def few_levels(constraints: Constraints, payoffs: Iterable[Payoff]) -> FewLevels
     That is under a budget or given rows, with a level at 0 or from the cap on, and wherever there
     is an arbitrage or a state to exclude.
     """
-    legs = [leg for payoff in payoffs for leg in payoff.legs if (leg.level, leg.edge) != (0, -1)]
+    legs = [leg for payoff in payoffs for leg in payoff.legs if leg.level or leg.edge > 0]
     jumps = {(leg.level, leg.edge) for leg in legs if leg.jumps}
     kinks = {leg.level for leg in legs} - {level for level, _ in jumps}
     touches, top = sorted([*jumps, *((level, 0) for level in kinks)]), constraints.top

@@ -45,12 +45,10 @@ class Basis(NamedTuple):
     """A place to start from. Variables are the columns and then the rows' values.
 
     Any two sets will do: a basis that is singular, too large or too small is repaired.
-    `stuck` is a basic variable that is thought to be out of bounds with no way back in.
     """
 
     basic: frozenset[int]
     at_upper: frozenset[int] = frozenset()
-    stuck: int | None = None
 
 
 @dataclass(frozen=True)

@@ -22,7 +22,7 @@ from tailproof._exact.lp.program import (
     Unbounded,
     ordered,
 )
-from tailproof._exact.lp.suggest import suggest_basis
+from tailproof._exact.lp.suggest import suggestion
 
 _NIL, _ONE = fmpq(0), fmpq(1)
 
@@ -49,6 +49,7 @@ class Simplex:
         self.pivots = 0
         self._on_pivot, self._patience = on_pivot, patience
         self._last_pivot: int | None = None
+        self._stuck: int | None = None
         self._forms, self._width = program.rows, len(program.column_bounds)
         self._bounds = bounds = program.column_bounds + program.row_bounds
         self._lower = [_bound(lower) for lower, _ in bounds]
@@ -105,7 +106,8 @@ class Simplex:
                 return self._maximise(objective, then)
             self._last_pivot, width = None, self._width
             program = Program(self._bounds[:width], self._bounds[width:], self._forms)
-            if suggested := suggest_basis(program, objective):
+            suggested, self._stuck = suggestion(program, objective)
+            if suggested:
                 self._install(suggested)
         return self._maximise(objective, then)
 
@@ -132,7 +134,6 @@ class Simplex:
         head = self._factors.head
         if unfilled := [self._width + row for row in range(len(self._rows)) if row not in head]:
             self._factorise([*head.values(), *unfilled])
-        self._stuck = basis.stuck
         self._values = [_NIL] * len(self._columns)
         remainder: Vector = {}
         for variable in set(range(len(self._columns))).difference(self._factors.head.values()):

@@ -17,6 +17,11 @@ _OPTIONS: dict[str, bool | float | str] = {
 
 def suggest_basis(program: Program, objective: Linear) -> Basis | None:
     """Where HiGHS ends when it maximises the objective in floating point, if it ends anywhere."""
+    return suggestion(program, objective)[0]
+
+
+def suggestion(program: Program, objective: Linear) -> tuple[Basis | None, int | None]:
+    """That basis and, if HiGHS finds no solution, the basic variable that it cannot bring in."""
     import highspy
 
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -30,19 +35,19 @@ def suggest_basis(program: Program, objective: Linear) -> Basis | None:
         for row, bounds in zip(program.rows, program.row_bounds, strict=True):
             highs.addRow(*_floats(*bounds), len(row), list(row), [float(x) for x in row.values()])
     except OverflowError:
-        return None
+        return None, None
     highs.run()
     found = highs.getBasis()
     statuses = [*found.col_status, *found.row_status]
     if not found.valid or len(statuses) != size:
-        return None
+        return None, None
     kinds = highspy.HighsBasisStatus.kBasic, highspy.HighsBasisStatus.kUpper
     basic, at_upper = (frozenset(v for v, x in enumerate(statuses) if x == kind) for kind in kinds)
     if highs.getModelStatus() == highspy.HighsModelStatus.kInfeasible:
-        _, has_ray, ray = highs.getDualRay()
+        _, has_ray, ray = highs.getDualRay()  # type: ignore[attr-defined]
         if has_ray:
-            return Basis(basic, at_upper, _stuck(program, basic, ray.tolist()))
-    return Basis(basic, at_upper)
+            return Basis(basic, at_upper), _stuck(program, basic, ray.tolist())
+    return Basis(basic, at_upper), None
 
 
 def _stuck(program: Program, basic: Iterable[int], ray: list[float]) -> int | None:

@@ -6,10 +6,10 @@ from typing import Protocol
 
 from tailproof._exact.evidence import ZERO, Progress
 from tailproof._exact.payoffs.constraints import Constraints
-from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, gathered
+from tailproof._exact.payoffs.evidence import Optimum, PayoffHedge, PayoffWitness, gathered
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Mean, Row, payoff_of
-from tailproof._exact.simplex.payoff_solver import Optimum, PayoffSolver, real_measure
+from tailproof._exact.simplex.payoff_solver import PayoffSolver, real_measure
 from tailproof._exact.simplex.states import States
 from tailproof._exact.simplex.walk.payoff_walk import PayoffWalk
 

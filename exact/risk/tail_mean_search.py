@@ -12,12 +12,11 @@ from typing import NamedTuple, TypeAlias
 
 from tailproof._exact.evidence import ONE, ZERO
 from tailproof._exact.payoffs.claims import End
-from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, mean_of, mixture
+from tailproof._exact.payoffs.evidence import Optimum, PayoffHedge, PayoffWitness, mean_of, mixture
 from tailproof._exact.payoffs.payoff import Payoff, PayoffLeg, single
 from tailproof._exact.payoffs.rows import Mean, Row
 from tailproof._exact.risk.system import Maximiser, System
 from tailproof._exact.risk.values import GAP, other_side, quantiles_of, short_between, tail_mean_of
-from tailproof._exact.simplex.payoff_solver import Optimum
 
 _MOST_PIECES = 400
 """Past this the gap is widened, since the tail mean must be all but flat over a long stretch."""

@@ -50,7 +50,7 @@ class Banded:
     def _add_curve(self) -> None:
         """A row for the mass at each node, and one for the escape, which is the last call."""
         states, add_row = self.states, self.program.add_row
-        before: Linear = {}
+        before: dict[int, Fraction] = {}
         for node in range(states.last + 1):
             form = dict(after := self._slope(node))
             for column, entry in before.items():

@@ -153,7 +153,7 @@ def range_of(
             return PriceRange(payoff=payoff, **_quotes_at_fault(constraints, crash))
         lower, upper, below, above, certificate = prove_bound(crash, direction)
         hedges = [hedge_in_points(problem, hedge) for hedge in (below, above)]
-        premises = _crash_premises(constraints, crash) | {"certificate": certificate}
+        premises = _crash_premises(constraints, replace(crash, certificate=certificate))
     else:
         least, most, exclusions, arbitrage, certificate = prove_range(
             constraints, payoff, progress=progress

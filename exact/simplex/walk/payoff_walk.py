@@ -13,9 +13,8 @@ from math import lcm
 
 from tailproof._exact.evidence import ZERO, Progress, quiet
 from tailproof._exact.payoffs.constraints import Constraints, problem_at
-from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, hedge_in_points
+from tailproof._exact.payoffs.evidence import Optimum, PayoffHedge, PayoffWitness, hedge_in_points
 from tailproof._exact.payoffs.payoff import Payoff, Side, tail, value_at
-from tailproof._exact.simplex.payoff_solver import Optimum
 from tailproof._exact.simplex.walk.pivoting import Pivoting
 
 Atom = tuple[Fraction, Fraction]
