@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from typing import Any
 
 from tailproof._exact.american import european_quotes
 from tailproof._exact.errors import InputError
@@ -147,7 +148,9 @@ def _prepared(raw: RawSection, options: ChainOptions) -> ChainSection | Unusable
 
 
 def _at_terms_of(certified: CrossSection, options: ChainOptions) -> ChainOptions:
-    unset = {flag: None for flags in _FLAGS.values() for flag in flags if flag != "spot"}
+    unset: dict[str, Any] = {
+        flag: None for flags in _FLAGS.values() for flag in flags if flag != "spot"
+    }
     return replace(
         options, **unset | {"forward": certified.forward, "discount": certified.discount}
     )

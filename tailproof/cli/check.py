@@ -4,10 +4,10 @@ import argparse
 import sys
 from contextlib import suppress
 from pathlib import Path
-from typing import Any
+from typing import Any, get_args
 
 from tailproof._exact.errors import InputError
-from tailproof._exact.selection import QUOTE_SETS
+from tailproof._exact.quotes import QuoteSet
 from tailproof._verify import checker
 from tailproof.api.check import (
     CheckResult,
@@ -21,11 +21,9 @@ from tailproof.cli.chain_options import add_chain_options, chain_options
 from tailproof.cli.named_files import guard_files
 from tailproof.cli.output import NO, UNUSABLE, YES, heed_caveats, notice, show, show_json
 from tailproof.render.check.declared import cut_caveats
+from tailproof.render.conversion import conversion_note
 from tailproof.render.describe.check_result import describe
-from tailproof.render.json_values import as_json
-from tailproof.render.results import all_data
 from tailproof.render.terminal import caveat_lines
-from tailproof.render.wording import conversion_note
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -47,7 +45,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     )
     parser.add_argument(
         "--quotes",
-        choices=QUOTE_SETS,
+        choices=get_args(QuoteSet),
         help="the quotes that stand for that market (default: all, or otm if those conflict)",
     )
     parser.add_argument("--report", metavar="OUT.html", help="write a self-contained page")
@@ -70,12 +68,11 @@ def run(arguments: argparse.Namespace) -> int:
     document, result = _checked(Path(arguments.file) if content is None else content)
     if is_evidence(document) and arguments.explain:
         raise InputError("--explain takes one certificate, not an audit's evidence")
-    conversion = conversion_note(document.get("problem", {})) if result.valid else None
     if files := arguments.against:
         chain = files if files[1:] else files[0]
         result = held_against(result, document, chain, options, arguments.quotes)
     heed_caveats(arguments, result.caveats)
-    data, texts = as_json(all_data(describe(result))), []
+    texts, hedges = [], {}
     if result.comparisons:
         from tailproof.render.check.against import against_text
 
@@ -83,14 +80,14 @@ def run(arguments: argparse.Namespace) -> int:
     if arguments.explain and not result.refused:
         from tailproof.cli.check_details import explanation
 
-        data["hedges"], text = explanation(document)
+        hedges["hedges"], text = explanation(document)
         texts.append(text)
     if arguments.report is not None:
-        _save_report(arguments, result, content, data.get("against"))
+        _save_report(arguments, result, content)
     if arguments.json:
-        show_json(data)
+        show_json(_as_json(result) | hedges)
     elif not result.refused or result.comparisons:
-        _show(result, conversion if result.valid else None, texts)
+        _show(result, document, texts)
     if result.refused:
         notice(f"REFUSED [{result.rule}]: {result.message}")
         return UNUSABLE
@@ -104,8 +101,16 @@ def _refuse_chain_flags(given: dict[str, Any]) -> None:
             raise InputError(f"{flag} is about your own chain: give that with --against")
 
 
-def _show(result: CheckResult, conversion: str | None, texts: list[str]) -> None:
+def _as_json(result: CheckResult) -> Any:
+    """What prints JSON loads the engines, which a plain check has no need of."""
+    from tailproof.render.json_values import as_json
+
+    return as_json({**describe(result).data, "caveats": result.caveats})
+
+
+def _show(result: CheckResult, document: Any, texts: list[str]) -> None:
     description = describe(result)
+    conversion = conversion_note(document.get("problem", {})) if result.valid else None
     outer = "VALID: an outer bound. For the European quotes that American ones imply,"
     show(description.headline.replace("VALID:", outer, 1) if conversion else description.headline)
     for line in caveat_lines(cut_caveats(result.caveats)):
@@ -116,12 +121,11 @@ def _show(result: CheckResult, conversion: str | None, texts: list[str]) -> None
         show(f"\n{text}")
 
 
-def _save_report(
-    arguments: argparse.Namespace, result: CheckResult, content: bytes | None, against: Any
-) -> None:
+def _save_report(arguments: argparse.Namespace, result: CheckResult, content: bytes | None) -> None:
     from tailproof.files import write_atomically
     from tailproof.render.check.page import check_page
 
+    against = _as_json(result).get("against")
     page = check_page(result, content or b"", against=against, origin=arguments.origin)
     write_atomically(arguments.report, page)
     notice(f"report written to {arguments.report}")

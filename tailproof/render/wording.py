@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from fractions import Fraction
 
-from tailproof._exact.certificate import Json
 from tailproof._exact.numbers import decimal, interval, written
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.polygon import Range
@@ -16,20 +15,6 @@ from tailproof.plain_text import counted, figure
 
 _LONGEST_PAYOFF = 70
 SET_NAMES = {"pair": "put pair", "local8": "eight nearest puts", "wing": "put wing"}
-
-
-def is_converted(problem: Json) -> bool:
-    """Whether a certificate's problem says that its quotes come from American options."""
-    return bool(problem.get("labels", {}).get("exercise") == "american")
-
-
-def conversion_note(problem: Json) -> str | None:
-    if not is_converted(problem):
-        return None
-    return (
-        "The certificate holds the European bounds that American quotes imply, not those quotes. "
-        "For the real market it gives an outer bound, and its distributions prove nothing."
-    )
 
 
 def standing(region: Region) -> str:

@@ -14,7 +14,7 @@ from tailproof.chains.layout.raw_section import RawSection, Sourced
 from tailproof.chains.market.forward_search import DIGITS
 from tailproof.chains.market.parity import Parity
 from tailproof.chains.market.screening import Screened
-from tailproof.chains.market.slopes import last_slope, towards_the_money
+from tailproof.chains.market.slopes import SIDES, last_slope, towards_the_money
 from tailproof.chains.market.units import unit_words
 from tailproof.chains.parsed_options import ParsedOptions
 
@@ -46,7 +46,7 @@ def in_the_coin(found: Screened, parity: Parity, asked: ParsedOptions) -> bool:
 
 def _obeys_coin_parity(parity: Parity) -> bool:
     """Whether C - P falls far too slowly for cash, along a line that starts from 1 at strike 0."""
-    bounds = parity.steepness()
+    bounds = parity.steepness
     if bounds is None or not 0 < bounds[0] <= bounds[1] < Fraction(1, 2) or len(parity.pairs) < 3:
         return False
     fall = sum(bounds) / 2
@@ -60,7 +60,7 @@ def _too_flat_for_cash(quotes: list[Quote]) -> bool:
     if asks[len(asks) // 2] > 2:
         return False
     highest = max(quote.strike for quote in quotes)
-    slopes = [last_slope(towards_the_money(quotes, side)) for side in ("put", "call")]
+    slopes = [last_slope(towards_the_money(quotes, side)) for side in SIDES]
     steepest = max((slope.high for slope in slopes if slope), default=1)
     return highest >= 150 or (highest >= 10 and steepest < min(Fraction(1, 40), 2 / highest))
 

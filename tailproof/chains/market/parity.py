@@ -56,10 +56,11 @@ class Parity:
         by_money = sorted(self.liquid or self._usual, key=lambda pair: abs(pair.low + pair.high))
         self.near = by_money[:_NEAR_STRIKES]
 
+    @cached_property
     def steepness(self) -> Span | None:
         """Bounds, which a few bad quotes cannot move, on the fall of C - P a point of strike."""
         step = max(1, len(self.pairs) // 4)
-        starts = range(0, len(self.pairs) - step, max(1, len(self.pairs) // 24))
+        starts = range(0, len(self.pairs) - step, max(1, len(self.pairs) // 12))
         steps = [(self.pairs[i], self.pairs[i + step]) for i in starts]
         if not (steps := [(a, b) for a, b in steps if a.strike < b.strike]):
             return None

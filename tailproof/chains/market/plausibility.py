@@ -9,7 +9,7 @@ from tailproof._exact.quotes import Caveat, Quote
 from tailproof.chains.layout.raw_section import RawSection, Sourced
 from tailproof.chains.market.parity import Parity, Span
 from tailproof.chains.market.rates import plausible_discounts
-from tailproof.chains.market.slopes import distance, last_slope, towards_the_money
+from tailproof.chains.market.slopes import SIDES, distance, last_slope, towards_the_money
 from tailproof.plain_text import counted
 
 _TOLERANCE = Fraction(1, 1000)
@@ -167,7 +167,8 @@ def _contradicted(market: Market, span: Span | None) -> str | None:
 
 def lopsided(quotes: Sequence[Quote], forward: Fraction, discount: Fraction) -> str | None:
     """With one side alone: the index is about as likely to end on either side of its forward."""
-    for side, beyond, fault in (("put", "below", "high"), ("call", "above", "low")):
+    for side in SIDES:
+        beyond, fault = ("below", "high") if side == "put" else ("above", "low")
         wing = towards_the_money(quotes, side)
         out = [quote for quote in wing if distance(quote, forward) >= 0]
         slope = last_slope(out) if len(out) > 3 else None

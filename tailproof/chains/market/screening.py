@@ -23,7 +23,7 @@ BEFORE_SPLIT = "with strikes from before a split"
 UNTRADED = "with too little volume"
 
 _ZERO = Fraction(0)
-_NO_QUOTE = -1
+_NO_QUOTE = Fraction(-1)
 _MINUS = re.compile("[-\u2212]")
 _SPECIAL = re.compile(r"\s*(?:[1-9e]|true|yes)", re.IGNORECASE)
 

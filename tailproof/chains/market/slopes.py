@@ -11,6 +11,7 @@ from typing import NamedTuple
 
 from tailproof._exact.quotes import OptionType, Quote
 
+SIDES: tuple[OptionType, ...] = "put", "call"
 _WINDOW = 8
 
 

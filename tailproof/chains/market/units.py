@@ -9,7 +9,7 @@ from tailproof._exact.numbers import brief, decimal, written
 from tailproof._exact.quotes import Caveat, Quote
 from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.market.parity import Parity
-from tailproof.chains.market.slopes import Slope, distance, last_slope, towards_the_money
+from tailproof.chains.market.slopes import SIDES, Slope, distance, last_slope, towards_the_money
 from tailproof.chains.parsed_options import ParsedOptions
 
 _CENTS = re.compile(r"(?<!per)cents?\b|\bpence\b|\busd?x\b", re.IGNORECASE)
@@ -47,7 +47,7 @@ def declared_unit(raw: RawSection, asked: ParsedOptions, notices: list[str]) -> 
 
 def refuse_by_parity(parity: Parity) -> None:
     """Calls less puts fall by the discount for each point of strike, and by nothing else."""
-    low, high = parity.steepness() or (1, 1)
+    low, high = parity.steepness or (1, 1)
     fall = decimal(Fraction(low + high) / 2, 3)
     fault = f"calls less puts fall by {fall} a point of strike, not by about 1"
     if high < 0 and len(parity.pairs) > 2:
@@ -61,7 +61,7 @@ def check_each_side(
 ) -> list[Caveat]:
     """Test the units where parity cannot, by how each side's prices move with the strike."""
     caveats = []
-    for side in ("put", "call"):
+    for side in SIDES:
         wing = towards_the_money(quotes, side)
         if (slope := last_slope(wing)) is None:
             continue

@@ -9,6 +9,7 @@ from tailproof.api.audit_results import VERDICTS
 from tailproof.api.check import CheckResult, is_evidence
 from tailproof.render.audit.page import TONES
 from tailproof.render.check.declared import cut_caveats
+from tailproof.render.conversion import conversion_note
 from tailproof.render.describe.blocks import crash_answer, vertices_block
 from tailproof.render.describe.region import CAPTION
 from tailproof.render.description import Block
@@ -26,7 +27,6 @@ from tailproof.render.origin import Origin
 from tailproof.render.plots.drawing import picture
 from tailproof.render.plots.region import RegionView
 from tailproof.render.proof import Proof, verified
-from tailproof.render.wording import conversion_note
 
 _OPENING_LINES = 5
 # The command's own reason names a path, which must not change the page.

@@ -6,9 +6,10 @@ from typing import TYPE_CHECKING
 from tailproof._exact.numbers import decimal, interval, written
 from tailproof.api.answers import Feasibility, Repair
 from tailproof.plain_text import counted
+from tailproof.render.conversion import is_converted
 from tailproof.render.description import Block, Description, Row, Tone
 from tailproof.render.json_values import Marked, quote_data
-from tailproof.render.wording import contract, is_converted
+from tailproof.render.wording import contract
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure

@@ -5,6 +5,7 @@ from hashlib import sha256
 from markupsafe import Markup
 
 from tailproof._exact.certificate import certificate_text
+from tailproof.render.conversion import conversion_note
 from tailproof.render.description import Description
 from tailproof.render.html.download import Download
 from tailproof.render.html.evidence import Evidence
@@ -13,7 +14,6 @@ from tailproof.render.html.proof_listing import proof_listing
 from tailproof.render.origin import Origin
 from tailproof.render.plots.drawing import picture
 from tailproof.render.proof import verified
-from tailproof.render.wording import conversion_note
 
 
 def result_page(description: Description, origin: Origin | None = None) -> str:
