@@ -10,6 +10,7 @@ from typing import NamedTuple
 from tailproof.tables.dates import EPOCH, SERIAL, lone_day, readings, split_stamp
 
 _OFFSET = re.compile(r":\d\d(?:[.,]\d+)? ?(?:Z|UTC|GMT|(?:UTC|GMT)?([+-])(\d\d):?(\d\d)?)$")
+_ISO_STAMP = re.compile(r"(\d{4}-\d\d-\d\d[T ]\d\d:\d\d:)([0-5]\d)(?:\.\d+)?(Z|[+-][\d:]+|)")
 _NUMBER = re.compile(r"\d{1,14}(?:[.,]\d{1,20})?", re.ASCII)
 _SECONDS_EACH = {
     r"^ms|ms$|milli": Fraction(1, 1000),
@@ -79,6 +80,22 @@ class Calendar:
         if not time and _NUMBER.fullmatch(written):
             return _counted(written, heading)
         return Moment(str(lone_day(written) or ""), time)
+
+
+def to_the_minute(text: str) -> str:
+    """A stamp with the same `Calendar.day`, shared by all that fall inside the same minute.
+
+    Where each row has a stamp of its own, this spares reading each.
+
+    >>> to_the_minute("1616000025123"), to_the_minute("2021-03-17T16:53:45.123Z")
+    ('1615999981', '2021-03-17T16:53:01Z')
+    """
+    if len(text) in (10, 13, 16, 19) and text.isascii() and text.isdigit() and "1" < text < "4":
+        minutes, seconds = divmod(int(text[:10]), 60)
+        return str(60 * minutes + (seconds > 0))
+    if stamp := _ISO_STAMP.fullmatch(text):
+        return f"{stamp[1]}{'00' if stamp[2] == '00' else '01'}{stamp[3]}"
+    return text
 
 
 def has_zone(text: str) -> bool:

@@ -12,7 +12,7 @@ from tailproof.tables import limits
 from tailproof.tables.dates import readings
 from tailproof.tables.decimals import is_missing
 from tailproof.tables.symbols import Series
-from tailproof.tables.times import Calendar, Day
+from tailproof.tables.times import Calendar, Day, to_the_minute
 
 NAMING = "expiry", "days", "root", "underlying", "settlement", "multiplier", "series"
 """The roles, beside the date and the symbol, that tell one cross section from another."""
@@ -41,7 +41,9 @@ class Piles:
 
     def __init__(self, calendar: Calendar, asked: ParsedOptions) -> None:
         self.by_raw_key: dict[RawKey, Pile] = {}
-        self.day: Callable[[str], Day] = lru_cache(maxsize=4096)(calendar.day)
+        remembered = lru_cache(maxsize=4096)
+        of_minute = remembered(calendar.day)
+        self.day: Callable[[str], Day] = remembered(lambda text: of_minute(to_the_minute(text)))
         self.date_found = False
         self._asked = asked
         self._keys: list[Key] = []
