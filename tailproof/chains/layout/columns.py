@@ -9,6 +9,7 @@ from tailproof._exact.numbers import brief
 from tailproof._exact.quotes import Caveat
 from tailproof.chains.layout.contents import corrected, filled, symbol_columns, unnamed_roles
 from tailproof.chains.layout.header import Header, find_header
+from tailproof.chains.layout.single_prices import has_single_prices, spread_caveats
 from tailproof.chains.options import ChainOptions
 from tailproof.tables.headings import NAMES, Heading, bare, rank
 from tailproof.tables.table import Row
@@ -84,7 +85,7 @@ def find_layout(head: list[Row], options: ChainOptions) -> Layout:
     known, snapshot, notices = _one_snapshot(header.known, options.snapshot)
     symbols = symbol_columns(sample, header)
     known = corrected(known, header, sample, symbols)
-    single = _has_single_prices(header, known, options)
+    single = has_single_prices(header, known, options)
     legs = _legs(header, known, symbols, ("price", "price") if single else ("bid", "ask"))
     for leg in legs:
         _require(header, leg, options)
@@ -103,34 +104,9 @@ def find_layout(head: list[Row], options: ChainOptions) -> Layout:
         legs=legs,
         snapshot=snapshot,
         notices=header.notices + notices + _unmet_snapshot(options.snapshot, timed),
-        caveats=_declared_spread(header, legs[0], options),
+        caveats=spread_caveats(header, legs[0].columns.get("price"), options),
         times_have_zones=time is not None and any(map(has_zone, filled(sample, time))),
     )
-
-
-def _has_single_prices(header: Header, known: Mapping[int, Heading], options: ChainOptions) -> bool:
-    roles = {found.role for found in known.values()}
-    if "price" in header.chosen.values():
-        return True
-    if options.spread is None or not roles & {"bid", "ask"}:
-        return "price" in roles and not roles & {"bid", "ask"}
-    if "price" in roles and not roles >= {"bid", "ask"}:
-        return True
-    raise InputError(
-        "--spread is for a file with a single price to an option, and this has bids or asks: "
-        "leave it out, or name the price with --columns price=HEADING"
-    )
-
-
-def _declared_spread(header: Header, leg: Leg, options: ChainOptions) -> tuple[Caveat, ...]:
-    if "price" not in leg.columns:
-        return ()
-    message = (
-        f"the file's {brief(header.names[leg.columns['price']])} is one price, not a bid and an "
-        f"ask: each quote is that price with the declared spread of {options.spread} about it. "
-        "The result holds only if the true prices lie within those spreads"
-    )
-    return (Caveat("spread", message),)
 
 
 def _unmet_snapshot(asked: str | None, timed: bool) -> tuple[str, ...]:
