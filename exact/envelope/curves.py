@@ -56,7 +56,7 @@ class Curves:
         return law(self.ceiling)
 
     def support_at(self, x: Fraction) -> Support:
-        """The line that is the floor at x."""
+        """The line that is the floor at x, and just beyond it."""
         return self.floor[bisect_right(self.floor, x, key=lambda part: part.start) - 1].support
 
     def bend(self, x: Fraction, y: Fraction) -> Bend:
@@ -80,17 +80,23 @@ class Curves:
         slope_out = slope_from(right) if right < len(knots) else ONE
         return Bend(x, y, left, slope_from(left) if x else ZERO, right, slope_out)
 
-    def witness(self, bend: Bend) -> PayoffWitness:
-        """The law of that curve. It shares U's atoms, and has one at the bend, empty or not."""
-        x, y, left, slope_in, right, slope_out = bend
-        atoms, escape = self.top.atoms, self.top.escape
-        before = (*atoms[:left], (atoms[left][0], slope_in - self.slopes[left])) if x else ()
-        if right < len(atoms):
-            after = ((atoms[right][0], self.slopes[right + 1] - slope_out), *atoms[right + 1 :])
-        else:
-            after, escape = (), (y - x) / self.point + self.forward
-        held = (*before, (x / self.point, slope_out - slope_in), *after)
-        return PayoffWitness(held, escape=escape)
+    def witness(self, bends: Iterable[Bend]) -> PayoffWitness:
+        """The law of U with these bends, in rising order and with no knot that two of them touch.
+
+        It shares U's other atoms, and has one at each bend, empty or not.
+        """
+        top, escape, done = self.top.atoms, self.top.escape, 0
+        atoms: list[tuple[Fraction, Fraction]] = []
+        for x, y, left, slope_in, right, slope_out in bends:
+            if x:
+                atoms += (*top[done:left], (top[left][0], slope_in - self.slopes[left]))
+            atoms.append((x / self.point, slope_out - slope_in))
+            if right < len(top):
+                atoms.append((top[right][0], self.slopes[right + 1] - slope_out))
+            else:
+                escape = (y - x) / self.point + self.forward
+            done = right + 1
+        return PayoffWitness((*atoms, *top[done:]), escape=escape)
 
     def made_real(self, witness: PayoffWitness, share: Fraction) -> PayoffWitness | None:
         """The same up to this share, with mass sent far out to carry the mean that escapes.

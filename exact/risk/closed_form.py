@@ -6,9 +6,9 @@ line, the *tangent*, touches U at a knot, and x is a quantile just when it is ov
 """
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterator, Sequence
-from dataclasses import replace
+from collections.abc import Sequence
 from fractions import Fraction
+from heapq import heappop, heappush
 from itertools import pairwise
 
 from tailproof._exact.envelope.anchor import escape_pinned
@@ -20,6 +20,8 @@ from tailproof._exact.payoffs.claims import End
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import Holding, PayoffHedge, PayoffWitness
 from tailproof._exact.risk.values import GAP, other_side
+
+_CERTAINTY = PayoffHedge(cash=ONE)
 
 
 def applies(constraints: Constraints) -> bool:
@@ -94,33 +96,39 @@ class ClosedForms:
         value = best / curves.point
         return End(value, hedges, value, real or witness, pieces=pieces)
 
-    def band(self, levels: Sequence[Fraction]) -> Iterator[tuple[End, End]]:
-        return map(self._probability, levels)
+    def band(self, levels: Sequence[Fraction]) -> list[tuple[End, End]]:
+        """The range of Q(S <= level) is the two slopes of the curve that bends on the floor there.
 
-    def _probability(self, level: Fraction) -> tuple[End, End]:
-        """The range of Q(S <= level): the two slopes of the curve that bends on the floor there."""
+        Bends that are far apart do not disturb each other, so one witness serves many levels.
+        """
         curves = self._curves
-        x, knots = level * curves.point, curves.ceiling.knots
-        line = curves.support_at(x)
-        bend = curves.bend(x, line.at(x))
-        witness = curves.witness(bend)
-        if witness.escape:
-            self._carry()
+        xs = [level * curves.point for level in levels]
+        lines = list(map(curves.support_at, xs))
+        bends = [curves.bend(x, line.at(x)) for x, line in zip(xs, lines, strict=True)]
+        found: dict[int, tuple[End, End]] = {}
+        for group in _apart(bends):
+            witness = curves.witness(bends[j] for j in group)
+            if witness.escape:
+                self._carry()
+            ends = {j: self._cdf_ends(bends[j], lines[j]) for j in group}
+            left = _just_above(witness, [levels[j] for j in group if ends[j][0][0] < ends[j][1][0]])
+            for j, ((least, under), (greatest, over)) in ends.items():
+                lower = End(least, [under], least, left)
+                found[j] = lower, End(greatest, [over], greatest, witness)
+        return [found[j] for j in range(len(levels))]
+
+    def _cdf_ends(self, bend: Bend, line: Support) -> list[tuple[Fraction, PayoffHedge]]:
+        """Each end with its hedge: a spread between the floor and the knot on that side."""
+        curves, knots = self._curves, self._curves.ceiling.knots
 
         def spread(knot: int) -> PayoffHedge:
-            scale = curves.point / abs(x - knots[knot][0])
-            return curves.hedge(curves.under_put(x, line, knot), scale)
+            scale = curves.point / abs(bend.x - knots[knot][0])
+            return curves.hedge(curves.under_put(bend.x, line, knot), scale)
 
-        most = spread(bend.right) if bend.right < len(knots) else PayoffHedge(cash=ONE)
-        upper = End(bend.slope_out, [most], bend.slope_out, witness)
-        if bend.slope_in < bend.slope_out:
-            if forced := self._leave_level(bend, line):
-                return replace(upper, hedges=[forced]), upper
-            at = bend.left + 1
-            atoms = witness.atoms[:at] + witness.atoms[at + 1 :]
-            witness = PayoffWitness(atoms, (), witness.atoms[at : at + 1], witness.escape)
-        least = spread(bend.left) if x else PayoffHedge()
-        return End(bend.slope_in, [least], bend.slope_in, witness), upper
+        upper = bend.slope_out, spread(bend.right) if bend.right < len(knots) else _CERTAINTY
+        if bend.slope_in < bend.slope_out and (forced := self._leave_level(bend, line)):
+            return [(bend.slope_out, forced), upper]
+        return [(bend.slope_in, spread(bend.left) if bend.x else PayoffHedge()), upper]
 
     def _leave_level(self, bend: Bend, line: Support) -> PayoffHedge | None:
         """Find a carrier for mass just above the bend. Failing that, hedge -1{S <= it} exactly."""
@@ -152,7 +160,7 @@ class ClosedForms:
         self._carriers.update(carriers)
 
     def _through(self, x: Fraction, y: Fraction) -> PayoffWitness:
-        return self._curves.witness(self._curves.bend(x, y))
+        return self._curves.witness([self._curves.bend(x, y)])
 
     def _tangent(self, share: Fraction, upper: bool) -> tuple[int, Fraction]:
         """The first or the last knot at which U has this slope, and the tangent's value at 0."""
@@ -197,3 +205,25 @@ class ClosedForms:
                 pieces, start = [], min(start, best)
             pieces.append((start, stop, line))
         return pieces
+
+
+def _apart(bends: Sequence[Bend]) -> list[list[int]]:
+    """The bends' places, in as few groups as have no knot that two of a group touch."""
+    groups: list[list[int]] = []
+    reaches: list[tuple[int, int]] = []  # A heap of each group's last knot, and its number.
+    for j in sorted(range(len(bends)), key=lambda j: bends[j].left):
+        if reaches and reaches[0][0] < bends[j].left:
+            _, number = heappop(reaches)
+        else:
+            number = len(groups)
+            groups.append([])
+        groups[number].append(j)
+        heappush(reaches, (bends[j].right, number))
+    return groups
+
+
+def _just_above(witness: PayoffWitness, states: Sequence[Fraction]) -> PayoffWitness:
+    """The witness with its atoms at these states, which rise, moved to just above them."""
+    atoms = list(witness.atoms)
+    above = tuple(atoms.pop(bisect_left(atoms, (state,))) for state in states)
+    return PayoffWitness(tuple(atoms), above=above, escape=witness.escape) if above else witness
