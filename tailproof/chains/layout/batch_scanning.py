@@ -151,15 +151,17 @@ class BatchScan:
         self._held_bytes += joined.nbytes
 
     def spill(self) -> None:
-        """Move what is held to the temporary file, with each pile's quotes in one run."""
+        """Move what is held to the temporary file, with each pile's quotes in one run, in order."""
         if not self._held:
             return
         numbers = numpy.concatenate([held.piles for held in self._held])
-        order = numpy.argsort(numbers, kind="stable")
-        lines = numpy.concatenate([held.lines for held in self._held])[order]
-        texts = taken(pyarrow.concat_arrays([held.texts for held in self._held]), order)
+        lines = numpy.concatenate([held.lines for held in self._held])
+        texts = pyarrow.concat_arrays([held.texts for held in self._held])
         self._held, self._held_bytes = [], 0
-        store, piles, numbers = self._scan.store, list(self._numbers), numbers[order]
+        if (lines[1:] < lines[:-1]).any() or (numbers[1:] < numbers[:-1]).any():
+            order = numpy.lexsort((lines, numbers))
+            numbers, lines, texts = numbers[order], lines[order], taken(texts, order)
+        store, piles = self._scan.store, list(self._numbers)
         edges = numpy.append(_run_starts(numbers), len(numbers))
         line_edges = edges * lines.itemsize + store.write(lines)
         text_edges = offsets(texts)[edges].astype(numpy.int64) + store.write(texts.buffers()[2])

@@ -71,10 +71,10 @@ class Spool:
         for start, size in zip(pile.places[::2], pile.places[1::2], strict=True):
             found += marshal.loads(self._read(start, size))
         found += pile.held
-        if pile.runs:
-            found += self._from_runs(pile.runs)
-            found.sort(key=itemgetter(0))
-        return found
+        if not pile.runs:
+            return found
+        runs = self._from_runs(pile.runs)
+        return sorted([*found, *runs], key=itemgetter(0)) if found else list(runs)
 
     def _from_runs(self, runs: "array[int]") -> Iterable[Record]:
         lines = array("q", b"".join(map(self._read, runs[::4], runs[1::4])))
