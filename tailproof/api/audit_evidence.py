@@ -4,6 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from tailproof._exact.certificate import Json
+from tailproof._exact.errors import InputError
 from tailproof._verify import checker
 from tailproof._verify.audit.evidence import hold_to_proofs
 from tailproof._verify.audit.evidence_v1 import reopen
@@ -12,8 +13,14 @@ from tailproof.render.audit.words.filed import confirmed_line, filed_line, given
 
 def evidence_lines(document: Json) -> list[str]:
     """Raises a CertificateError if the evidence does not prove what it says."""
-    if type(document.get("version")) is int and document["version"] == 1:
-        return _first_version(document)
+    first = type(document.get("version")) is int and document["version"] == 1
+    try:
+        return _first_version(document) if first else _second_version(document)
+    except InputError as error:  # Judging an area again takes only numbers that a user could give.
+        raise checker.Refused("limit", str(error)) from None
+
+
+def _second_version(document: Json) -> list[str]:
     _, *proofs = checker.confirm(document)
     problems, findings, areas = hold_to_proofs(document)
     lines = [_headline(finding.verdict for finding in findings)]

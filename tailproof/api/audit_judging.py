@@ -30,6 +30,7 @@ from tailproof._verify.audit.mistakes import Setting
 from tailproof._verify.audit.verdicts import Judgement
 from tailproof.api.audit_findings import finding_of
 from tailproof.api.audit_results import Audit
+from tailproof.api.physical import physical_constraints
 from tailproof.api.region import Region
 from tailproof.chains.left_out import refuse_empty
 from tailproof.chains.result_caveats import budget_caveats, region_caveats
@@ -143,6 +144,8 @@ def _caveats(claim_set: ClaimSet) -> tuple[Caveat, ...]:
     refuse_empty(section)
     misfits = (fit for fit in claim_set.tables if fit.mispriced)
     own = [Caveat("fit", table_caveat(fit, section.forward)) for fit in misfits]
+    if claim_set.gamma:
+        return physical_constraints(claim_set.problem, claim_set.gamma).section.caveats
     if claim_set.has_region:
         return (*region_caveats(claim_set.problem), *own)
     return (*section.caveats, *budget_caveats(claim_set.problem), *own)

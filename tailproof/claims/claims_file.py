@@ -10,6 +10,7 @@ from typing import Any
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
+from tailproof._exact.polynomial.physical import CAP
 from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import CrossSection, subset
 from tailproof._exact.selection import select
@@ -193,7 +194,7 @@ def _posed_set(name: str, asked: _Posed, given: Given) -> ClaimSet:
         raise InputError(
             f"the quote set '{quotes}' is empty: check the forward, or use quotes 'all'"
         )
-    cap = physical.DEFAULT_CAP if gamma and cap is None else cap
+    cap = CAP if gamma and cap is None else cap
     problem = posed(section, asked.threshold or STAND_IN_THRESHOLD, budget, cap, given.progress)
     notes = []
     if lost := ", ".join(dict.fromkeys(asked.lost)):
@@ -265,8 +266,6 @@ def _stated(
 def _require_known(row: Row) -> None:
     if row.kind == "position":
         raise InputError("the claim is 'position': put it under its hedge")
-    if row.kind in ("variance", "svix", "svix_squared"):
-        raise InputError("a variance cannot be audited")
     if row.kind not in KINDS and re.search("vol|vix", row.kind):
         raise InputError(
             f"{brief(row.title)} is a volatility of log returns, which quotes do not bound: a "

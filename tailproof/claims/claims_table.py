@@ -59,13 +59,17 @@ def _names(cells: list[str], renamed: Mapping[str, str]) -> list[str] | None:
     numbers = {name for name in fields if name in FIELDS and name not in NOT_NUMBERS}
     if numbers & {"value", "lower", "upper"}:
         rename(("quantity", "label", "type"), "claim")
-    wide = any(map(_is_metric, cells)) and not any(map(is_numeric, cells))
+    wide = any(map(_is_metric, cells)) and not any(map(_is_number, cells))
     return _distinct_notes(cells, fields) if ("claim" in fields and numbers) or wide else None
 
 
 def _distinct_notes(cells: list[str], fields: list[str]) -> list[str]:
     named = zip(cells, fields, strict=True)
     return [f"note {at}" if name == "note" else cell for at, (cell, name) in enumerate(named)]
+
+
+def _is_number(cell: str) -> bool:
+    return is_numeric(cell.rstrip("%bps "))
 
 
 def _is_metric(heading: str) -> bool:
@@ -97,7 +101,7 @@ def _above(table: Headed) -> Iterator[Row]:
     """A title may stand above the header. What might be a claim, or bear on one, may not."""
     for line, cells in table.above:
         filled = [cell for cell in cells if cell]
-        numbers = any(is_numeric(cell.rstrip("%bps ")) for cell in filled[1:])
+        numbers = any(map(_is_number, filled[1:]))
         if numbers or (len(filled) > 1 and (word(filled[0]) in KINDS or read_metric(filled[0]))):
             fault = (
                 f"{brief(', '.join(filled))} stands above the headings, so it was not read: "

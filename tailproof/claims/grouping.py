@@ -33,7 +33,7 @@ def group_estimates(members: Sequence[tuple[Row, Stated]], *, together: bool) ->
     found = [Group(name, listed) for name, listed in groups.items()]
     if _may_be_one_model(loose):
         found.append(Group("", [stated for _, stated in loose], presumed=True))
-    return [group for group in found if len({stated.place for stated in group.members}) > 1]
+    return [group for group in found if len({(x.place, x.title) for x in group.members}) > 1]
 
 
 def _labels_name_models(estimates: Sequence[tuple[Row, Stated]]) -> bool:

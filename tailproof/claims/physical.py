@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from tailproof._exact.errors import InputError
+from tailproof._exact.evidence import ZERO, Point
 from tailproof._exact.numbers import brief, rational
 from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import CrossSection, subset
@@ -17,13 +18,13 @@ from tailproof._verify.audit.claims import (
     Price,
     Quantity,
     Shape,
+    Unread,
     is_area,
     with_tolerance,
 )
 from tailproof._verify.audit.statements import crash_depth, physical_price
 from tailproof.claims.rows import Row
 
-DEFAULT_CAP = 5
 NAMED_SETS = {
     "put_wing": "wing",
     "put_pair": "pair",
@@ -42,8 +43,6 @@ _OF_A_POLYGON, _OF_AN_AREA = Fraction(1, 1000), Fraction(1, 50)
 def read_gamma(value: Any) -> int:
     if (gamma := rational(value, "gamma")) not in (0, 1, 2):
         raise InputError(f"gamma is {brief(value)}: give 1 or 2, or 0 for risk-neutral numbers")
-    if gamma:
-        raise InputError("only risk-neutral numbers (gamma 0) can be audited")
     return int(gamma)
 
 
@@ -71,10 +70,17 @@ def require_same_quotes(row: Row, problem: Problem) -> None:
         )
 
 
-def tilted(claim: Claim, problem: Problem, gamma: int, *, exported: bool) -> Claim:
-    """The same claim about the physical probability and loss."""
+def tilted(
+    claim: Claim, problem: Problem, gamma: int, *, exported: bool, corner: Point = (ZERO, ZERO)
+) -> Claim:
+    """The same claim about the physical probability and loss, whose greatest are the `corner`."""
     match claim:
+        case Unread():
+            return claim
         case Price(direction, side, figure):
+            if exported and all(direction):  # A half-plane's terms cancel, but not their errors.
+                size = sum((abs(a * x) for a, x in zip(direction, corner, strict=True)), ZERO)
+                figure = Figure(figure.value, max(figure.tolerance, _OF_A_BOUND * size))
             claim = Estimate(physical_price(problem, direction, gamma), side, figure)
         case Quantity("depth", side, figure):
             claim = Estimate(crash_depth(problem, gamma), side, figure)

@@ -47,11 +47,13 @@ kinds of claim. Each takes value= for a point estimate, or lower= and upper= for
   tail_mean     share=5%; the mean of the lowest share, in the same units; tail=upper
   var, es       confidence=95%; a loss from the base, in % or with unit=points
   price         type=put strike=4500, or payoff='put(4400) - 50 below(4000)'; points today
-  variance      of the return on the forward, to expiry;  svix  annualised, in %
+  variance      of the return on the forward, to expiry; annualised: svix, svix_squared
+  distribution  a row to each level=, with cdf=, density= or both
 about the crash frontier, in fractions:
   scenario, vertex               probability=, and loss= or depth=
   inner, outer, polygon          a point to a row
-  portfolio, hedge, dual         digital= and put= name the payoff
+  portfolio, halfplane           digital= and put= name the payoff
+  hedge, dual                    the same, with positions or multipliers
   area, area_ratio, benchmark_area, gain, interior_margin, least_slack
   feasible, interior             value=yes or value=no
 A table may use its own names, such as 'P(drop >= 10%)', 'VaR 95%' or '4500 put', or be a fitted

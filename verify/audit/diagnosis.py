@@ -18,6 +18,7 @@ from tailproof._verify.audit.claims import (
     Cover,
     Estimate,
     Figure,
+    Physical,
     Price,
     Scenario,
     Together,
@@ -56,7 +57,7 @@ def diagnose(case: Case, claims: Sequence[Claim], setting: Setting) -> list[Caus
     judged = [
         (claim, entry.judgement)
         for claim, entry in zip(claims, case.entries, strict=True)
-        if not isinstance(claim, Scenario | Cover | Estimate | Together)
+        if not isinstance(claim, Scenario | Cover | Estimate | Together | Physical)
         and entry.judgement.verdict != "not audited"
     ]
     failed = [claim for claim, found in judged if found.fails]

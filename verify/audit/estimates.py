@@ -8,13 +8,17 @@ from tailproof._exact.payoffs import claims as kernel
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import PayoffWitness
 from tailproof._exact.payoffs.rows import Row
-from tailproof._exact.payoffs.writer import write_certificate
 from tailproof._verify.audit.claims import Estimate, Together
 from tailproof._verify.audit.fitting import Fit, beyond_end, fit
-from tailproof._verify.audit.ranges import Ranged, prove_quantity
+from tailproof._verify.audit.ranges import (
+    GAPS,
+    Ranged,
+    confirmed_of_first,
+    is_curved,
+    prove_quantity,
+)
 from tailproof._verify.audit.statements import end_statement
-from tailproof._verify.audit.verdicts import Confirmation, Judgement, compare
-from tailproof._verify.certified import accepted
+from tailproof._verify.audit.verdicts import Judgement, compare, compare_between
 
 
 def judge_together(claim: Together, constraints: Constraints) -> Judgement:
@@ -23,11 +27,13 @@ def judge_together(claim: Together, constraints: Constraints) -> Judgement:
 
 def judge_estimate(claim: Estimate, constraints: Constraints) -> Judgement:
     """Some distribution must fit the quotes."""
-    ranged = prove_quantity(constraints, claim.quantity)
-    if ranged is None:
-        return Judgement("not audited", remark="undefined")
-    found = (_value if claim.side == "value" else _bound)(claim, constraints, ranged)
-    span = ranged.lower.bound, ranged.upper.bound
+    for gap in GAPS if is_curved(claim.quantity) else GAPS[:1]:
+        if (ranged := prove_quantity(constraints, claim.quantity, gap)) is None:
+            return Judgement("not audited", remark="undefined")
+        found = (_value if claim.side == "value" else _bound)(claim, constraints, ranged)
+        span = ranged.lower.bound, ranged.upper.bound
+        if found.remark != "undecided":
+            break
     return replace(found, span=span, tolerance=claim.figure.tolerance)
 
 
@@ -64,21 +70,19 @@ def _bound(claim: Estimate, constraints: Constraints, ranged: Ranged) -> Judgeme
         found = Judgement("refuted", safe=False)
     else:
         found = compare(claim.figure, end.reached, claim.side)
-        if found.verdict != "refuted" and end.bound != end.reached:
-            other = None if end.bound is None else compare(claim.figure, end.bound, claim.side)
-            if other is None or other.fails != found.fails or other.verdict == "refuted":
-                return replace(found, verdict="not audited", remark="undecided")
-            found = replace(other, verdict="conservative" if other.fails else "agrees")
-    report = {**end_statement(claim.quantity, claim.side, claim.figure).verdict, "of": 0}
-    claims = [
-        kernel.range_claim(claim.quantity, **{claim.side: end}),
-        kernel.Claim({**report, "verdict": found.verdict}),
-    ]
-    document = write_certificate(
-        constraints, claims, exclusions=ranged.exclusions, anchor=ranged.anchor
-    )
+        if found.verdict != "refuted" and end.bound is None:
+            return Judgement("not audited", remark="undecided")
+        if found.verdict != "refuted" and end.bound is not None:
+            found = compare_between(
+                claim.figure, min(end.reached, end.bound), max(end.reached, end.bound), claim.side
+            )
+    if found.verdict == "not audited":
+        return found
+    report = end_statement(claim.quantity, claim.side, claim.figure).verdict
+    said = kernel.Claim({**report, "verdict": found.verdict})
     witness = _breaking(claim, constraints, end) if found.verdict == "refuted" else None
-    return replace(found, witness=witness, confirmations=(Confirmation(accepted(document), 1),))
+    confirmation = confirmed_of_first(constraints, ranged.certificate, said)
+    return replace(found, witness=witness, confirmations=(confirmation,))
 
 
 def _breaking(claim: Estimate, constraints: Constraints, end: kernel.End) -> PayoffWitness | None:

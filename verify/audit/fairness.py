@@ -15,6 +15,7 @@ from tailproof._verify.audit.claims import (
     Estimate,
     Feasible,
     Figure,
+    Physical,
     Price,
     Quantity,
     Scenario,
@@ -44,7 +45,7 @@ class Premises:
         if found.verdict == "not audited":
             return found
         if is_outer(self.problem.section) and not _survives_more_quotes(claim, found):
-            return _withheld(found, "outer")
+            return _withheld(replace(found, error=None, safe=None), "outer")
         if rounded and self._saved_by_rounding(claim, found):
             return _withheld(found, "few digits")
         if other := self._flipped(claim, found):
@@ -86,6 +87,8 @@ class Premises:
 def _sense(claim: Claim) -> Literal["exists", "bounds", "figure"]:
     """Whether the claim says that some distribution fits, or what none can do, or neither."""
     match claim:
+        case Physical():
+            return _sense(claim.claim)
         case Scenario(holds=holds) | Feasible(holds=holds):
             return "exists" if holds else "bounds"
         case Shape(role="inner"):

@@ -29,6 +29,7 @@ from tailproof._verify.audit.claims import (
 from tailproof._verify.audit.estimates import judge_estimate, judge_together
 from tailproof._verify.audit.facts import Facts, restricted, unrelaxed
 from tailproof._verify.audit.hedges import repair
+from tailproof._verify.audit.physical import judge_physical
 from tailproof._verify.audit.shapes import judge_scenario, judge_shape, judge_vertex
 from tailproof._verify.audit.verdicts import INCONSISTENT, At, Beyond, Judgement, Verdict, compare
 
@@ -39,7 +40,7 @@ _DIGITS = 40, 1000
 def judge(claim: Claim, problem: Problem, facts: Facts) -> Judgement:
     """The verdict on a claim about this problem. Use one `facts.Solver()` for all its claims."""
     match claim:
-        case Unread() | Physical():
+        case Unread():
             return Judgement("not audited")
         case Feasible():
             return _feasible(claim, unrelaxed(problem), facts)
@@ -61,6 +62,8 @@ def judge(claim: Claim, problem: Problem, facts: Facts) -> Judgement:
     match claim:
         case Estimate():
             return judge_estimate(claim, constraints_of(problem))
+        case Physical():
+            return judge_physical(claim, problem)
         case Together():
             return judge_together(claim, constraints_of(problem))
         case Scenario():

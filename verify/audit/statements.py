@@ -62,7 +62,7 @@ def crash_depth(problem: Problem, gamma: int = 0) -> rows.Ratio:
 
 
 def physical_price(problem: Problem, direction: Point, gamma: int) -> rows.Ratio:
-    weight = single("call", ZERO) ** gamma
+    weight = single("at_or_above", ZERO, gamma)
     return rows.Ratio(crash_payoff(problem, direction, gamma), weight)
 
 

@@ -1,6 +1,6 @@
 """A verdict as data, and the rule that turns an error into one."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import Literal, NamedTuple, TypeAlias
 
@@ -98,6 +98,19 @@ class Judgement:
 
 INCONSISTENT = Judgement("not audited", remark="inconsistent")
 """The data is at fault, not the claim."""
+
+
+def compare_between(figure: Figure, low: Fraction, high: Fraction, side: Side) -> Judgement:
+    """The same, of a value that is only known to lie between two. Both must give one verdict."""
+    first, second = (compare(figure, end, side) for end in (low, high))
+    nearer = min(first, second, key=lambda found: abs(found.error or 0))
+    if low == high:
+        return nearer
+    if not first.fails and not second.fails:
+        return replace(nearer, verdict="agrees")
+    if first.verdict == second.verdict and not low <= figure.value <= high:
+        return nearer
+    return replace(nearer, verdict="not audited", remark="undecided")
 
 
 def compare(figure: Figure, exact: Fraction, side: Side) -> Judgement:

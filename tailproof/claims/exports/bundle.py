@@ -8,7 +8,7 @@ from tailproof._exact.errors import InputError
 from tailproof._verify.audit.facts import Solver
 from tailproof._verify.audit.mistakes import Setting
 from tailproof.claims.claim_set import ClaimSet, Given, unaudited
-from tailproof.claims.exports.frontier_claims import record_claims
+from tailproof.claims.exports.frontier_claims import physical_claims, record_claims
 from tailproof.claims.exports.hedge import PLACE, place_hedge
 from tailproof.claims.exports.problem import quote_rows, read_problem
 from tailproof.claims.exports.values import Record, absent, double, keyed, optional_double
@@ -36,7 +36,7 @@ def read_export(name: str, bundle: Record, given: Given) -> list[ClaimSet]:
         title = f"{name}: {key}" if len(records) > 1 else name
         try:
             claim_sets.append(_claim_set(title, keyed(record, "the frontier"), given, list(notes)))
-            solved.append((record, claim_sets[-1]))
+            solved += [] if claim_sets[-1].gamma else [(record, claim_sets[-1])]
         except InputError as error:
             claim_sets.append(unaudited(title, str(error)))
     if bundle.get("certificate") is not None:
@@ -55,9 +55,9 @@ def _claim_set(name: str, record: Record, given: Given, notes: list[str]) -> Cla
         notes.append("The export does not state p0, so areas use its default, 1e-4; --p0 sets it.")
     spot = optional_double(record.get("spot"), "spot")
     setting = Setting(problem.section, "all", spot if spot and spot > 0 else None)
-    return ClaimSet(
-        name, record_claims(record, p0), problem, setting, notes, Solver(given.progress)
-    )
+    gamma = int(double(record["gamma"], "gamma"))
+    claims = physical_claims(record, p0, problem, gamma) if gamma else record_claims(record, p0)
+    return ClaimSet(name, claims, problem, setting, notes, Solver(given.progress), gamma=gamma)
 
 
 def _nested_strike_count(records: Record) -> int | None:

@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any, Literal
 
 from tailproof._exact.errors import InputError
+from tailproof._exact.problem import Problem
 from tailproof._verify.audit.claims import (
     LEAST_TOLERANCE,
     LOSS,
@@ -22,6 +23,7 @@ from tailproof._verify.audit.claims import (
 )
 from tailproof.claims.claim_set import Stated, attempt
 from tailproof.claims.exports.values import Record, absent, double, keyed, listed, truth
+from tailproof.claims.physical import tilted
 
 _ENDS: dict[str, Literal["lower", "upper"]] = {"lo": "lower", "hi": "upper"}
 _COMPLETE = "edges_certified", "point", "segment", "polygon"
@@ -47,6 +49,26 @@ def record_claims(record: Record, p0: Fraction) -> list[Stated]:
     for role in ("inner", "outer"):
         found += attempt(role, partial(_shape, record.get(role), role))
     return found + attempt("halfplanes", partial(_half_planes, record.get("halfplanes")))
+
+
+def physical_claims(record: Record, p0: Fraction, problem: Problem, gamma: int) -> list[Stated]:
+    """The same, under power utility. Such a record need not have areas, polygons or a depth."""
+    found = range_claims(record)
+    for key, name, side in _quantities(record):
+        if not absent(record.get(key)):
+            found += attempt(key, partial(_quantity, record[key], key, name, side, p0))
+    for role in ("inner", "outer"):
+        found += attempt(role, partial(_shape, record[role], role)) if record.get(role) else []
+    found += attempt("halfplanes", partial(_half_planes, record.get("halfplanes") or []))
+    p, loss = (double(x, "hi") for x in listed(record.get("hi"), "hi", 2))
+    kinds = {"prob": "probability", "loss": "loss", "depth": "depth"}
+    return [
+        stated._replace(
+            claim=tilted(stated.claim, problem, gamma, exported=True, corner=(p, loss)),
+            kind=kinds.get(stated.place.partition("_")[0], "halfplane"),
+        )
+        for stated in found
+    ]
 
 
 def _end(record: Record, axis: int, end: str, place: str) -> Iterator[Stated]:

@@ -5,6 +5,7 @@ from fractions import Fraction
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief, decimal
+from tailproof._exact.polynomial.physical import CAP
 from tailproof._exact.problem import Problem, pose
 from tailproof._exact.quotes import CrossSection, papers_weights
 from tailproof._verify.audit.claims import LEAST_TOLERANCE
@@ -15,6 +16,7 @@ from tailproof._verify.posing import posed
 from tailproof.claims.claim_set import Given
 from tailproof.claims.exports.frontier_claims import range_claims
 from tailproof.claims.exports.values import Record, absent, double, keyed, listed, optional_double
+from tailproof.claims.physical import read_gamma
 
 _DEFAULT_ROOM = Fraction(1, 10**10)
 """What crashfrontier adds to the least slack when it is given no budget."""
@@ -26,18 +28,19 @@ def quote_rows(record: Record) -> list[Record]:
 
 
 def read_problem(record: Record, given: Given, notes: list[str]) -> Problem:
-    if double(record.get("gamma"), "gamma") or record.get("mode") == "socp":
-        raise InputError(
-            f"this is a physical-measure record (gamma {record['gamma']}), "
-            "and only risk-neutral ones (gamma 0) can be audited"
-        )
-    if (mode := record.get("mode")) not in ("hard", "relaxed"):
-        raise InputError(f"mode is {brief(mode)}: only 'hard' and 'relaxed' are known")
+    gamma, mode = read_gamma(double(record.get("gamma"), "gamma")), record.get("mode")
+    if mode not in (("socp",) if gamma else ("hard", "relaxed")):
+        known = "'socp' is" if gamma else "'hard' and 'relaxed' are"
+        raise InputError(f"mode is {brief(mode)}: with gamma {gamma}, only {known} known")
     section = _section(record, given.strike_count if mode == "relaxed" else None)
     cap = optional_double(record.get("support_cap"), "support_cap")
+    if gamma and cap is None:
+        cap = CAP
+        notes.append(f"The export states no support cap, so the package's own, {CAP}, is taken.")
     problem = pose(section, double(record.get("K"), "K"), support_cap=cap)
     notes += _stray_columns(record, problem)
-    if mode == "hard":
+    budget = keyed(record.get("diagnostics", {}), "diagnostics").get("budget") if gamma else None
+    if mode == "hard" or (gamma and not optional_double(budget, "budget")):
         return problem
     if given.strike_count is None:
         notes.append("The slack weights are rebuilt from the quotes; --strike-count overrides N.")

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from fractions import Fraction
 
 from tailproof._exact.numbers import decimal, written
-from tailproof._exact.quotes import Caveat
+from tailproof._exact.quotes import Caveat, is_outer, listed_contracts
 from tailproof._exact.rounded_text import shown, small
 from tailproof._verify.audit.fitted_table import TableFit
 from tailproof.api.audit_results import VERDICTS, Audit, Finding
@@ -114,7 +114,7 @@ def terms(audit: Audit) -> str:
     at = "" if region is None else f" at threshold {figure(region.threshold, 12)}"
     cap = "" if audit.support_cap is None else f", support cap {written(audit.support_cap)}"
     judged = (
-        f"Judged{at} against {counted(len(section.quotes), 'quote')}, "
+        f"Judged{at} against {counted(len(listed_contracts(section)), 'quote')}, "
         f"forward {figure(section.forward, 12)}, discount {figure(section.discount, 12)}{cap}."
     )
     return " ".join([judged, *provisos(audit)])
@@ -127,6 +127,8 @@ def provisos(audit: Audit) -> list[str]:
     )
     if audit.region is not None and audit.region.status != "sharp":
         return [*found, status_note(audit.region)]
+    if audit.section is not None and is_outer(audit.section):
+        found.append("OUTER BOUND: the options are American, so only a refutation is sure.")
     if audit.budget is not None:
         found.append(
             f"RELAXED: prices may miss the quotes by a weighted slack of {figure(audit.budget)}."
@@ -149,7 +151,7 @@ def refutation(finding: Finding, audit: Audit) -> Block | None:
         return None
     if finding.portfolio is not None:
         return portfolio_block(_trade_text(finding, audit), finding.portfolio, section.forward)
-    fits = f"prices the {counted(len(section.quotes), 'quote')} in use "
+    fits = f"prices the {counted(len(listed_contracts(section)), 'quote')} in use "
     fits += "from bid to ask" if audit.budget is None else "to within the budget"
     has = f"has {_point(finding)}" if finding.point else "breaks the bound"
     atoms = [

@@ -80,12 +80,12 @@ def test_a_relaxed_table_needs_its_budget(tmp_path):
     assert found["prob_lo"].verdict == found["loss_lo"].verdict == "exact"
 
 
-def test_a_physical_record_is_not_audited_and_the_others_are():
+def test_a_record_that_cannot_be_read_stops_no_other():
     bundle = export()
-    bundle["frontiers"]["physical"] = {**record_of(bundle), "gamma": 2, "mode": "socp"}
-    neutral, physical = tailproof.audit(bundle)
-    assert (neutral.passed, physical.passed) == (True, False)
-    assert "physical-measure" in physical.findings[0].reason
+    bundle["frontiers"]["other"] = {**record_of(bundle), "gamma": 3, "mode": "socp"}
+    neutral, other = tailproof.audit(bundle)
+    assert (neutral.passed, other.passed) == (True, False)
+    assert "give 1 or 2" in other.findings[0].reason
 
 
 @pytest.mark.parametrize("junk", [None, "x", [], {}, [[1]], True, 1e308])

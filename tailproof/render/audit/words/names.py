@@ -52,7 +52,7 @@ def title(claim: Claim, kind: str = "", section: CrossSection | None = None) -> 
         case Together():
             return "the estimates together"
         case Physical():
-            return f"physical {title(claim.claim)}"
+            return f"{title(claim.claim)}, physical"
         case Shape():
             return _SHAPES[claim.role]
         case Vertex():
@@ -93,6 +93,8 @@ def _estimated(claim: Estimate, kind: str, section: CrossSection | None) -> str:
                 "upside " * _is_upper(claim.quantity)
                 + f"{name} at {percent(max(share, 1 - share))}"
             )
+        case rows.Ratio(_, per), ("halfplane" | "portfolio") if per.degree:
+            return "a physical half-plane"
         case rows.Mean(payoff), "price" if section:
             return f"price of {payoff_text(payoff / section.discount)}"
         case rows.Ratio(_, per), ("probability" | "loss" | "depth") if per.degree:

@@ -203,7 +203,8 @@ def _remark(claim: Claim, found: Judgement) -> Iterator[str]:
         case "other quotes":
             yield from _flip(found)
         case "outer":
-            yield "the options are American, so these quotes give only an outer bound"
+            here = "" if found.exact is None else f", here {shown(found.exact, 6)}"
+            yield f"the options are American, so their quotes give only an outer bound{here}"
             yield "that can refute a point estimate and confirm a wider range, and nothing else"
         case "ungrouped":
             yield "each scenario is possible alone, and nothing says that they are alternatives"
