@@ -105,7 +105,7 @@ def test_american_quotes_refute_an_estimate_and_never_a_narrower_range(command, 
 
 
 def test_an_audit_carries_its_cross_sections_caveats(command):
-    Path("spy.csv").write_text("root,type,strike,bid,ask\nXYZ,put,80,1,2\nXYZ,put,100,6,7\n")
+    Path("spy.csv").write_text("type,strike,bid,ask\nput,80,1,2\nput,100,6,7\ncall,100,9,10\n")
     asked = "audit", "spy.csv", *FLAGS, "--claim", "probability level=90 value=20.0%"
     code, out = command(*asked, "--junit", "j.xml", "--report", "a.html")
     assert (code, "CAVEAT [exercise]" in out, "PASSED, subject to 1 caveat" in out) == (
