@@ -160,7 +160,8 @@ class ExactSearch:
         best = simplex.maximise(objective)
         if not isinstance(best, Optimal):
             return None
-        self._basic, self._at_upper = ({names[v] for v in part} for part in simplex.basis)
+        parts = simplex.basis.basic, simplex.basis.at_upper
+        self._basic, self._at_upper = ({names[v] for v in part} for part in parts)
         held = [pair for pair in zip(atoms, best.point[width:], strict=True) if pair[1]]
         self._overpaid = [(atom, mass) for atom, mass in held if atom.excess > 0]
         excess = sum((mass * atom.excess for atom, mass in held), ZERO)
