@@ -13,7 +13,7 @@ from tailproof._verify.audit.fitting import Fit, beyond_end, fit
 from tailproof._verify.audit.ranges import (
     GAPS,
     Ranged,
-    confirmed_of_first,
+    confirmed_of,
     is_curved,
     prove_quantity,
 )
@@ -81,7 +81,7 @@ def _bound(claim: Estimate, constraints: Constraints, ranged: Ranged) -> Judgeme
     report = end_statement(claim.quantity, claim.side, claim.figure).verdict
     said = kernel.Claim({**report, "verdict": found.verdict})
     witness = _breaking(claim, constraints, end) if found.verdict == "refuted" else None
-    confirmation = confirmed_of_first(constraints, ranged.certificate, said)
+    confirmation = confirmed_of(constraints, ranged.certificate, ranged.claim, said)
     return replace(found, witness=witness, confirmations=(confirmation,))
 
 

@@ -166,7 +166,7 @@ def _out_of_range(question: _Question, parts: Sequence[Part]) -> Iterator[Fit]:
         if ranged is None:
             yield question.refuted(prove_rows(constraints, given), known)
         elif not rows_held(ranged.exclusions):
-            lower, upper, exclusions, _ = ranged
+            lower, upper, exclusions = ranged.lower, ranged.upper, ranged.exclusions
             if row.high is not None and lower.bound is not None and lower.bound > row.high:
                 yield question.beyond(index, "lower", lower, known, exclusions)
             if row.low is not None and upper.bound is not None and upper.bound < row.low:

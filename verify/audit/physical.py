@@ -13,7 +13,7 @@ from tailproof._exact.problem import Problem
 from tailproof._verify.audit import polygon_proofs
 from tailproof._verify.audit.claims import Physical, Quantity, Shape, values
 from tailproof._verify.audit.outline import Outline
-from tailproof._verify.audit.ranges import confirmed_of_first, labels_of
+from tailproof._verify.audit.ranges import confirmed_of, labels_of
 from tailproof._verify.audit.statements import statements
 from tailproof._verify.audit.verdicts import Judgement, Verdict, compare_between
 from tailproof._verify.certified_polynomial import ProvedPhysical, prove_physical
@@ -38,7 +38,7 @@ def judge_physical(claim: Physical, problem: Problem) -> Judgement:
             if found.verdict != "not audited":
                 [stated] = statements(claim, problem)
                 said = kernel.Claim({**stated.verdict, "verdict": found.verdict}, step)
-                confirmation = confirmed_of_first(constraints, proved.certificate, said)
+                confirmation = confirmed_of(constraints, proved.certificate, 0, said)
                 found = replace(found, confirmations=(confirmation,))
         if found.remark != "undecided":
             break

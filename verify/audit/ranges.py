@@ -15,7 +15,7 @@ from tailproof._exact.simplex.payoff_solver import PayoffSolver
 from tailproof._verify.audit.verdicts import Confirmation
 from tailproof._verify.certified import accepted
 from tailproof._verify.certified_payoffs import prove_range
-from tailproof._verify.certified_polynomial import prove_enclosure
+from tailproof._verify.certified_polynomial import prove_enclosure, prove_physical
 from tailproof._verify.certified_risk import prove_ranges
 
 GAPS = Fraction(1, 10**6), Fraction(1, 10**10)
@@ -23,12 +23,13 @@ GAPS = Fraction(1, 10**6), Fraction(1, 10**10)
 
 
 class Ranged(NamedTuple):
-    """The range is the certificate's first claim."""
+    """`claim` is the index of the range in the certificate."""
 
     lower: End
     upper: End
     exclusions: Sequence[PayoffHedge]
     certificate: Json
+    claim: int = 0
 
 
 def is_curved(quantity: Quantity) -> bool:
@@ -60,13 +61,8 @@ def _proved(
     if isinstance(quantity, Ratio):
         if not is_curved(quantity) and quantity.per.degree < 2:
             return _linear_ratio(constraints, quantity)
-        divisor = (
-            prove_enclosure(constraints, Mean(quantity.per)).upper
-            if quantity.per.levels[-1]
-            else None
-        )
-        if divisor is not None and not divisor.reached:
-            return None
+        if quantity.per.levels[-1]:
+            return _physical_depth(constraints, quantity, gap)
     if isinstance(quantity, Mean) and not is_curved(quantity):
         proved = prove_range(constraints, quantity.payoff)
     else:
@@ -74,6 +70,19 @@ def _proved(
     if proved.lower is None or proved.upper is None:
         return None
     return Ranged(proved.lower, proved.upper, proved.exclusions, proved.certificate)
+
+
+def _physical_depth(constraints: Constraints, depth: Ratio, gap: Fraction) -> Ranged | None:
+    """Its divisor may be 0, so its ends are found from the likeliest crash, with the frontier."""
+    threshold = depth.per.levels[-1] / constraints.section.forward
+    proved = prove_physical(
+        constraints, threshold, depth.per.degree, gap=gap, area_gap=Fraction(1, 2)
+    )
+    if proved.frontier is None or proved.frontier.depth is None:
+        return None
+    return Ranged(
+        *proved.frontier.depth, proved.exclusions, proved.certificate, len(proved.claims) - 1
+    )
 
 
 def _linear_ratio(constraints: Constraints, ratio: Ratio) -> Ranged | None:
@@ -97,9 +106,11 @@ def _ratio_end(solver: PayoffSolver, ratio: Ratio, witness: PayoffWitness, sign:
         witness = best.witness
 
 
-def confirmed_of_first(constraints: Constraints, certificate: Json, claim: Claim) -> Confirmation:
-    """The certificate with one more claim, which is of its first and names no witness."""
-    more = write_certificate(constraints, Claim({**claim.statement, "of": 0}, claim.step))
+def confirmed_of(
+    constraints: Constraints, certificate: Json, of: int, claim: Claim
+) -> Confirmation:
+    """The certificate with one more claim, about the one at that index. It names no witness."""
+    more = write_certificate(constraints, Claim({**claim.statement, "of": of}, claim.step))
     claims = [*certificate["claim"].get("claims", [certificate["claim"]]), more["claim"]]
     proof = {
         **certificate["proof"],

@@ -8,6 +8,7 @@ from pathlib import Path
 import pytest
 
 import tailproof
+from tests.shared import ROOT
 from tests.tailproof.claims import lognormal as law
 from tests.tailproof.claims.two_puts import FLAGS, VERTICES, audited, finding
 
@@ -105,17 +106,17 @@ def test_american_quotes_refute_an_estimate_and_never_a_narrower_range(command, 
 
 
 def test_an_audit_carries_its_cross_sections_caveats(command):
-    Path("spy.csv").write_text("type,strike,bid,ask\nput,80,1,2\nput,100,6,7\ncall,100,9,10\n")
-    asked = "audit", "spy.csv", *FLAGS, "--claim", "probability level=90 value=20.0%"
+    chain = ROOT / "examples" / "synthetic_chain.csv"  # Parity puts its forward at 5000.
+    asked = "audit", chain, "--forward", 5100, "--threshold", "0.9", "--claim", "p upper=90.0%"
     code, out = command(*asked, "--junit", "j.xml", "--report", "a.html")
-    assert (code, "CAVEAT [exercise]" in out, "PASSED, subject to 1 caveat" in out) == (
+    assert (code, "CAVEAT [forward]" in out, "PASSED, subject to 1 caveat" in out) == (
         0,
         True,
         True,
     )
-    assert "CAVEAT [exercise]" in Path("j.xml").read_text()
-    assert "Caveat (exercise)" in Path("a.html").read_text()
-    assert json.loads(command(*asked, "--json")[1])["caveats"][0]["code"] == "exercise"
+    assert "CAVEAT [forward]" in Path("j.xml").read_text()
+    assert "Caveat (forward)" in Path("a.html").read_text()
+    assert json.loads(command(*asked, "--json")[1])["caveats"][0]["code"] == "forward"
     assert command(*asked, "--strict") == (2, "")
 
 
