@@ -12,7 +12,8 @@ from tailproof._exact.payoffs.payoff import Payoff, Side, tail, values_along
 from tailproof._exact.payoffs.rows import Row
 from tailproof._exact.problem import Problem
 
-Atoms: TypeAlias = tuple[tuple[Fraction, Fraction], ...]
+Atom: TypeAlias = tuple[Fraction, Fraction]
+Atoms: TypeAlias = tuple[Atom, ...]
 """(state, mass) in rising order of state, with no state twice."""
 
 
@@ -119,6 +120,24 @@ def hedge_in_points(problem: Problem, hedge: Hedge, scale: Fraction | int = 1) -
     size = scale / problem.section.forward
     positions = tuple((index, size * quantity) for index, quantity in hedge.positions)
     return PayoffHedge(scale * hedge.cash, size * hedge.forward, positions)
+
+
+class AtomsInPoints:
+    """Turns normalised atoms into index points. Those that were one object stay one object.
+
+    Neighbouring witnesses share most of their atoms, and the writer spells each object once.
+    """
+
+    def __init__(self, forward: Fraction) -> None:
+        self._forward = forward
+        self._known: dict[int, tuple[Atom, Atom]] = {}  # By identity, which the second keeps.
+
+    def __call__(self, atoms: Atoms) -> list[Atom]:
+        known = self._known
+        for atom in atoms:
+            if id(atom) not in known:
+                known[id(atom)] = (atom[0] * self._forward, atom[1]), atom
+        return [known[id(atom)][0] for atom in atoms]
 
 
 def witness_in_points(problem: Problem, witness: Witness) -> PayoffWitness:

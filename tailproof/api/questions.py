@@ -43,6 +43,7 @@ def frontier(
     engine: Engine = ...,
     budget: Number | None = ...,
     support_cap: Number | None = ...,
+    compact: bool = ...,
     strict: bool = ...,
     progress: Progress = ...,
 ) -> Region: ...
@@ -56,6 +57,7 @@ def frontier(
     engine: Engine = ...,
     budget: Number | None = ...,
     support_cap: Number | None = ...,
+    compact: bool = ...,
     strict: bool = ...,
     progress: Progress = ...,
 ) -> RallyRegion: ...
@@ -69,6 +71,7 @@ def frontier(
     engine: Engine = "auto",
     budget: Number | None = None,
     support_cap: Number | None = None,
+    compact: bool = False,
     strict: bool = False,
     progress: Progress = quiet,
 ) -> Region | RallyRegion:
@@ -80,6 +83,8 @@ def frontier(
     `budget` is a weighted slack, or "min" for the least that makes the quotes consistent; either
     way the result is labelled relaxed. `support_cap` confines X to [0, cap]. With `strict`, a
     caveat raises InputError. `progress` is called with a few words now and then.
+
+    With `compact` the certificate is of version 2, which under a budget is far smaller.
 
     With `rally`, the threshold is above 1 and the region is that of a rise to it or beyond. It uses
     the quotes that `price_range` would.
@@ -100,7 +105,7 @@ def frontier(
     caveats = caveats_in_python(region_caveats(problem))
     refuse_caveats(caveats, strict)
     problem = replace(problem, section=amended(section, caveats=caveats))
-    return Region(prove_region(problem, engine=engine, progress=progress))
+    return Region(prove_region(problem, engine=engine, compact=compact, progress=progress))
 
 
 def bound(region: Region, *, digital: Number = 0, put: Number = 0, strict: bool = False) -> Bound:

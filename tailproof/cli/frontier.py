@@ -26,6 +26,11 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add_problem_options(parser, otm_for="--rally")
     physical.configure(parser)
     group = add_output_options(parser)
+    group.add_argument(
+        "--compact",
+        action="store_true",
+        help="write the certificate in version 2, which under a budget is far smaller",
+    )
     group.add_argument("--p0", help="the floor on p for areas (default: 1e-4)")
     group.add_argument(
         "--gains",
@@ -44,7 +49,7 @@ def run(arguments: argparse.Namespace) -> int:
         return _rally(arguments)
     p0 = read_p0(P0 if arguments.p0 is None else arguments.p0)
     arguments.quotes = arguments.quotes or "wing"
-    asked, region = solve_from(arguments)
+    asked, region = solve_from(arguments, compact=arguments.compact)
     drawn = arguments.report is not None or arguments.plot is not None
     nested = {}
     if region.vertices and (arguments.gains or drawn):

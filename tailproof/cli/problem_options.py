@@ -127,11 +127,11 @@ def pose_from(arguments: argparse.Namespace) -> Posed:
     return Posed(loaded, arguments.quotes, problem)
 
 
-def solve_from(arguments: argparse.Namespace) -> tuple[Posed, Region]:
+def solve_from(arguments: argparse.Namespace, *, compact: bool = False) -> tuple[Posed, Region]:
     asked = pose_from(arguments)
     if arguments.engine == "all" and not cdd_installed():
         notice("the cdd engine is left out: the 'cdd' extra is not installed")
     with solve_progress() as progress:
         return asked, Region(
-            prove_region(asked.problem, engine=arguments.engine, progress=progress)
+            prove_region(asked.problem, engine=arguments.engine, compact=compact, progress=progress)
         )

@@ -13,11 +13,16 @@ from math import lcm
 
 from tailproof._exact.evidence import ZERO, Progress, quiet
 from tailproof._exact.payoffs.constraints import Constraints, problem_at
-from tailproof._exact.payoffs.evidence import Optimum, PayoffHedge, PayoffWitness, hedge_in_points
+from tailproof._exact.payoffs.evidence import (
+    Atom,
+    AtomsInPoints,
+    Optimum,
+    PayoffHedge,
+    PayoffWitness,
+    hedge_in_points,
+)
 from tailproof._exact.payoffs.payoff import Payoff, Side, tail, value_at
 from tailproof._exact.simplex.walk.pivoting import Pivoting
-
-Atom = tuple[Fraction, Fraction]
 
 
 class PayoffWalk(Pivoting):
@@ -33,7 +38,7 @@ class PayoffWalk(Pivoting):
         self._point = grid.unit / (forward * grid.pitch)  # One index point, in the grid's xs.
         self._nodes = [x / self._point for x in grid.xs]
         self._dual = self._thrift
-        self._atoms: dict[int, tuple[Atom, Atom]] = {}  # By identity, which the first part keeps.
+        self._in_points = AtomsInPoints(forward)
 
     @property
     def arbitrage(self) -> PayoffHedge | None:
@@ -84,12 +89,8 @@ class PayoffWalk(Pivoting):
         return hedge_in_points(self._problem, self._hedges.hedge(dual), scale)
 
     def _witness(self, sides: dict[Fraction, Side]) -> PayoffWitness:
-        """Neighbouring witnesses share most atom objects, as the curve's own do."""
         found = self._witnesses.witness()
-        for atom in found.atoms:
-            if id(atom) not in self._atoms:
-                self._atoms[id(atom)] = atom, (atom[0] * self._forward, atom[1])
-        atoms = [self._atoms[id(atom)][1] for atom in found.atoms]
+        atoms = self._in_points(found.atoms)
         beside: dict[int, list[Atom]] = {-1: [], 1: []}
         for state, side in sides.items():
             place = bisect_left(atoms, (state,))

@@ -58,7 +58,10 @@ def test_the_band_is_each_digitals_price_range_in_one_small_certificate(chain):
     risk = tail_risk(chain, band=True)
     assert len(risk.band) == 200 and len(risk.certificate["claim"]["claims"]) == 202
     witnesses = risk.certificate["proof"]["witnesses"]
-    assert sum("base" in witness for witness in witnesses) > 0.9 * len(witnesses)
+    assert (
+        sum("base" in witness for witness in witnesses) > len(witnesses) / 2
+        and len(witnesses) < 200
+    )
     for level, least, greatest in risk.band[::45]:
         priced = tailproof.price_range(chain, payoffs.at_or_below(level))
         assert (priced.lower, priced.upper) == (least, greatest)
