@@ -43,7 +43,7 @@ def raised_witness(curves: Curves, touches: Iterable[Touch]) -> PayoffWitness:
             atoms += (
                 () if slope_out == chord else _between(curves, bend.right, slope_out, following)
             )
-    beyond = curves.witness(bends[-1])
+    beyond = curves.witness(bends[-1:])
     atoms += beyond.atoms[bends[-1].left + 2 :]
     return PayoffWitness(_held(atoms), _held(below), _held(above), beyond.escape)
 
