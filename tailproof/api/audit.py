@@ -72,7 +72,7 @@ def audit(
     with python_errors():
         given = read_given(settings, tolerance, direction, p0, strike_count, progress)
         given = with_reading(given, base, together, headings, claims_sheet)
-        audits = tuple(map(_in_python, _audits(claims, given)))
+        audits = tuple(map(_in_python, noting_unused(list(_audits(claims, given)), given)))
     refuse_caveats([caveat for each in audits for caveat in each.caveats], strict)
     return audits
 
@@ -87,6 +87,16 @@ def _audits(claims: Any, given: Given) -> Iterator[Audit]:
     if isinstance(listed, Mapping) or len(files) < len(listed):
         return judge_sets(data_claim_sets(listed, given), given.tolerance)
     return audit_files(find_files(files, given), given)
+
+
+def noting_unused(audits: list[Audit], given: Given) -> list[Audit]:
+    """The audits, of which the first that judged anything names the options that did not count."""
+    first = next((audit for audit in audits if audit.section is not None), None)
+    if not given.unused:
+        return audits
+    flags = ", ".join(f"--{name.replace('_', '-')}" for name in given.unused)
+    note = f"Given, and with no bearing on any claim: {flags}."
+    return [replace(x, notes=(*x.notes, note)) if x is first else x for x in audits]
 
 
 def _table_claim_sets(table: Source, given: Given) -> list[ClaimSet]:

@@ -49,11 +49,15 @@ class Base(NamedTuple):
 
 
 class Bases(NamedTuple):
-    """`default` is what the user gave for all rows, and `shown` what the table's levels show."""
+    """`default` is what the user gave for all rows, and `shown` what the table's levels show.
+
+    `used` is told when the default is taken.
+    """
 
     section: CrossSection
     default: str | None = None
     shown: Base | None = None
+    used: set[str] | None = None
 
     def of(self, fields: Mapping[str, Any], what: str) -> Base:
         stated, log = fields.get("base", self.default), _is_log(fields.get("returns"))
@@ -65,6 +69,8 @@ class Bases(NamedTuple):
                 "(log-spot or log-forward for log returns), or add a column 'base'"
             )
         name, prefixed = read_base(stated)
+        if self.used is not None and "base" not in fields:
+            self.used.add("base")
         if log is None and "base" in fields and self.default is not None:
             log = prefixed or read_base(self.default)[1]
         return self._named(name, prefixed if log is None else log)

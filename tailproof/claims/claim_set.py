@@ -81,6 +81,15 @@ class Given:
     headings: Mapping[str, str] = field(default_factory=dict)
     claims_sheet: str | None = None
     progress: Progress = quiet
+    used: set[str] = field(default_factory=set)
+    """The readers add the name of each of these that has had a bearing on a claim."""
+
+    @property
+    def unused(self) -> list[str]:
+        named = "direction", "p0", "strike_count", "base", "together", "headings", "claims_sheet"
+        stated = [name for name in named if getattr(self, name)]
+        stated += [name for name in ("threshold", "level") if name in self.settings]
+        return [name for name in stated if name not in self.used]
 
     @property
     def mark(self) -> str | None:

@@ -15,7 +15,7 @@ from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import CrossSection, subset
 from tailproof._exact.selection import select
 from tailproof._exact.threshold import read_threshold, threshold_or_level
-from tailproof._verify.audit.claims import STAND_IN_THRESHOLD, Claim
+from tailproof._verify.audit.claims import STAND_IN_THRESHOLD, Claim, is_area
 from tailproof._verify.audit.facts import Solver
 from tailproof._verify.audit.mistakes import Setting
 from tailproof._verify.posing import posed
@@ -158,7 +158,9 @@ def _claim_set(name: str, asked: _Posed, order: Mapping[str, int], given: Given)
     assert claim_set.problem is not None
     problem, section = claim_set.problem, claim_set.problem.section
     shown = shown_base((row.fields for row, _ in rows), section) if given.base is None else None
-    context = Context(Bases(section, given.base, shown), asked.market.days, given.tolerance)
+    context = Context(
+        Bases(section, given.base, shown, given.used), asked.market.days, given.tolerance
+    )
     members: list[tuple[Row, Stated]] = []
     for row, threshold in rows:
         at = (
@@ -173,6 +175,7 @@ def _claim_set(name: str, asked: _Posed, order: Mapping[str, int], given: Given)
             claim_set.claims += stated
         members += [(row, part) for each in stated for part in scenario_parts(each, at)]
     claim_set.groups = group_estimates(members, together=given.together)
+    given.used.update(["together"] * bool(claim_set.groups))
     if shown is not None:
         claim_set.notes.append(
             f"base: the levels that the table gives for its moves are {shown}, so a row that "
@@ -243,6 +246,9 @@ def _stated(
         found = list(crash_claims(row, problem, given.p0))
     if row.exported:
         physical.require_same_quotes(row, problem)
+    if not {"level", "strike", "move"} & set(row.fields) and row.kind not in OF_THE_DISTRIBUTION:
+        given.used.update(["threshold", "level"])
+    given.used.update(["p0"] * any(is_area(claim) for claim, _ in found))
     if claim_set.gamma:
         found = [
             (
@@ -273,8 +279,8 @@ def _require_known(row: Row) -> None:
         )
     if row.kind not in KINDS:
         raise InputError(
-            f"the claim {brief(row.title)} is not understood: use probability, or another kind "
-            "that `tailproof audit --help` lists, or a name such as 'P(drop >= 10%)' or 'VaR 95%'"
+            f"the claim {brief(row.title)} is not understood: use probability, quantile, var, es, "
+            "price or another kind in the command's help, or a name such as 'P(drop >= 10%)'"
         )
     takes = KINDS[row.kind].split()
     for part in (row, *(row.more if row.kind != "hedge" else ())):

@@ -1,6 +1,6 @@
 """A table as people keep it, as rows of claims: one to a line, or one to a cell."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator
 from dataclasses import replace
 
 from tailproof._exact.errors import InputError
@@ -27,8 +27,9 @@ _NO_HEADER = (
 
 
 def table_rows(source: Source, given: Given) -> list[Row]:
-    layout = Layout(lambda cells: _names(cells, given.headings), _holds_numbers, _NO_HEADER, True)
+    layout = Layout(lambda cells: _names(cells, given), _holds_numbers, _NO_HEADER, True)
     table = read_headed(source, layout, given.mark, TableOptions(sheet=given.claims_sheet))
+    given.used.update(["claims_sheet"] * (table.unit == "row"))
     _settle_dates(table, given.settings.get("date_order"))
     rows = list(_above(table))
     for line, cells in table.rows:
@@ -41,9 +42,10 @@ def table_rows(source: Source, given: Given) -> list[Row]:
     return gather(rows)
 
 
-def _names(cells: list[str], renamed: Mapping[str, str]) -> list[str] | None:
+def _names(cells: list[str], given: Given) -> list[str] | None:
     """Each heading, renamed where its sense depends on the others. None if this is no header."""
-    wanted = {word(old): new for old, new in renamed.items()}
+    wanted = {word(old): new for old, new in given.headings.items()}
+    given.used.update(["headings"] * any(word(cell) in wanted for cell in cells))
     cells = [wanted.get(word(cell), cell) for cell in cells]
     if profiles.is_profile(cells):
         return cells

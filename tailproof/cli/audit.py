@@ -11,7 +11,7 @@ from tailproof._exact.certificate import certificate_text
 from tailproof._exact.errors import InputError, InternalError
 from tailproof._exact.numbers import brief
 from tailproof._exact.selection import QUOTE_SETS
-from tailproof.api.audit import audit_files, find_files, read_given, with_reading
+from tailproof.api.audit import audit_files, find_files, noting_unused, read_given, with_reading
 from tailproof.api.audit_judging import judge_sets
 from tailproof.api.audit_results import Audit, evidence_of
 from tailproof.api.check import check
@@ -126,6 +126,7 @@ def run(arguments: argparse.Namespace) -> int:
         reading = arguments.together, _headings(arguments.headings), arguments.claims_sheet
         given = with_reading(given, arguments.base, *reading)
         audits = (_from_flags if arguments.claim else _from_files)(arguments, given)
+    audits = noting_unused(audits, given)
     heed_caveats(arguments, summary.caveats(audits))
     if arguments.json:
         show_json(json_and_junit.as_json(audits))

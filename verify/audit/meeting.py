@@ -6,11 +6,12 @@ Nothing here is trusted: what it finds goes to the checker, and finding nothing 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import pairwise
 
-from tailproof._exact.evidence import ONE
+from tailproof._exact.evidence import ONE, ZERO
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import PayoffWitness, mean_of, mixture
-from tailproof._exact.payoffs.payoff import Payoff, single
+from tailproof._exact.payoffs.payoff import Payoff, PayoffLeg, single
 from tailproof._exact.payoffs.rows import Mean, Quantile, Row, payoff_of
 from tailproof._exact.polynomial.enclosure import Encloser
 from tailproof._exact.polynomial.ranges import mean_range
@@ -89,6 +90,8 @@ def _extremes(
     constraints: Constraints, payoff: Payoff, upper: bool, target: Fraction
 ) -> Iterator[PayoffWitness]:
     """Real distributions ever nearer to one end of the payoff's range, unless it falls short."""
+    if not upper:
+        yield from _under_chords(constraints, payoff, target)
     for gap in GAPS:
         encloser = Encloser(constraints, [payoff])
         end = mean_range(encloser, payoff, gap)[upper]
@@ -100,6 +103,24 @@ def _extremes(
             return
         if (real := encloser.anchors.made_real(end.witness)).real:
             yield real
+
+
+def _under_chords(
+    constraints: Constraints, payoff: Payoff, target: Fraction
+) -> Iterator[PayoffWitness]:
+    """A quick first try. A convex payoff lies under its chords, and those are a linear row."""
+    section = constraints.section
+    levels = {section.forward, *(quote.strike for quote in section.quotes)}
+    levels |= {level for row in constraints.given for level in payoff_of(row).levels}
+    far = {max(levels) * Fraction(step, 10) for step in (11, 12, 15, 20, 30)}
+    knots = sorted({ZERO, *levels, *far, *(min(levels) * step / 4 for step in range(4))})
+    slopes = [(payoff(b) - payoff(a)) / (b - a) for a, b in pairwise(knots)]
+    bends = zip(knots, pairwise([ZERO, *slopes]), strict=False)
+    chords = Payoff(PayoffLeg("call", level, after - before) for level, (before, after) in bends)
+    inside = Row(Mean(single("call", knots[-1])), None, ZERO)
+    found = judge(constraints, [Row(Mean(chords), None, target - payoff(0)), inside])
+    if found.verdict == "possible" and found.witness is not None:
+        yield found.witness
 
 
 def _ever_further(constraints: Constraints, escape: Fraction) -> Iterator[PayoffWitness]:

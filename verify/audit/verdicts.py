@@ -103,7 +103,7 @@ INCONSISTENT = Judgement("not audited", remark="inconsistent")
 def compare_between(figure: Figure, low: Fraction, high: Fraction, side: Side) -> Judgement:
     """The same, of a value that is only known to lie between two. Both must give one verdict."""
     first, second = (compare(figure, end, side) for end in (low, high))
-    nearer = min(first, second, key=lambda found: abs(found.error or 0))
+    nearer = min(first, second, key=lambda found: abs(found.error or Fraction(0)))
     if low == high:
         return nearer
     if not first.fails and not second.fails:

@@ -22,6 +22,7 @@ def read_export(name: str, bundle: Record, given: Given) -> list[ClaimSet]:
     records = keyed(bundle["frontiers"], "frontiers")
     if not records:
         raise InputError("the export has no frontier: export one")
+    given.used.update(["direction", "p0", "strike_count", "threshold", "level"])
     if unused := sorted(set(given.settings) - {"budget"}):
         notes = [f"An export states its own problem, so these are not used: {', '.join(unused)}."]
     else:

@@ -171,3 +171,11 @@ def test_the_help_lists_every_kind_of_claim(command):
 
     out = command("audit", "--help")[1]
     assert [kind for kind in KINDS if kind not in out] == []
+
+
+def test_an_option_with_no_bearing_is_named():
+    claim = {"claim": "probability", "level": 90, "value": "26.5%"}
+    [idle] = tailproof.audit(claim, law.SECTION, base="spot", threshold="0.8")
+    assert idle.notes == ("Given, and with no bearing on any claim: base, threshold.",)
+    [used] = tailproof.audit({"claim": "VaR 95%", "value": "21.2%"}, law.SECTION, base="spot")
+    assert used.notes == ()
