@@ -31,7 +31,9 @@ _BRIEF_DAYS = 10
 class ForwardAndDiscount:
     """The sources of one cross section's forward and discount."""
 
-    def __init__(self, raw: RawSection, asked: ParsedOptions, parity: Parity) -> None:
+    def __init__(self, raw: RawSection, asked: ParsedOptions, parity: Parity, style: str) -> None:
+        """`style` is "european", "american" or "unknown". Only the first obeys parity."""
+        self._style = style
         self._raw, self._asked, self._parity = raw, asked, parity
         self._is_brief = raw.days is not None and raw.days <= _BRIEF_DAYS
         self.caveats: list[Caveat] = []
@@ -41,12 +43,12 @@ class ForwardAndDiscount:
         """The discount of a flag or of the file, as against an estimate."""
         return self._given_discount() or _column(self._raw, "discount") or self._at_file_rate()
 
-    def discount(self, *, european: bool) -> Sourced:
+    def discount(self) -> Sourced:
         """Early exercise steepens parity, so only European quotes may imply a discount above 1."""
         if self.stated_discount:
             return self.stated_discount
         implied, (low, high) = self._parity.discount, plausible_discounts(self._raw.days)
-        if implied and low <= implied.value <= (high if european else 1):
+        if implied and low <= implied.value <= (high if self._style == "european" else 1):
             return implied
         cause = "nothing gives a discount"
         if implied:
@@ -55,7 +57,8 @@ class ForwardAndDiscount:
             self._doubt("discount", f"{cause}, so it is taken to be 1: give --rate or --discount")
         return Sourced(Fraction(1), "assumed, as the file and parity give none", estimated=True)
 
-    def forward(self, discount: Fraction, *, american: bool = False) -> Sourced:
+    def forward(self, discount: Fraction) -> Sourced:
+        american = self._style == "american"
         if stated := self._stated_forward(discount):
             return stated
         can_carry = not self._asked.parity and spot_of(self._raw, self._asked)
@@ -130,12 +133,9 @@ class ForwardAndDiscount:
             return discount_at(percent / 100, raw.days, "in the file")
         rates = yearly_readings(raw, "rate")
         readings = [discount_at(rate, raw.days, "in the file") for rate in rates]
-        if len(readings) == 2 and (implied := self._parity.discount):
-            # American quotes imply too low a rate, so parity must clearly favour the unlikelier.
-            likely, other = (abs(reading.value - implied.value) for reading in readings)
-            if self._parity.misfits(readings[1].value) <= 1 and 4 * other < likely:
-                return readings[1]
-        elif len(readings) == 2:
+        if len(readings) == 2:
+            if self._style == "european" and (implied := self._parity.discount):
+                return min(readings, key=lambda reading: abs(reading.value - implied.value))
             self._doubt_reading("discount", "rate", rates)
         return readings[0] if readings else None
 

@@ -57,7 +57,7 @@ def settle(found: Screened, asked: ParsedOptions) -> Settled:
         forward=terms.forward,
         discount=terms.discount,
         spot=spot,
-        american=_is_american(style, asked),
+        american=(asked.exercise or style.name) == "american",
         has_rate=has_rate,
         forward_is_files=not (asked.forward or asked.spot),
     )
@@ -77,19 +77,16 @@ def settle(found: Screened, asked: ParsedOptions) -> Settled:
     return Settled(market=market, parity_range=span, converted=converted, caveats=tuple(caveats))
 
 
-def _is_american(style: Style, asked: ParsedOptions) -> bool:
-    return (asked.exercise or style.name) == "american"
-
-
 def _in_cash(found: Screened, asked: ParsedOptions, parity: Parity) -> _Terms:
-    style, carry = style_of(found.raw, parity), ForwardAndDiscount(found.raw, asked, parity)
-    discount = carry.discount(european=(asked.exercise or style.name) == "european")
-    forward = carry.forward(discount.value, american=_is_american(style, asked))
+    style = style_of(found.raw, parity)
+    carry = ForwardAndDiscount(found.raw, asked, parity, asked.exercise or style.name)
+    discount = carry.discount()
+    forward = carry.forward(discount.value)
     return _Terms(parity, style, carry, forward, discount)
 
 
 def _in_the_coin(found: Screened, asked: ParsedOptions, parity: Parity) -> _Terms:
-    carry = ForwardAndDiscount(found.raw, asked, parity)
+    carry = ForwardAndDiscount(found.raw, asked, parity, "european")
     forward, discount = carry.in_the_coin()
     coins.convert(found, forward.value, discount.value)
     faults.refuse_distant_strikes(found, forward.value)
