@@ -2,16 +2,18 @@
 
 from bisect import bisect_left, bisect_right
 from fractions import Fraction
+from functools import cached_property
 
+from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ONE, Progress
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, gathered, mixture
-from tailproof._exact.payoffs.payoff import Payoff
+from tailproof._exact.payoffs.payoff import Payoff, single
 from tailproof._exact.polynomial.program import AtomProgram
 from tailproof._exact.simplex.payoff_solver import PayoffSolver
 from tailproof._exact.simplex.states import State
 
-_TRACE = Fraction(1, 10**12)
-"""The anchor's share of a distribution that stands in for a witness."""
+TRACE = Fraction(1, 10**12)
+"""The anchor's usual share of a distribution that stands in for a witness."""
 
 
 class Anchors:
@@ -44,6 +46,23 @@ class Anchors:
         parts = [*self._offered, *([found] if found else [])]
         return mixture((ONE / len(parts), part) for part in parts) if parts else None
 
+    @cached_property
+    def escaping(self) -> PayoffWitness | None:
+        """A witness whose mean escapes to infinity, unless a cap or an exclusion rules that out."""
+        constraints = self._system.constraints
+        if constraints.cap is not None:
+            return None
+        witness = self.solver.maximum(single("call", self._system.nodes[-1])).witness
+        if witness.escape:
+            return witness
+        if constraints.budget is not None:
+            raise InputError(
+                "under this budget nothing can lie beyond the last strike, which no hedge of a "
+                "curved payoff can show: give a larger budget, or a support cap"
+            )
+        self.approach(PayoffWitness((), escape=ONE))
+        return None
+
     def approach(self, witness: PayoffWitness, nearby: PayoffWitness | None = None) -> bool:
         """Have the anchor carry the witness, or else widen `empty` and return False.
 
@@ -60,21 +79,21 @@ class Anchors:
             return False
         return True
 
-    def made_real(self, witness: PayoffWitness) -> PayoffWitness:
+    def made_real(self, witness: PayoffWitness, trace: Fraction = TRACE) -> PayoffWitness:
         """A trace of the anchor mixed in, and each limit term merged with part of its carrier.
 
         Under a budget there is no anchor, and the witness stays as it is.
         """
         if witness.real or (anchor := self.anchor) is None:
             return witness
-        mixed = mixture([(1 - _TRACE, witness), (_TRACE, anchor)])
+        mixed = mixture([(1 - trace, witness), (trace, anchor)])
         carriers, atoms = [level for level, _ in anchor.atoms], list(mixed.atoms)
         limits = [(bisect_left(carriers, x) - 1, mass, mass * x) for x, mass in mixed.below]
         limits += [(bisect_right(carriers, x), mass, mass * x) for x, mass in mixed.above]
         limits += [(-1, Fraction(0), mixed.escape)] if mixed.escape else []
         for carrier, mass, moment in limits:
             level, held = anchor.atoms[carrier]
-            lent = _TRACE * held / (len(limits) + 1)
+            lent = trace * held / (len(limits) + 1)
             atoms += [(level, -lent), ((moment + lent * level) / (mass + lent), mass + lent)]
         return PayoffWitness(gathered(atoms))
 

@@ -7,14 +7,15 @@ the end looks rational, the exact simplex method starts from their cuts and thei
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from fractions import Fraction
+from math import inf
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
-from tailproof._exact.errors import InternalError
+from tailproof._exact.errors import InputError, InternalError
 from tailproof._exact.evidence import ZERO, Progress, quiet
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import PayoffHedge
-from tailproof._exact.payoffs.payoff import Payoff
-from tailproof._exact.polynomial.anchors import Anchors
+from tailproof._exact.payoffs.payoff import Payoff, single, tail
+from tailproof._exact.polynomial.anchors import TRACE, Anchors
 from tailproof._exact.polynomial.exact_search import ExactSearch, Solved
 from tailproof._exact.polynomial.moments import Moments
 from tailproof._exact.polynomial.program import AtomProgram
@@ -40,6 +41,11 @@ class Enclosure(NamedTuple):
     moments: Moments
 
 
+class _Reached(NamedTuple):
+    reached: Fraction
+    moments: Moments
+
+
 class Encloser:
     """Answers for blends of the declared payoffs. Raises NothingFits if no distribution fits."""
 
@@ -52,8 +58,10 @@ class Encloser:
         floats: bool = True,
     ) -> None:
         self.constraints, self.progress = constraints, progress
+        # With a node at the forward, a least variance of 0 is reached exactly.
+        payoffs = [*payoffs, single("call", constraints.section.forward)]
         self.system = AtomProgram(constraints, payoffs)
-        self.anchors = Anchors(self.system, list(payoffs), progress)
+        self.anchors = Anchors(self.system, payoffs, progress)
         self._exact = ExactSearch(self.system, progress)
         self._floats = _float_search(self.system, payoffs) if floats else None
 
@@ -79,24 +87,46 @@ class Encloser:
         that atoms at the nodes reach is exact.
         """
         payoff = Payoff(leg for size, part in gain for leg in (size * part).legs)
-        reached = known.ratio(payoff, per) if known else None
-        proposal = nearby = None
-        if self._floats is not None:
-            floats, start = self._floats, float(reached or 0) if guess is None else guess
-            proposal = floats.furthest(floats.blend(gain), floats.sampled(per), start, tolerance)
-        if proposal is not None and (nearby := rounded_distribution(self.system, proposal)):
-            value = nearby.ratio(payoff, per)
-            if value is not None and (reached is None or value > reached):
-                known, reached = nearby, value
-        if known and reached is not None and proposal is not None and proposal.settled:
-            close = proposal.level - reached <= tolerance and (proposal.inside or not exactly)
+        best = _better(payoff, per, known, self._far_out(payoff, per, tolerance))
+        if self._floats is None:
+            return self._exactly(payoff, per, tolerance, best)
+        reached = float(best.reached) if best else -inf
+        start = (reached if best else 0) if guess is None else guess
+        sampled = self._floats.blend(gain), self._floats.sampled(per)
+        if (proposal := self._floats.furthest(*sampled, start, tolerance, reached)) is None:
+            return self._exactly(payoff, per, tolerance, best)
+        nearby = rounded_distribution(self.system, proposal)
+        best = _better(payoff, per, best and best.moments, nearby)
+        close = proposal.settled and best and proposal.level - best.reached <= tolerance
+        if best and close and (proposal.curved or not exactly):
             target = payoff - proposal.level * per
-            if close and (hedge := rounded_hedge(self.system, proposal, target)):
-                return Enclosure(proposal.level, hedge, reached, known)
-        if proposal is not None and self._floats is not None:
-            self._exact.restart(self._proposed_cuts(proposal), self._floats.basis())
-        level = proposal.level if proposal else reached or ZERO
-        return self._exactly(payoff, per, tolerance, level, known, nearby)
+            if hedge := rounded_hedge(self.system, proposal, target):
+                return Enclosure(proposal.level, hedge, *best)
+        self._exact.restart(self._proposed_cuts(proposal), self._floats.basis())
+        return self._exactly(payoff, per, tolerance, best, proposal.level, nearby)
+
+    def _far_out(self, gain: Payoff, per: Payoff, tolerance: Fraction) -> Moments | None:
+        """A distribution whose ratio is all but 0, if a little mass far out can swell `per`.
+
+        No bound below 0 can then be proved, and with this at hand none is tried.
+        """
+        if not self._swells(per):
+            return None
+        if self.constraints.budget is not None or any(tail(gain)[2:]):
+            raise InputError(
+                "with no support cap, the weight of far states has no limit, and the ranges cannot "
+                "be proved under a budget: give a support cap"
+            )
+        assert self.anchors.escaping is not None
+        trace = TRACE
+        while True:
+            far = Moments(self.anchors.made_real(self.anchors.escaping, trace))
+            if abs(far.mean(gain)) <= far.mean(per) * tolerance / 4:
+                return far
+            trace *= TRACE
+
+    def _swells(self, per: Payoff) -> bool:
+        return any(tail(per)[2:]) and self.anchors.escaping is not None
 
     def _proposed_cuts(self, proposal: Proposal) -> Iterator[Fraction]:
         """Two close cuts around an atom leave little excess, and one serves where there is none."""
@@ -112,27 +142,27 @@ class Encloser:
         gain: Payoff,
         per: Payoff,
         tolerance: Fraction,
-        level: Fraction,
-        best: Moments | None,
-        nearby: Moments | None,
+        best: _Reached | None,
+        level: Fraction | None = None,
+        nearby: Moments | None = None,
     ) -> Enclosure:
         """Dinkelbach's method. After a solve with no excess, the ratio itself is tried as bound."""
-        reached, tried = best.ratio(gain, per) if best else None, set()
+        if level is None:
+            level = just_above(best.reached, tolerance) if best else ZERO
+        tried = set()
         while True:
             target = gain - level * per
             solved = self._solve(target, nearby)
             tried.add(level)
             moments = Moments(solved.witness)
-            weight = moments.mean(per)
-            if weight > 0 and (reached is None or moments.mean(gain) > reached * weight):
-                best, reached = moments, moments.mean(gain) / weight
-            if best is None or reached is None:
+            if (best := _better(gain, per, best and best.moments, moments)) is None:
                 raise InternalError("a ratio was asked for with no witness that has one")
-            worth_trying = not solved.excess and reached not in tried
-            if solved.value <= 0 and level - reached <= tolerance and not worth_trying:
-                return Enclosure(level, self._exact.hedge(solved, target), reached, best)
-            self._exact.refine(tolerance * weight / 4)
-            level = reached if worth_trying else just_above(reached, tolerance)
+            may_bound = best.reached > 0 or not self._swells(per)
+            worth_trying = may_bound and not solved.excess and best.reached not in tried
+            if solved.value <= 0 and level - best.reached <= tolerance and not worth_trying:
+                return Enclosure(level, self._exact.hedge(solved, target), *best)
+            self._exact.refine(tolerance * moments.mean(per) / 4)
+            level = best.reached if worth_trying else just_above(best.reached, tolerance)
 
     def _solve(self, target: Payoff, nearby: Moments | None) -> Solved:
         while solved := self._exact.solve(target, self.anchors.empty):
@@ -140,6 +170,13 @@ class Encloser:
                 return solved
         self.anchors.solver.maximum(Payoff())
         raise InternalError("two programs disagree on whether any distribution fits")
+
+
+def _better(gain: Payoff, per: Payoff, *candidates: Moments | None) -> _Reached | None:
+    """The first of these with the greatest ratio."""
+    ratios = ((each.ratio(gain, per), each) for each in candidates if each)
+    found = (_Reached(ratio, each) for ratio, each in ratios if ratio is not None)
+    return max(found, key=lambda each: each.reached, default=None)
 
 
 def _float_search(system: AtomProgram, payoffs: Sequence[Payoff]) -> "FloatSearch | None":

@@ -94,12 +94,14 @@ class FloatSearch:
         return float(self._paid(gain) @ solved[0] / weight)
 
     def furthest(
-        self, gain: Sampled, per: Sampled, guess: float, tolerance: Fraction
+        self, gain: Sampled, per: Sampled, guess: float, tolerance: Fraction, reached: float
     ) -> Proposal | None:
-        """Dinkelbach's method: raise the level until gain - level * per has a negative price."""
-        self._prune()
+        """Dinkelbach's method: raise the level until gain - level * per has a negative price.
+
+        The level stays above a ratio that is known to be `reached`.
+        """
         room, best, atoms = float(tolerance), -inf, None
-        level, settled = just_above(guess, tolerance), False
+        level, settled = just_above(max(guess, reached), tolerance), False
         for _ in range(_ROUNDS):
             target = Sampled(*(g - float(level) * w for g, w in zip(gain, per, strict=True)))
             if (solved := self._solve(target)) is None:
@@ -108,18 +110,25 @@ class FloatSearch:
             total, weight = self._paid(gain) @ masses, self._paid(per) @ masses
             if weight > 0 and total / weight > best:
                 best, atoms = total / weight, self._atoms(masses)
+            reached = max(reached, best)
             dips = _dips(self._surplus(target, duals), self._bounded)
             price = total - float(level) * weight + dips.depths.max(initial=0)
-            settled = float(level) - best <= 0.8 * room and price < -room * weight / 4
+            settled = float(level) - reached <= 0.8 * room and price < -room * weight / 4
             deep = dips.depths > room * weight / 8
-            if settled or atoms is None or not (deep.any() or level != just_above(best, tolerance)):
+            if (
+                settled
+                or atoms is None
+                or not (deep.any() or level != just_above(reached, tolerance))
+            ):
                 break
             self._deepen(dips, deep, masses)
-            level = just_above(best, tolerance)
+            level = just_above(reached, tolerance)
         if atoms is None:
             return None
         cuts = self._cuts(dips, room * weight)
-        return Proposal(level, best, *atoms, duals.tolist(), settled, cuts)
+        self._prune()
+        curved = bool(target.cubics[2:, [cell for cell, _, _ in atoms[1]]].any())
+        return Proposal(level, *atoms, duals.tolist(), settled, curved, cuts)
 
     def basis(self) -> Basis:
         """The last basis, less the atoms that were added."""
@@ -174,7 +183,7 @@ class FloatSearch:
         self._cells, self._shares = np.append(self._cells, cells), np.append(self._shares, shares)
 
     def _prune(self) -> None:
-        """Drop the atoms of earlier questions, but for those in the basis."""
+        """Drop the atoms that a question added, but for those in the basis."""
         if len(self._cells) > self._base // 2:
             basic = self._highs.getBasicVariables()[1] - self._base
             keep = np.arange(len(self._cells)) < self._kept
@@ -194,7 +203,9 @@ class FloatSearch:
         near = self._starts <= self._forward
         size = np.abs(target.cubics[:, near]).max() or np.abs(target.cubics).max() or 1
         costs = self._paid(target) * (-_MAGNIFIED / size)
-        if not np.isfinite(costs).all():
+        shape = self._highs.getNumRow(), self._highs.getNumCol()
+        # HiGHS turns down rows and columns whose entries are too large for it.
+        if shape != (len(self._system.program.rows), len(costs)) or not np.isfinite(costs).all():
             return None
         self._highs.changeColsCost(len(costs), np.arange(len(costs), dtype=np.int32), costs)
         self._highs.run()

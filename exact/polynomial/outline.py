@@ -63,7 +63,9 @@ def outline(
             break
         for normal, vertex in _loose_sides(inner, outer, allowed):
             scale = power_of_ten(max(map(abs, normal)))
-            direction = _short(normal[0] / scale), _short(normal[1] / scale)
+            direction = normal[0] / scale, normal[1] / scale
+            if inside > _THINNEST * _box(outer):
+                direction = _short(direction[0]), _short(direction[1])
             # Slack of this much on every side would take up about a quarter of what is allowed.
             tolerance = (
                 max(allowed, gap * area(outer) / 2) * _extent(outer, direction) / _box(outer)
@@ -85,7 +87,8 @@ def outline(
 def _intersection(probes: Sequence[Probe]) -> Polygon:
     left, right, down, up = (found.bound for found in probes[:4])
     polygon = hull((x, y) for x in (-left, right) for y in (-down, up))
-    for found in probes[4:]:
+    # A box with no area has its own hedge at each side, which a slanted cut would take away.
+    for found in probes[4:] if _box(polygon) else ():
         polygon = clip(polygon, found.direction, found.bound)
     return polygon
 

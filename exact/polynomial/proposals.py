@@ -26,7 +26,6 @@ class Proposal(NamedTuple):
     """A level that the ratio seems not to pass, and a distribution whose ratio seems near it."""
 
     level: Fraction
-    ratio: float
     masses: Sequence[float]
     """In each state."""
     inside: Sequence[tuple[int, float, float]]
@@ -34,6 +33,8 @@ class Proposal(NamedTuple):
     duals: Sequence[float]
     settled: bool
     """Whether the search met its tolerance."""
+    curved: bool
+    """Whether an atom lies where the target bends. If none does, the end is likely rational."""
     cuts: Sequence[tuple[float, float]]
     """Levels where the hedge touches its target, each with the distance that matters there."""
 

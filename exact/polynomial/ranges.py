@@ -4,10 +4,9 @@ from dataclasses import replace
 from fractions import Fraction
 from typing import TypeAlias
 
-from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ONE, ZERO
 from tailproof._exact.payoffs.claims import End
-from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, hedge_cost
+from tailproof._exact.payoffs.evidence import PayoffHedge, hedge_cost
 from tailproof._exact.payoffs.payoff import Payoff, single, tail, value_at
 from tailproof._exact.polynomial.enclosure import Encloser, Enclosure
 from tailproof._exact.polynomial.moments import Moments
@@ -17,7 +16,8 @@ from tailproof._exact.polynomial.surplus import repaired
 NARROWEST = Fraction(1, 1000)
 """A range's *size* is its width, or this share of its larger end if that is more."""
 
-_PASSES = 5
+_NOTHING = Fraction(1, 10**9)
+"""A range that is smaller than this share of the payoff is enclosed as if it were that large."""
 
 Ends: TypeAlias = tuple[End, End]
 
@@ -43,7 +43,7 @@ def ratio_range(
 def mean_range(encloser: Encloser, payoff: Payoff, gap: Fraction) -> Ends:
     """The least and the greatest mean. An end may be infinite where there is no cap."""
     leading = next((c for c in reversed(tail(payoff)[2:]) if c), ZERO)
-    escaping = _escaping(encloser) if leading and encloser.constraints.cap is None else None
+    escaping = encloser.anchors.escaping if leading else None
     signs = tuple(sign for sign in (-ONE, ONE) if escaping is None or sign * leading < 0)
     cash = single("at_or_above", ZERO)
     ends = dict.fromkeys((-ONE, ONE), End(witness=escaping))
@@ -86,9 +86,10 @@ def _enclosed(
     glances = {sign: encloser.glance([(sign, gain)], per, float(sign) * start) for sign in signs}
     seen = [sign * Fraction(value) for sign, value in glances.items() if value is not None]
     size = _size(seen) if len(seen) == len(signs) else ZERO
-    tolerance = gap * size * 3 / 4 or _typical(encloser, gain, per) / 1000
+    typical = _typical(encloser, gain, per)
+    tolerance = gap * size * 3 / 4 if size > typical * _NOTHING else typical / 1000
     found: dict[Fraction, Enclosure] = {}
-    for _ in range(_PASSES):
+    while True:
         for sign in reversed(signs):
             last = found.get(sign)
             if last is None or last.bound - last.reached > tolerance:
@@ -100,7 +101,7 @@ def _enclosed(
                     known=last.moments if last else known,
                     guess=None if last else glances[sign],
                 )
-        size = _size([sign * end.reached for sign, end in found.items()])
+        size = max(_size([sign * end.reached for sign, end in found.items()]), typical * _NOTHING)
         widest = max(end.bound - end.reached for end in found.values())
         if widest <= gap * size:
             break
@@ -121,22 +122,7 @@ def _no_looser(
 
 
 def _typical(encloser: Encloser, gain: Payoff, per: Payoff) -> Fraction:
-    """A round number about as large as the ratio can be."""
-    levels = [*encloser.system.nodes, encloser.constraints.section.forward]
+    """A round number about as large as the payoff is, over `per`, up to twice the forward."""
+    levels = [encloser.constraints.section.forward * halves / 2 for halves in range(5)]
     gains, weights = (max(abs(value_at(g, x)) for x in levels) for g in (gain, per))
     return power_of_ten((gains or ONE) / (weights or ONE))
-
-
-def _escaping(encloser: Encloser) -> PayoffWitness | None:
-    """A witness whose mean escapes to infinity, or None once an exclusion rules that out."""
-    anchors = encloser.anchors
-    _, _, witness = anchors.solver.maximum(single("call", encloser.system.nodes[-1]))
-    if witness.escape:
-        return witness
-    if encloser.constraints.budget is not None:
-        raise InputError(
-            "under this budget nothing can lie beyond the last strike, which no hedge of a curved "
-            "payoff can show: give a larger budget, or a support cap"
-        )
-    anchors.approach(PayoffWitness((), escape=ONE))
-    return None
