@@ -14,16 +14,7 @@ pytestmark = pytest.mark.usefixtures("among_examples")
 # The synthetic quotes were priced at a discount near 0.995, so their parity contradicts this one.
 DOUBTFUL = ["--discount", "0.9"]
 AMERICAN = ["chain.csv", "--exercise", "american", "--rate", "4%", "--forward", "5000"]
-READERS = [
-    "frontier",
-    "bound",
-    "scenario",
-    "feasibility",
-    "export",
-    "inspect",
-    "crosscheck",
-    "golden",
-]
+READERS = [command for command in EXAMPLES if command not in ("fuzz", "study")]
 
 
 def doubtful(command):
@@ -33,6 +24,9 @@ def doubtful(command):
 @pytest.mark.slow
 @pytest.mark.parametrize("command", READERS)
 def test_strict_gives_nothing_and_its_advice_gives_the_caveat(command, capsys):
+    if command == "check":  # A proof at another discount would be a plain no.
+        main(["frontier", "chain.csv", "--threshold=0.9", "--certificate=proof.json", *DOUBTFUL])
+        capsys.readouterr()
     before = set(Path().rglob("*"))
     assert main([*doubtful(command), "--strict"]) == 2
     out, err = capsys.readouterr()
