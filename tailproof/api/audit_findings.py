@@ -102,9 +102,11 @@ def _refutation(entry: Entry, problem: Problem) -> dict[str, Any]:
 
 
 def _in_contracts(trade: Trade) -> Trade:
-    """The same trade, in which the largest position is one contract."""
+    """The same trade, on one of the options that it covers, or else with one contract at most."""
     hedge, covered, worth = trade
-    sizes = [abs(size) for _, size in hedge.positions] or [abs(leg.amount) for leg in covered.legs]
+    sizes = [abs(leg.amount) for leg in covered.legs if leg.degree == covered.degree == 1]
+    sizes = sizes or [abs(size) for _, size in hedge.positions]
+    sizes = sizes or [abs(leg.amount) for leg in covered.legs]
     scale = 1 / (max(sizes, default=ZERO) or Fraction(1))
     positions = tuple((index, size * scale) for index, size in hedge.positions)
     scaled = PayoffHedge(hedge.cash * scale, hedge.forward * scale, positions)

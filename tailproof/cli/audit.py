@@ -183,7 +183,8 @@ def _cells(claim: str) -> dict[str, str]:
             f"--claim is {brief(claim)}: give a kind and then each field once, "
             "such as 'probability upper=9%'"
         )
-    return {"claim": kind, **dict(zip(parts[::2], parts[1::2], strict=True))}
+    values = (value.strip("'\"") for value in parts[1::2])
+    return {"claim": kind, **dict(zip(parts[::2], values, strict=True))}
 
 
 def _check_outputs(arguments: argparse.Namespace, inputs: Sequence[str]) -> None:

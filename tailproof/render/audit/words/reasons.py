@@ -98,6 +98,12 @@ def _estimate(claim: Estimate, found: Judgement) -> Iterator[str]:
             f", so it is {'valid but ' * (found.verdict == 'conservative')}{_gap(found.error)}"
         )
     yield allowed
+    one_trade = found.trade is not None or claim.side != "value" or found.verdict != "refuted"
+    if isinstance(claim.quantity, rows.TailMean) and not one_trade and not found.remark:
+        yield (
+            "wherever the tail begins, the quotes make an option struck there worth more than that "
+            "mean allows, so the certificate has a trade for each stretch of strikes"
+        )
     if claim.side != "value" and found.verdict == "refuted" and found.error is None:
         yield "without a support cap, a little mass far enough out takes it past any bound"
 
