@@ -84,8 +84,38 @@ def tail_risk(example, chance):
     yield tailproof.tail_risk(example.section, example.share, side=side, **asked).certificate
 
 
+def polynomials(example, chance):
+    section, power = example.section, chance.choice([1, 2])
+    cap = example.support_cap or 5
+    asked = {"gamma": power, "support_cap": cap, "budget": example.budget, "gap": "1/100"}
+    yield tailproof.physical_frontier(section, example.threshold, **asked).certificate
+    curved = example.payoff * payoffs.forward() ** power
+    yield tailproof.price_range(section, curved, **terms(example)).certificate
+
+
+def audit(example, chance):
+    """Evidence on reported bounds, points, polygons and a hedge, near the truth or far from it."""
+    region = tailproof.frontier(example.section, example.threshold, **terms(example))
+    factor = chance.choice([1, 1, Fraction(9, 10), Fraction(11, 10)])
+    points = [[str(p * factor), str(loss)] for p, loss in region.vertices or [(0, 0)]]
+    p, loss = chance.choice(points)
+    positions = [[quote.type, str(quote.strike), "1"] for quote in example.section.quotes[:1]]
+    hedge = {"digital": "1", "put": "0", "cash": "1/2", "forwards": "0", "positions": positions}
+    claims = [
+        {"claim": "probability", "upper": p},
+        {"claim": "depth", "lower": "1/10"},
+        {"claim": chance.choice(["vertex", "scenario"]), "probability": p, "loss": loss},
+        {"claim": chance.choice(["inner", "outer", "polygon"]), "points": points},
+        {"claim": chance.choice(["interior_margin", "least_slack"]), "value": "0"},
+        {"claim": "hedge", **hedge},
+    ]
+    asked = terms(example) | {"threshold": example.threshold}
+    for result in tailproof.audit(claims, example.section, **asked):
+        yield result.evidence
+
+
 # Each question, with the number of quote sets that it is asked of.
-QUESTIONS = {crash_frontier: 100, any_payoff: 80, tail_risk: 60}
+QUESTIONS = {crash_frontier: 100, any_payoff: 80, tail_risk: 60, polynomials: 25, audit: 40}
 
 
 def some_mutants(document, chance, count):

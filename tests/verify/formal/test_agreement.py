@@ -6,6 +6,7 @@ from random import Random
 
 import pytest
 
+from tailproof._verify import checker
 from tests.shared import ROOT
 from tests.verify.checker import changes_v2, examples, examples_v2, test_reading, test_rules
 from tests.verify.checker.documents import changed
@@ -92,6 +93,12 @@ def test_both_agree_on_certificates_drawn_at_random(family):
     chance = Random(1)
     codes = Counter(agreed(family(chance)).code for _ in range(600))
     assert min(codes[0], codes[1]) > 60, codes
+
+
+def test_a_rule_that_the_python_checker_lost_would_be_noticed(monkeypatch):
+    monkeypatch.setattr(checker, "check_carriers", lambda *_: None)
+    with pytest.raises(AssertionError, match=r"code=0.*anchor\."):
+        test_both_agree_on_certificates_drawn_at_random(drawn.approach)
 
 
 @pytest.mark.slow

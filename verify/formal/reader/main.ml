@@ -60,7 +60,7 @@ let () =
         match check (parse (contents path)) with
         | Ok (), meaning -> Printf.printf "VALID: %s\n" meaning; 0
         | Broken rule, _ | (exception Rejected rule) -> invalid rule
-        | exception Refused (name, reason) -> refused name reason
+        | exception Refused (name, reason) -> refused name (reason ^ "; checker.py says more")
         | exception Sys_error reason -> refused "file" (String.escaped reason)
         | exception (Stack_overflow | Out_of_memory) ->
             refused "limit" "the file needs more memory than there is")
