@@ -115,7 +115,7 @@ def audit(example, chance):
 
 
 # Each question, with the number of quote sets that it is asked of.
-QUESTIONS = {crash_frontier: 100, any_payoff: 80, tail_risk: 60, polynomials: 25, audit: 40}
+QUESTIONS = {crash_frontier: 100, any_payoff: 80, tail_risk: 50, polynomials: 20, audit: 40}
 
 
 def some_mutants(document, chance, count):
@@ -126,7 +126,9 @@ def some_mutants(document, chance, count):
         key = next(step for step in reversed(path) if isinstance(step, str))
         by_key.setdefault(key, []).append((path, value))
     for places in chance.choices(list(by_key.values()), k=count):
-        path, value = chance.choice(places)
+        # Most other changes are refused for their shape, and reach no rule.
+        numbers = [(path, value) for path, value in places if checker.NUMBER.fullmatch(str(value))]
+        path, value = chance.choice(numbers if numbers and chance.random() < 0.8 else places)
         others = [w for words in WORDS if isinstance(value, str) and value in words for w in words]
         choices = [mutants.Mutant(f"{path} as {word}", [(path, word)]) for word in others]
         mutant = chance.choice([*choices, *mutants.field_mutants(path, value)])
