@@ -68,15 +68,6 @@ Section Valuation.
   Proof.
     intros H. destruct (has_bounded _ _ V k x H) as [v Hv]. exists v. now apply (mean_one V).
   Qed.
-
-  (** Under cash as the denominator, a ratio is a mean. *)
-  Lemma ratio_per_cash g x : value E (Ratio g one_in_cash) x <-> E (pay g) x.
-  Proof.
-    pose proof (proj2 (mean_cash V 1) (has_mass _ _ V)) as H1. split.
-    - intros (a & b & Ha & Hb & _ & ->). rewrite (mean_unique _ _ _ Hb H1).
-      now replace (a / 1) with a by lra.
-    - intros H. exists x, 1. repeat split; auto; lra.
-  Qed.
 End Valuation.
 
 (** * Finitely many atoms *)
@@ -85,8 +76,6 @@ Definition of_atoms atoms : expectation := fun f v => v = integral atoms f.
 Definition atoms_in (A : R -> Prop) (atoms : list (R * R)) :=
   Forall (fun '(x, m) => A x /\ 0 <= m) atoms.
 
-Lemma integral_cons x m atoms f : integral ((x, m) :: atoms) f = m * f x + integral atoms f.
-Proof. reflexivity. Qed.
 Lemma integral_nonnegative A atoms f : atoms_in A atoms ->
   (forall x m, In (x, m) atoms -> 0 < m -> 0 <= f x) -> forall a, In a atoms -> 0 <= let '(x, m) :=
     a in m * f x.

@@ -96,9 +96,6 @@ Proof.
       intros; simpl; cases; lra.
 Qed.
 
-Lemma real_tame w g : is_real w = true -> tame w g = true.
-Proof. unfold tame. now intros [-> _]%andb_prop. Qed.
-
 Lemma real_worth w g : is_real w = true -> Q2R (worth w g) = integral (real_atoms w) (pay g).
 Proof.
   intros [H K]%andb_prop. rewrite Q2R_worth. reals. rewrite H, Rmult_0_l, Rplus_0_r.
