@@ -25,6 +25,8 @@ from tailproof._exact.lp.program import (
 from tailproof._exact.lp.suggest import suggestion
 
 _NIL, _ONE = fmpq(0), fmpq(1)
+_DENSE_PIVOT = 8
+"""A pivot that prices every variable takes about so many times as long as a sparse one."""
 
 
 class _OutOfPatience(Exception):
@@ -35,7 +37,7 @@ class Simplex:
     """A program and its current basis. Each solve starts where the last one ended.
 
     `on_pivot` is called with the count of pivots so far. After `patience` pivots of one solve,
-    HiGHS is asked for a basis to go on from.
+    HiGHS is asked for a basis to go on from. A pivot with dense prices counts as several.
     """
 
     def __init__(
@@ -48,7 +50,7 @@ class Simplex:
     ) -> None:
         self.pivots = 0
         self._on_pivot, self._patience = on_pivot, patience
-        self._last_pivot: int | None = None
+        self._effort_left: int | None = None
         self._stuck: int | None = None
         self._forms, self._width = program.rows, len(program.column_bounds)
         self._bounds = bounds = program.column_bounds + program.row_bounds
@@ -101,10 +103,10 @@ class Simplex:
         The value and the duals are the first objective's. A ray is of whichever has no maximum.
         """
         if self._patience is not None:
-            self._last_pivot = self.pivots + self._patience
+            self._effort_left = self._patience * len(self._columns)
             with suppress(_OutOfPatience):
                 return self._maximise(objective, then)
-            self._last_pivot, width = None, self._width
+            self._effort_left, width = None, self._width
             program = Program(self._bounds[:width], self._bounds[width:], self._forms)
             suggested, self._stuck = suggestion(program, objective)
             if suggested:
@@ -117,7 +119,7 @@ class Simplex:
         costs = _vector(objective)
         ray, duals, gains = self._climb(costs, ())
         if ray is None and then is not None:
-            self._last_pivot = None  # HiGHS is not told of the second objective.
+            self._effort_left = None  # HiGHS is not told of the second objective.
             ray, _, _ = self._climb(_vector(then), gains)  # To move any of these would lose value.
         point = tuple(map(_fraction, self._values[: self._width]))
         if ray is not None:
@@ -196,6 +198,10 @@ class Simplex:
 
     def _entering(self, gains: Vector, frozen: Collection[int]) -> int | None:
         """The variable that gains most or, under Bland's rule, the first that gains."""
+        if self._effort_left is not None:
+            if self._effort_left < 0:
+                raise _OutOfPatience
+            self._effort_left -= len(self._columns) + _DENSE_PIVOT * len(gains)
         able = [
             variable
             for variable, gain in gains.items()
@@ -208,8 +214,6 @@ class Simplex:
 
     def _move(self, entering: int, rising: bool, pulls: Vector) -> Vector | None:
         """Move a variable until one meets a bound, and swap them. Returns the ray if none does."""
-        if self.pivots == self._last_pivot:
-            raise _OutOfPatience
         head, solved = self._factors.head, self._factors.solve(self._columns[entering])
         rates = {head[row]: -entry if rising else entry for row, entry in solved.items()}
         rates[entering] = _ONE if rising else -_ONE

@@ -1,7 +1,7 @@
 """Whether rows can all hold, and if they cannot, which few of them are at fault."""
 
 from bisect import bisect_left
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from typing import NamedTuple
 
@@ -47,17 +47,17 @@ def irreducible(
     """Rows that get the whole's verdict, and lose it with any one left out.
 
     Returns their indices, a refutation that holds no other row, and the exclusions that it follows.
-    A refutation from a vertex holds few rows that it does not need, so each is tried in turn.
+    Rows are dropped in halves, then quarters and so on, which takes few solves if few are to blame.
     """
     given = len(constraints.given)
     refutation, exclusions = whole.refutation, whole.exclusions
     kept = suspects = _held(refutation, given)
     warm = PayoffSolver(constraints, rows=[rows[row] for row in suspects])
-    for dropped in suspects:
-        if dropped not in kept:
+    for dropped in _runs(suspects):
+        rest = [row for row in kept if row not in dropped]
+        if len(rest) == len(kept):
             continue
         progress(f"narrowing the conflict: {len(kept)} rows")
-        rest = [row for row in kept if row != dropped]
         if whole.verdict == "limit":  # Exclusions then depend on the rows, so each try starts anew.
             found = real_measure(constraints, [rows[row] for row in rest])
             if not isinstance(found, PayoffWitness):
@@ -66,6 +66,13 @@ def irreducible(
             refutation, exclusions = (_renumbered(hedge, given, suspects),), warm.exclusions
         kept = _held(refutation, given)
     return tuple(kept), refutation, exclusions
+
+
+def _runs(rows: list[int]) -> Iterator[set[int]]:
+    """The two halves, the four quarters, and last each row alone."""
+    for halvings in reversed(range(max(len(rows) - 1, 1).bit_length())):
+        size = 2**halvings
+        yield from (set(rows[start : start + size]) for start in range(0, len(rows), size))
 
 
 def _held(refutation: Sequence[PayoffHedge], given: int) -> list[int]:
