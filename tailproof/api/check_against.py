@@ -21,6 +21,7 @@ from tailproof.api.survival import (
     Survival,
     certificate_survival,
     findings_survival,
+    says_possible,
 )
 from tailproof.chains.chain_file import Chain, open_chain
 from tailproof.chains.left_out import with_contracts
@@ -89,7 +90,10 @@ def compare(
             return _with_others(certified, market, survival, quotes, problem.get("threshold"))
 
         if "problem" in document:
-            return [against(document["problem"], partial(certificate_survival, document))]
+            alone = against(document["problem"], partial(certificate_survival, document))
+            if alone.holds and alone.is_american and says_possible(document):
+                return [replace(alone, survival=Survival("undecided"))]
+            return [alone]
         problems = list(map(read_problem, document["problems"]))
         findings = read_findings(document, problems)
         found = [

@@ -148,12 +148,9 @@ def _prepared(raw: RawSection, options: ChainOptions) -> ChainSection | Unusable
 
 
 def _at_terms_of(certified: CrossSection, options: ChainOptions) -> ChainOptions:
-    unset: dict[str, Any] = {
-        flag: None for flags in _FLAGS.values() for flag in flags if flag != "spot"
-    }
-    return replace(
-        options, **unset | {"forward": certified.forward, "discount": certified.discount}
-    )
+    terms: dict[str, Any] = dict.fromkeys([*_FLAGS["forward"], *_FLAGS["discount"]])
+    terms |= {"forward": certified.forward, "discount": certified.discount, "spot": options.spot}
+    return replace(options, **terms)
 
 
 def _is_given(term: str, options: ChainOptions) -> bool:

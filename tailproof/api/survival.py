@@ -65,6 +65,13 @@ def certificate_survival(document: Json, fuller: CrossSection) -> Survival:
     return Survival("no" if is_denied else "as an outer bound", details)
 
 
+def says_possible(document: Json) -> bool:
+    """Whether a certificate rests on a distribution, and not on bounds alone."""
+    if document["version"] == 1:
+        return bool(document["claim"].get("verdict") == "possible")
+    return any(True for _ in _said_to_exist(document))
+
+
 def _only_rules_out(document: Json) -> bool:
     claims = claims_of(document)
     return all(x["kind"] == "arbitrage" or x.get("verdict") == "impossible" for x in claims)

@@ -45,7 +45,7 @@ class Ticks:
             factor = 1 + Fraction(2**doubling, 10_000)
             trial = forward * factor if direction > 0 else forward / factor
             if (onward := self._escape(trial, discount)) is None or onward * direction <= 0:
-                found, _ = self.best_forward(trial, *sorted((last, trial)), discount)
+                found, _ = self.best_forward(trial, min(last, trial), max(last, trial), discount)
                 return found if self._escape(found, discount) is None else None
             last = trial
         return None

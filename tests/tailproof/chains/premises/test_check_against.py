@@ -128,6 +128,15 @@ def test_the_american_conversion_is_followed(against, run):
     assert "exercise" in against(as_european, "american_spy.csv").codes
 
 
+def test_american_quotes_confirm_no_possibility(against):
+    [spy] = tailproof.read_chains("american_spy.csv", spot=100, rate="5%")
+    converted = tailproof.CrossSection(spy.quotes, spy.forward, spy.discount)
+    answer = tailproof.scenario(tailproof.frontier(converted, 0.9), probability="30%")
+    found = against(answer, SPY)
+    assert (answer.verdict, found.code) == ("possible", 2)
+    assert found.data["against"]["survives"] == "undecided"
+
+
 @pytest.mark.parametrize(
     "words", ["coin_long_dated.csv --rate 10%", "stale_put.csv --drop-conflicts", "split.csv"]
 )
