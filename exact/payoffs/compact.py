@@ -33,7 +33,7 @@ def compact_certificate(problem: Problem, solution: Solution) -> Json:
         constraints_of(problem),
         claim,
         exclusions=_hedges(solution.exclusions, forward, targeted=False),
-        anchor=solution.anchor and witness(solution.anchor),
+        anchor=witness(solution.anchor) if solution.anchor else None,
     )
 
 

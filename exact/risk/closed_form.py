@@ -135,7 +135,8 @@ class ClosedForms:
         curves, after = self._curves, (bend.x // 1 + 1,)
         unit, rows, knots = curves.ceiling
         knot = bisect_left(knots, after) - 1
-        if (bend.x, bend.y) == knots[knot][::2] and line.slope == bend.slope_out * line.run:
+        on_knot = bend.x == knots[knot][0] and bend.y == knots[knot][2]
+        if on_knot and line.slope == bend.slope_out * line.run:
             self._exclude(knot, line)
             if line.bid is None:
                 return PayoffHedge(cash=-ONE)
