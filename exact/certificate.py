@@ -157,10 +157,8 @@ def _hedge_data(hedge: Hedge) -> Json:
 
 def _witness_data(witness: Witness, known: dict[int, tuple[str, str]]) -> Json:
     """Neighbouring witnesses share most atom objects, so each one's text is made once."""
-    atoms = []
-    for atom in witness.atoms:
-        text = known.get(id(atom))
-        if text is None:
-            text = known[id(atom)] = str(atom[0]), str(atom[1])
-        atoms.append(list(text))
+    atoms = [
+        [*(known.get(id(atom)) or known.setdefault(id(atom), (str(atom[0]), str(atom[1]))))]
+        for atom in witness.atoms
+    ]
     return {"atoms": atoms, "above": str(witness.above), "escape": str(witness.escape)}

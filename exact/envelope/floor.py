@@ -1,9 +1,9 @@
 """The floor: the least value, at each level, of a convex curve under U and over every bid."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator
 from fractions import Fraction
 from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from tailproof._exact.envelope.ceiling import Ceiling, Row, Trade
@@ -51,15 +51,15 @@ class Floor(NamedTuple):
 def floor(curve: Ceiling, threshold: Fraction) -> Floor:
     x = threshold * curve.unit
     split = bisect_left(curve.rows, (-(-x // 1),))  # The first strike at or above K.
-    *_, left = _from_left(curve, curve.rows[:split])
-    *_, right = _from_right(curve, curve.rows[split:])
-    best = left if left.at(x) >= right.at(x) else right
-    return Floor(best.at(x) / curve.unit, best)
+    left = _from_left(curve, curve.rows[:split], last=1)[-1]
+    right = _from_right(curve, curve.rows[split:], last=1)[-1]
+    value, best = max((left.at(x), left), (right.at(x), right), key=itemgetter(0))
+    return Floor(value / curve.unit, best)
 
 
 def stretches(curve: Ceiling) -> list[Stretch]:
     """The whole floor. It is continuous, and its last stretch is the put's intrinsic value."""
-    lefts, rights = list(_from_left(curve, curve.rows)), list(_from_right(curve, curve.rows))[::-1]
+    lefts, rights = _from_left(curve, curve.rows), _from_right(curve, curve.rows)[::-1]
     starts = [line.bid[0] for line in lefts if line.bid]
     stops = [line.bid[0] for line in rights if line.bid]
     # Beyond every bid, the intrinsic value passes any other line before this.
@@ -91,37 +91,42 @@ def floor_trade(curve: Ceiling, threshold: Fraction, line: Support) -> Trade:
 
 def _lead(first: Support, second: Support, x: int) -> int:
     """A fixed positive multiple of how far the first line is above the second."""
-    return (first.level + first.slope * x) * second.run - (
-        second.level + second.slope * x
-    ) * first.run
+    high, low = first.level + first.slope * x, second.level + second.slope * x
+    return high * second.run - low * first.run
 
 
-def _from_left(curve: Ceiling, bids: list[Row]) -> Iterator[Support]:
-    """Each line that rises above all those from bids further left, starting from 0."""
-    yield Support(0, 0, 1, None, None, True)
+def _from_left(curve: Ceiling, bids: list[Row], last: int = 0) -> list[Support]:
+    """Each line that rises above all those from bids further left, starting from 0.
+
+    Given `last`, only so many of the last are wanted.
+    """
     knots = [(knot[0], knot[2], knot) for knot in curve.knots]
-    for rise, run, bid, knot in _steepening(((row[0], row[1], row) for row in bids), knots):
-        yield Support(bid[1] * run - rise * bid[0], rise, run, bid, knot, True)
+    found = _steepening([(row[0], row[1], row) for row in bids], knots)
+    return [Support(0, 0, 1, None, None, True)] + [
+        Support(bid[1] * run - rise * bid[0], rise, run, bid, knot, True)
+        for rise, run, bid, knot in found[-last:]
+    ]
 
 
-def _from_right(curve: Ceiling, bids: list[Row]) -> Iterator[Support]:
+def _from_right(curve: Ceiling, bids: list[Row], last: int = 0) -> list[Support]:
     """The same from the right, where it is calls that start from 0, on a mirrored axis."""
     unit = curve.unit
-    yield Support(-unit, 1, 1, None, None, False)
     knots = [(-knot[0], knot[2] - knot[0] + unit, knot) for knot in reversed(curve.knots)]
-    calls = ((-row[0], row[1] - row[0] + unit, row) for row in reversed(bids))
-    for rise, run, bid, knot in _steepening(calls, knots):
-        yield Support(bid[1] * run - (run - rise) * bid[0], run - rise, run, bid, knot, False)
+    found = _steepening([(-row[0], row[1] - row[0] + unit, row) for row in reversed(bids)], knots)
+    return [Support(-unit, 1, 1, None, None, False)] + [
+        Support(bid[1] * run - (run - rise) * bid[0], run - rise, run, bid, knot, False)
+        for rise, run, bid, knot in found[-last:]
+    ]
 
 
 def _steepening(
-    bids: Iterable[tuple[int, int, Row]], knots: list[tuple[int, int, Row]]
-) -> Iterator[tuple[int, int, Row, Row | None]]:
+    bids: list[tuple[int, int, Row]], knots: list[tuple[int, int, Row]]
+) -> list[tuple[int, int, Row, Row | None]]:
     """(rise, run, bid, knot) of the tangent to U from each bid that is above the last tangent.
 
     That makes it steeper than the last, so its knot only ever moves on.
     """
-    following, knot = 0, None
+    found, following, knot = [], 0, None
     last_x = last_y = knot_x = knot_y = rise = 0
     run = 1
     for x, y, bid in bids:
@@ -136,4 +141,5 @@ def _steepening(
             following, knot, knot_x, knot_y = following + 1, row, next_x, next_y
             rise, run = y - knot_y, x - knot_x
         last_x, last_y = x, y
-        yield rise, run, bid, knot
+        found.append((rise, run, bid, knot))
+    return found

@@ -96,8 +96,12 @@ def _witness(level: Fraction, shape: Outline, top: Witness, vertex: Point) -> Wi
             slope_out = _tangent(level - atoms[right][0], lines[right + 1], loss)
             after = ((atoms[right][0], lines[right + 1][0] - slope_out), *atoms[right + 1 :])
             escape = top.escape
-    held = (*before, (level, p - slope_in), *after)
-    return Witness(tuple(atom for atom in held if atom[1].numerator), slope_out - p, escape)
+    held = [*before, (level, p - slope_in), *after]
+    # U has mass at every knot but perhaps the origin, so only these atoms can be empty.
+    for place in sorted({0, len(before) - 1, len(before), len(before) + 1}, reverse=True):
+        if place < len(held) and not held[place][1]:
+            del held[place]
+    return Witness(tuple(held), slope_out - p, escape)
 
 
 def _tangent(reach: Fraction, line: Point, loss: Fraction) -> Fraction:

@@ -84,7 +84,7 @@ class Walk(Pivoting):
             if along(turned) < 0:  # The basis lasts beyond the next axis, so stop on that.
                 return combine(dual, -along(towards), towards, along(dual))
             if choice:
-                self._pivot(choice, turned)
+                self._pivot(choice, turned, towards)
             dual = turned
         return dual
 

@@ -5,14 +5,16 @@ basic at a knot. A price is basic unless it is pinned at a break of its tariff.
 """
 
 from bisect import bisect_left, bisect_right, insort
-from collections.abc import Hashable
+from collections.abc import Hashable, Iterator
 from fractions import Fraction
 from itertools import pairwise
 from math import gcd
 
+from flint import fmpq
+
 from tailproof._exact.simplex.walk.basis_algebra import Motion, blend, mechanism, reverse
 from tailproof._exact.simplex.walk.grid import Grid, Tariff
-from tailproof._exact.simplex.walk.ratio import BUDGET, DOWN, MASS, UP, Line, Step, Variable
+from tailproof._exact.simplex.walk.ratio import BUDGET, DOWN, MASS, UP, Bounds, Line, Step, Variable
 
 _STILL = 0, 0
 
@@ -47,6 +49,7 @@ class Curve:
         self.highs = [x.breaks[piece + 1] for x, piece in zip(tariffs, self.pieces, strict=True)]
         self.loads = [x.loads[piece] for x, piece in zip(tariffs, self.pieces, strict=True)]
         self.moments = [load * x for load, x in zip(self.loads, self.xs, strict=True)]
+        self.walls = [x.breaks[0] for x in tariffs], [x.breaks[-1] for x in tariffs]
         self.held = {pin: bisect_left(tariffs[pin].breaks, y) for pin, y in corners.items()}
         self.free: Motion = {}
         self.free_spend = 0
@@ -91,14 +94,21 @@ class Curve:
             return self.pins
         return sorted([*self.pins, sorted(self.free)[1]])
 
-    def pivot(self, entering: Variable, *, bland: bool) -> bool:
-        """Move this variable until another stops it. Returns whether it moved at all."""
+    def pivot(self, entering: Variable, *, bland: bool, slack_is_free: bool = False) -> bool:
+        """Move this variable until another stops it. Returns whether it moved at all.
+
+        While no dual charges for slack, a price need not stop at a break that is no wall.
+        """
         if entering == BUDGET:
             motion, binding = reverse(self.free), False
         else:
             motion, binding = self._release(entering), bool(self.free)
         spend = 0 if binding else self.spend(motion)
-        step = self._ratio_test(motion, spend, bland)
+        step = self._ratio_test(motion, spend, bland, (self.lows, self.highs))
+        if slack_is_free and step.length and not binding and self._is_passable(step.leaving):
+            step = self._ratio_test(motion, 0, bland, self.walls)
+            self._pass_breaks(step, motion, spend)
+            spend = 0
         if step.length:
             self._advance(step, motion, spend)
         self._hold(step.leaving)
@@ -133,7 +143,7 @@ class Curve:
         self.pieces[node], self.lows[node], self.highs[node] = piece, *breaks[piece : piece + 2]
         self.loads[node], self.moments[node] = loads[piece], loads[piece] * self.xs[node]
 
-    def _ratio_test(self, motion: Motion, spend: int, bland: bool) -> Step:
+    def _ratio_test(self, motion: Motion, spend: int, bland: bool, bounds: Bounds) -> Step:
         """Try the budget, the mass at each end of a segment that moves, and its prices."""
         step, lines = Step(bland=bland), self.lines
         if spend > 0:
@@ -145,8 +155,43 @@ class Curve:
                 step.limit(right * left_unit - left * unit, fall * unit * left_unit, knot, MASS)
         for knot, rates in motion.items():
             nodes = range(knot, self.ends[knot])
-            step.limit_by_prices(self.xs, nodes, (self.lows, self.highs), lines[knot], rates)
+            step.limit_by_prices(self.xs, nodes, bounds, lines[knot], rates)
         return step
+
+    def _is_passable(self, stop: Variable) -> bool:
+        node, kind = stop
+        return kind != MASS and 0 <= self.pieces[node] + kind < len(self.tariffs[node].loads)
+
+    def _pass_breaks(self, step: Step, motion: Motion, spend: int) -> None:
+        """Pay for the step, break by break, and cut it short if the budget runs out."""
+        room, done, length = (
+            fmpq(*self.room.as_integer_ratio()),
+            fmpq(0),
+            fmpq(step.length, step.per),
+        )
+        for when, node, piece, rate in sorted(self._breaks_ahead(motion)):
+            if when >= length or room < spend * (when - done):
+                break
+            room, done = room - spend * (when - done), when
+            spend += rate * (self.tariffs[node].loads[piece] - self.loads[node])
+            self._enter_piece(node, piece)
+        if room < spend * (length - done):
+            length, step.leaving = done + room / spend, BUDGET
+        room -= spend * (length - done)
+        step.length, step.per = int(length.p), int(length.q)
+        self.room = Fraction(int(room.p), int(room.q))
+
+    def _breaks_ahead(self, motion: Motion) -> Iterator[tuple[fmpq, int, int, int]]:
+        """(the step to it, the node, the piece beyond, the price's rate)."""
+        for knot, (lift, turn) in motion.items():
+            level, slope, unit = self.lines[knot]
+            for node in range(knot, self.ends[knot]):
+                x, breaks, now = self.xs[node], self.tariffs[node].breaks, self.pieces[node]
+                if rate := lift + turn * x:
+                    ahead = range(now + 1, len(breaks) - 1) if rate > 0 else range(now, 0, -1)
+                    for at in ahead:
+                        when = fmpq(breaks[at] * unit - level - slope * x, rate * unit)
+                        yield when, node, at - (rate < 0), rate
 
     def _advance(self, step: Step, motion: Motion, spend: int) -> None:
         for knot, (lift, turn) in motion.items():

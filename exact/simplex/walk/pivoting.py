@@ -63,13 +63,14 @@ class Pivoting:
             if not (choice := choose(self._curve, present, towards, bland=self._guard.bland)):
                 return
             present = combine(present, choice.gain, towards, choice.loss)
-            self._pivot(choice, present)
+            self._pivot(choice, present, towards)
 
-    def _pivot(self, choice: Choice, dual: Dual) -> None:
+    def _pivot(self, choice: Choice, dual: Dual, towards: Dual) -> None:
         """Pivot on a variable that the dual prices at 0, which therefore stays the basis's dual."""
         if (entering := choice.entering).kind != MASS:
             dual.reactions.pop(entering.node, None)  # It has become part of the node's load.
-        moved = self._curve.pivot(entering, bland=self._guard.bland)
+        free = not dual.rate and not towards.rate
+        moved = self._curve.pivot(entering, bland=self._guard.bland, slack_is_free=free)
         self._guard.record(self._curve.basis, gained=moved or choice.loss > 0)
         self.pivots += 1
         if self.pivots % 100 == 0:

@@ -78,6 +78,8 @@ def choose(curve: Curve, present: Dual, towards: Dual, *, bland: bool) -> Choice
 
     Of those that tie, it is the one that gains most, or under Bland's rule the first.
     """
+    if curve.free and towards.rate < 0 and not present.rate:
+        return Choice(BUDGET, 0, -towards.rate)  # With slack to spare, steps can be long.
     gainers = _prices(curve, present, towards) + _masses(curve, present, towards)
     if curve.free and towards.rate < 0:
         gainers.append((*BUDGET, present.rate, -towards.rate))

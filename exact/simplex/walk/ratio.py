@@ -7,6 +7,9 @@ from typing import NamedTuple, TypeAlias
 Line: TypeAlias = tuple[int, int, int]
 """(level, slope, unit): the price at x is (level + slope x) / unit."""
 
+Bounds: TypeAlias = tuple[Sequence[int], Sequence[int]]
+"""The least and the greatest price, by node."""
+
 DOWN, UP, MASS = -1, 1, 2  # A price keeps one place in the order, whichever way it goes.
 
 
@@ -44,7 +47,7 @@ class Step:
         self,
         xs: Sequence[int],
         nodes: range,
-        bounds: tuple[Sequence[int], Sequence[int]],
+        bounds: Bounds,
         line: Line,
         motion: tuple[int, int],
     ) -> None:
