@@ -5,7 +5,14 @@ from dataclasses import dataclass
 from fractions import Fraction
 from random import Random
 
-from tailproof._fuzz import forgery, payoff_properties, relations, risk_properties, sharpness
+from tailproof._fuzz import (
+    forgery,
+    payoff_properties,
+    polynomial_properties,
+    relations,
+    risk_properties,
+    sharpness,
+)
 from tailproof._fuzz.subject import Subject, Violation, require
 from tailproof._verify.solvers import Solver, trial
 from tailproof._verify.solvers.questions import FRONTIER, QUESTIONS, question_trial
@@ -67,6 +74,8 @@ _ALL = (
     Property(risk_properties.risk_sharpness, 10),
     Property(risk_properties.risk_agreement, 2),
     Property(risk_properties.risk_between, 3),
+    Property(polynomial_properties.polynomial_signs, 3),
+    Property(polynomial_properties.physical_sharpness, 1),
     Property(forgery.mutation, 10),
     Property(forgery.arbitrary_json, 5),
 )

@@ -43,11 +43,15 @@ def prove_physical(
     *,
     gap: Fraction = GAP,
     area_gap: Fraction = AREA_GAP,
+    floats: bool = True,
     progress: Progress = quiet,
 ) -> ProvedPhysical:
-    """The region of physical probability and loss, and the ranges of those and of the depth."""
+    """The region of physical probability and loss, and the ranges of those and of the depth.
+
+    Without `floats`, nothing is proposed to the exact search, which makes it a second method.
+    """
     payoffs = physical_payoffs(constraints.section, threshold, gamma)
-    encloser = Encloser(constraints, payoffs, progress=progress)
+    encloser = Encloser(constraints, payoffs, progress=progress, floats=floats)
     anchors = encloser.anchors
     try:
         frontier = enclose_frontier(encloser, payoffs, gap, area_gap)
@@ -64,11 +68,12 @@ def prove_enclosure(
     quantity: Mean | Ratio,
     *,
     gap: Fraction = GAP,
+    floats: bool = True,
     progress: Progress = quiet,
 ) -> ProvedRange:
     """Both ends of a mean of degree up to 3, or of a ratio whose `per` has a positive mean."""
     payoffs = [quantity.payoff, *([quantity.per] if isinstance(quantity, Ratio) else [])]
-    encloser = Encloser(constraints, payoffs, progress=progress)
+    encloser = Encloser(constraints, payoffs, progress=progress, floats=floats)
     anchors = encloser.anchors
     try:
         if isinstance(quantity, Ratio):

@@ -16,6 +16,7 @@ from tailproof._exact.payoffs.writer import payoff_data
 TOPICS = [
     "tailproof._verify.golden_payoffs",
     "tailproof._verify.golden_risk",
+    "tailproof._verify.golden_polynomial",
 ]
 
 _WORDS = "kind", "verdict", "side", "reported", "figure", "role"

@@ -7,14 +7,16 @@ solution is also a witness. Pieces whose mass is overpaid are cut until the two 
 
 from bisect import insort
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
+from flint import fmpq_poly
+
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ZERO, Progress
-from tailproof._exact.lp import Basis, Optimal, Program
+from tailproof._exact.lp import Basis, Optimal, Program, Simplex
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, gathered
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.polynomial.program import AtomProgram
@@ -57,17 +59,20 @@ class ExactSearch:
     def __init__(self, system: AtomProgram, progress: Progress) -> None:
         self._system, self._progress = system, progress
         self._cuts: defaultdict[int, list[Fraction]] = defaultdict(list)
-        self._basic: set[_Name] = set()
-        self._at_upper: set[_Name] = set()
+        self._simplex: Simplex | None = None
+        self._start = Basis(frozenset())
+        self._names: Sequence[_Name] = ()  # Of the variables of the solver, or of the start.
+        self._empty: Collection[State] = ()
         self._overpaid: list[tuple[_Atom, Fraction]] = []
 
-    def restart(self, cuts: Iterable[Fraction], basis: Basis | None) -> None:
-        """Take these cuts in place of those so far, and any basis of the program without atoms."""
+    def restart(self, cuts: Iterable[Fraction], basis: Basis) -> None:
+        """Take these cuts in place of those so far, and a basis of the program without atoms."""
         self._cuts.clear()
         for level in cuts:
             self._cut(level)
-        if basis is not None:
-            self._basic, self._at_upper = set(basis.basic), set(basis.at_upper)
+        base = self._system.program
+        self._simplex, self._start = None, basis
+        self._names = range(len(base.column_bounds) + len(base.rows))
 
     def solve(self, target: Payoff, empty: Collection[State]) -> Solved | None:
         """The cheapest hedge that these cuts can prove, or None if nothing fits.
@@ -116,10 +121,9 @@ class ExactSearch:
         system = self._system
         return [c for c in range(system.cells) if not any(x in empty for x in system.ends(c))]
 
-    def _atoms(self, target: Payoff, cell: int) -> Iterator[_Atom]:
+    def _atoms(self, cubic: fmpq_poly, cell: int) -> Iterator[_Atom]:
         """The cuts, and the control points that are above their piece's chord."""
         nodes = self._system.nodes
-        cubic = cubic_of(target, nodes[cell], 1)
         if cubic.degree() < 2:
             return
         for level in self._cuts[cell]:
@@ -132,36 +136,44 @@ class ExactSearch:
                     excess = control - cubic(fast(level))
                     yield _Atom(cell, level, plain(control), plain(excess), (start, end))
 
-    def _solve(self, target: Payoff, slope: Fraction, empty: Collection[State]) -> Solved | None:
+    def _solver(self, atoms: list[_Atom], empty: Collection[State]) -> Simplex:
+        """The last one if the columns are the same, and otherwise a new one at its basis."""
         system, base = self._system, self._system.program
-        atoms = [atom for cell in self._open_cells(empty) for atom in self._atoms(target, cell)]
+        width, height = len(base.column_bounds), len(base.rows)
+        names: list[_Name] = [*range(width), *((atom.level,) for atom in atoms)]
+        names += range(width, width + height)
+        if self._simplex is not None and (names, empty) == (self._names, self._empty):
+            return self._simplex
         bounds, rows = list(base.column_bounds), [dict(row) for row in base.rows]
-        objective = dict(enumerate(system.paid(target)))
         for column, state in enumerate(system.columns):
             if state in empty:
                 bounds[column] = 0, 0
-            if state == system.states.infinity:
-                objective[column] = slope * system.unit
-        for column, atom in enumerate(atoms, len(bounds)):
+        for column, atom in enumerate(atoms, width):
             bounds.append((0, None))
-            objective[column] = atom.value
             for row, entry in system.atom_column(atom.cell, atom.level).items():
                 rows[row][column] = entry
-        width = len(base.column_bounds)
-        names: list[_Name] = [*range(width), *((atom.level,) for atom in atoms)]
-        names += range(width, width + len(rows))
-        start = Basis(
-            *(
-                frozenset(v for v, name in enumerate(names) if name in chosen)
-                for chosen in (self._basic, self._at_upper)
-            )
-        )
-        simplex = solver_for(Program(bounds, base.row_bounds, [*rows]), start, self._progress)
-        best = simplex.maximise(objective)
+        old = self._start if self._simplex is None else self._simplex.basis
+        places = {name: variable for variable, name in enumerate(names)}
+
+        def moved(variables: Iterable[int]) -> frozenset[int]:
+            return frozenset(places[x] for v in variables if (x := self._names[v]) in places)
+
+        start = Basis(moved(old.basic), moved(old.at_upper))
+        self._simplex = solver_for(Program(bounds, base.row_bounds, [*rows]), start, self._progress)
+        self._names, self._empty = names, empty
+        return self._simplex
+
+    def _solve(self, target: Payoff, slope: Fraction, empty: Collection[State]) -> Solved | None:
+        system, width = self._system, len(self._system.program.column_bounds)
+        cubics = system.cubics(target)
+        atoms = [x for cell in self._open_cells(empty) for x in self._atoms(cubics[cell], cell)]
+        objective = dict(enumerate(system.paid(target)))
+        if system.constraints.cap is None:
+            objective[system.columns.index(system.states.infinity)] = slope * system.unit
+        objective |= {column: atom.value for column, atom in enumerate(atoms, width)}
+        best = self._solver(atoms, empty).maximise(objective)
         if not isinstance(best, Optimal):
             return None
-        parts = simplex.basis.basic, simplex.basis.at_upper
-        self._basic, self._at_upper = ({names[v] for v in part} for part in parts)
         held = [pair for pair in zip(atoms, best.point[width:], strict=True) if pair[1]]
         self._overpaid = [(atom, mass) for atom, mass in held if atom.excess > 0]
         excess = sum((mass * atom.excess for atom, mass in held), ZERO)

@@ -4,7 +4,6 @@ Each round adds atoms where the hedge of the last round falls short of the targe
 narrowed by a hair, so that a distribution still fits after it has been rounded.
 """
 
-from bisect import bisect_right
 from collections.abc import Sequence
 from fractions import Fraction
 from math import inf
@@ -14,9 +13,8 @@ import highspy
 import numpy as np
 from numpy.typing import NDArray
 
-from tailproof._exact.evidence import ZERO
 from tailproof._exact.lp import Basis
-from tailproof._exact.payoffs.payoff import Payoff, polynomial, tail
+from tailproof._exact.payoffs.payoff import Payoff, tail
 from tailproof._exact.polynomial.program import AtomProgram
 from tailproof._exact.polynomial.proposals import Proposal
 from tailproof._exact.polynomial.short_numbers import just_above
@@ -71,10 +69,9 @@ class FloatSearch:
 
     def sampled(self, payoff: Payoff) -> Sampled:
         if payoff not in self._sampled:
-            system, levels = self._system, sorted({ZERO, *payoff.levels})
-            after = np.array([[float(c) for c in polynomial(payoff, x, 1)] for x in levels])
-            which = [bisect_right(levels, node) - 1 for node in system.nodes[: system.cells]]
-            (c0, c1, c2, c3), u, h = after[which].T, self._starts, self._widths
+            system, u, h = self._system, self._starts, self._widths
+            exact = system.cubics(payoff)[: system.cells]
+            c0, c1, c2, c3 = np.array([[float(x[n]) for x in exact] for n in range(4)])
             value, slope = c0 + u * (c1 + u * (c2 + u * c3)), c1 + u * (2 * c2 + 3 * u * c3)
             cubics = np.array([value, h * slope, h * h * (c2 + 3 * u * c3), h**3 * c3])
             self._sampled[payoff] = Sampled(np.array(system.paid(payoff), dtype=float), cubics)

@@ -48,8 +48,11 @@ class Moments:
         return self.mean(first) / weight, self.mean(second) / weight
 
     def fits(self, constraints: Constraints) -> bool:
-        """Whether atoms of mass 1, whose mean is the forward, meet the quotes and given rows."""
+        """Whether atoms of mass 1, whose mean is the forward, meet the other constraints."""
         section, (masses, means, *_) = constraints.section, self._sums
+        top = constraints.top
+        if self._states[0] < 0 or (top is not None and self._states[-1] > fast(top)):
+            return False
         discount, missed = fast(section.discount), Fraction(0)
         for index, (kind, level, bid, ask) in enumerate(section.quotes):
             strike = fast(level)

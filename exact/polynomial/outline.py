@@ -3,12 +3,13 @@
 from collections.abc import Callable, Sequence
 from dataclasses import replace
 from fractions import Fraction
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 from tailproof._exact.evidence import ONE, ZERO, Point
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
 from tailproof._exact.polygon import Polygon, clip, cross, dot, edges, hull, sides
 from tailproof._exact.polynomial.short_numbers import nearest, power_of_ten
+from tailproof._exact.polynomial.surplus import fast, plain
 
 _ROUNDS = 30
 _THINNEST = Fraction(1, 10**7)
@@ -53,27 +54,24 @@ def outline(
     and the probe whose point is furthest that way so far.
     """
     probes = list(first)
-    outer = _intersection(probes)
+    by_point = {found.point: found for found in probes}
+    inner, outer = hull(by_point), _intersection(probes)
     for _ in range(_ROUNDS):
-        by_point = {found.point: found for found in probes}
-        inner = hull(by_point)
-        inside = area(inner)
+        inside, around, box = area(inner), area(outer), _box(outer)
         allowed = gap * _measure(inside, outer)
-        if area(outer) - inside <= allowed:
+        if around - inside <= allowed:
             break
+        # Slack of this share of the region's extent, on every side, uses little of the gap.
+        slack, spans, fresh = max(allowed, gap * around / 2) / box / 24, _spans(outer), []
         for normal, vertex in _loose_sides(inner, outer, allowed):
             scale = power_of_ten(max(map(abs, normal)))
-            direction = normal[0] / scale, normal[1] / scale
-            if inside > _THINNEST * _box(outer):
-                direction = _short(direction[0]), _short(direction[1])
-            # Slack of this much on every side would take up about a quarter of what is allowed.
-            tolerance = (
-                max(allowed, gap * area(outer) / 2) * _extent(outer, direction) / _box(outer)
-            )
-            probes.append(probe(direction, tolerance / 24, by_point[vertex]))
-            outer = clip(outer, direction, probes[-1].bound)
-    witnesses = {found.point: found.witness for found in probes}
-    inner = hull(witnesses)
+            a, b = normal[0] / scale, normal[1] / scale
+            if inside > _THINNEST * box:
+                a, b = _short(a), _short(b)
+            fresh.append(probe((a, b), slack * dot((abs(a), abs(b)), spans), by_point[vertex]))
+        probes += fresh
+        by_point |= {found.point: found for found in fresh}
+        inner, outer = hull([*inner, *(found.point for found in fresh)]), _clipped(outer, fresh)
     if (hedges := _hedges(outer, probes)) is None:
         # A point or a segment may have a side that no probe faced. A little wider, it has none.
         margin = power_of_ten(gap * _THINNEST * (max(map(max, outer)) or ONE) / 10**6)
@@ -81,16 +79,23 @@ def outline(
         outer = _intersection(probes)
         hedges = _hedges(outer, probes)
     assert hedges is not None
-    return Outline(inner, tuple(witnesses[vertex] for vertex in inner), outer, hedges)
+    return Outline(inner, tuple(by_point[vertex].witness for vertex in inner), outer, hedges)
 
 
 def _intersection(probes: Sequence[Probe]) -> Polygon:
     left, right, down, up = (found.bound for found in probes[:4])
     polygon = hull((x, y) for x in (-left, right) for y in (-down, up))
     # A box with no area has its own hedge at each side, which a slanted cut would take away.
-    for found in probes[4:] if _box(polygon) else ():
-        polygon = clip(polygon, found.direction, found.bound)
-    return polygon
+    return _clipped(polygon, probes[4:]) if _box(polygon) else polygon
+
+
+def _clipped(polygon: Polygon, probes: Sequence[Probe]) -> Polygon:
+    """Clipping needs only arithmetic, which flint's rationals do several times as fast."""
+    quick: Any = [tuple(map(fast, vertex)) for vertex in polygon]
+    for found in probes:
+        cut: Any = tuple(map(fast, found.direction)), fast(found.bound)
+        quick = clip(quick, *cut)
+    return tuple((plain(x), plain(y)) for x, y in quick)
 
 
 def _hedges(outer: Polygon, probes: Sequence[Probe]) -> tuple[PayoffHedge, ...] | None:
@@ -145,10 +150,6 @@ def _spans(polygon: Polygon) -> Point:
 def _box(polygon: Polygon) -> Fraction:
     width, height = _spans(polygon)
     return width * height
-
-
-def _extent(polygon: Polygon, direction: Point) -> Fraction:
-    return dot((abs(direction[0]), abs(direction[1])), _spans(polygon))
 
 
 def _measure(inside: Fraction, outer: Polygon) -> Fraction:

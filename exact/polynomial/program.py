@@ -8,14 +8,18 @@ for each state, and a search adds columns inside cells where they matter.
 from bisect import bisect_right
 from collections.abc import Iterable, Mapping
 from fractions import Fraction
+from typing import cast
+
+from flint import fmpq_poly
 
 from tailproof._exact.evidence import ONE, ZERO
 from tailproof._exact.lp import Program
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import Holding, PayoffHedge
-from tailproof._exact.payoffs.payoff import Payoff, tail, value_at
+from tailproof._exact.payoffs.payoff import Payoff, Side, tail, value_at
 from tailproof._exact.payoffs.rows import payoff_of
 from tailproof._exact.polynomial.short_numbers import power_of_ten
+from tailproof._exact.polynomial.surplus import cubic_of, fast, plain
 from tailproof._exact.simplex.states import State, States
 
 
@@ -49,14 +53,26 @@ class AtomProgram:
         self._quoted_nodes: list[int] = []
         self.quote_rows = self._add_quotes()
 
+    def cubics(self, payoff: Payoff) -> list[fmpq_poly]:
+        """What a payoff pays just above each node."""
+        changes = {0, *(self.states.place.get(level) for level in payoff.levels)}
+        found: list[fmpq_poly] = []
+        for node, level in enumerate(self.nodes):
+            found.append(cubic_of(payoff, level, 1) if node in changes else found[-1])
+        return found
+
     def paid(self, payoff: Payoff) -> list[Fraction]:
         """What a payoff pays in each state. Mean that escapes is paid the slope of the tail."""
-        return [
-            value_at(payoff, self.nodes[node], -1 if side < 0 else 1 if side else 0)
-            if node <= self.last
-            else tail(payoff)[1] * self.unit
-            for node, side in self.columns
-        ]
+        cubics, jumps = self.cubics(payoff), {node for node, _ in self.states.jumps}
+
+        def in_state(node: int, side: int) -> Fraction:
+            if node > self.last:
+                return tail(payoff)[1] * self.unit
+            if node in jumps or node == self.last:
+                return value_at(payoff, self.nodes[node], cast(Side, side))
+            return plain(cubics[node](fast(self.nodes[node])))
+
+        return [in_state(*state) for state in self.columns]
 
     def cell_of(self, level: Fraction) -> int:
         return bisect_right(self.nodes, level) - 1

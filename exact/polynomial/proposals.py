@@ -3,7 +3,9 @@
 from collections.abc import Sequence
 from dataclasses import replace
 from fractions import Fraction
+from itertools import groupby
 from math import floor, log10
+from operator import itemgetter
 from typing import NamedTuple
 
 from flint import fmpq
@@ -45,7 +47,8 @@ def rounded_hedge(system: AtomProgram, proposal: Proposal, target: Payoff) -> Pa
     largest = max(abs(proposal.duals[row]) for row in rows)
     places = _DIGITS - floor(log10(largest or 1))
     step = Fraction(10) ** -places
-    counts = {row: round(proposal.duals[row] / float(step)) for row in rows}
+    grain = float(step)
+    counts = {row: round(proposal.duals[row] / grain) for row in rows}
     hedge = system.hedge({row: count * step for row, count in counts.items() if count})
     if system.constraints.cap is None:  # Rounding must not leave it falling behind a straight tail.
         hedge = replace(hedge, forward=hedge.forward + 100 * step / system.unit)
@@ -59,38 +62,34 @@ def rounded_distribution(system: AtomProgram, proposal: Proposal) -> Moments | N
     A limit term becomes an atom a tick from its level, or one of the least mass, very far out.
     """
     tick = fast(power_of_ten(system.constraints.section.forward) / 10**_DIGITS)
-    counts: dict[fmpq, int] = {}
-
-    def place(level: fmpq, mass: float) -> None:
-        if (count := round(mass * _WHOLE)) > 0:
-            counts[level] = counts.get(level, 0) + count
-
+    grain = float(tick)
+    placed = [(tick * round(level / grain), mass) for _, level, mass in proposal.inside]
     for (node, side), mass in zip(system.columns, proposal.masses, strict=True):
         if mass > 0 and node <= system.last:
-            place(fast(system.nodes[node]) + side * tick, mass)
+            placed.append((fast(system.nodes[node]) + side * tick, mass))
         elif mass > 0:
-            place(fast(system.unit) * round(mass * _WHOLE), 1 / _WHOLE)
-    for _, level, mass in proposal.inside:
-        place(tick * round(level / float(tick)), mass)
-    counts[max(counts, key=counts.__getitem__)] += _WHOLE - sum(counts.values())
+            placed.append((fast(system.unit) * round(mass * _WHOLE), 1 / _WHOLE))
+    counts = sorted(((round(mass * _WHOLE), level) for level, mass in placed), reverse=True)
+    counts[0] = _WHOLE - sum(count for count, _ in counts[1:]), counts[0][1]
     if not _centre(system, counts, tick):
         return None
-    atoms = ((plain(x), Fraction(counts[x], _WHOLE)) for x in sorted(counts) if counts[x])
-    moments = Moments(PayoffWitness(tuple(atoms)))
+    by_level = groupby(sorted(counts, key=itemgetter(1)), key=itemgetter(1))
+    totals = ((level, sum(count for count, _ in group)) for level, group in by_level)
+    atoms = tuple((plain(level), Fraction(total, _WHOLE)) for level, total in totals if total)
+    moments = Moments(PayoffWitness(atoms))
     return moments if moments.fits(system.constraints) else None
 
 
-def _centre(system: AtomProgram, counts: dict[fmpq, int], tick: fmpq) -> bool:
-    """Make the mean the forward, by moving part of the heaviest atom that is free to move."""
+def _centre(system: AtomProgram, counts: list[tuple[int, fmpq]], tick: fmpq) -> bool:
+    """Make the mean the forward, by moving part of the first atom that is free to move."""
     forward, top = fast(system.constraints.section.forward), system.constraints.top
-    lacking = forward * _WHOLE - sum((x * count for x, count in counts.items()), fmpq(0))
+    lacking = forward * _WHOLE - sum((level * count for count, level in counts), fmpq(0))
     fixed = [fmpq(0), *(fast(system.nodes[node]) for node, _ in system.states.jumps)]
     fixed += [] if top is None else [fast(top)]
-    for level in sorted(counts, key=counts.__getitem__, reverse=True):
-        part = 10 ** (len(str(counts[level])) - 1)  # So the new level is a decimal too.
+    for index, (count, level) in enumerate(counts):
+        part = 10 ** (len(str(count)) - 1)  # So the new level is a decimal too.
         step = lacking / part
-        if all(abs(level - x) > abs(step) + tick for x in fixed):
-            counts[level] -= part
-            counts[level + step] = counts.get(level + step, 0) + part
+        if count > 0 and all(abs(level - x) > abs(step) + tick for x in fixed):
+            counts[index : index + 1] = (count - part, level), (part, level + step)
             return True
     return not lacking

@@ -21,7 +21,7 @@ from tailproof._exact.payoffs.payoff import Payoff, Side, polynomial
 from tailproof._exact.payoffs.rows import payoff_of
 from tailproof._exact.polynomial.short_numbers import nearest, power_of_ten
 
-_CUT_DIGITS = 13
+_CUT_DIGITS = 14
 
 
 class Piece(NamedTuple):
@@ -156,7 +156,7 @@ def _turning_point(piece: Piece, controls: Sequence[fmpq]) -> fmpq:
         elif twist:
             shares.insert(0, (sqrt(square) - bend) / twist)
     share = next((share for share in shares if 0 < share < 1), 0.5)
-    start, end = plain(piece.start), plain(piece.end)
-    level = start + (end - start) * Fraction(share)
-    short = nearest(level, power_of_ten(level) / 10**_CUT_DIGITS)
-    return fast(short if start < short < end else level)
+    level = piece.start + (piece.end - piece.start) * fmpq(*share.as_integer_ratio())
+    step = fmpq(10) ** ((level.p.bit_length() - level.q.bit_length()) * 3 // 10 - _CUT_DIGITS)
+    short = (level / step).floor() * step
+    return short if piece.start < short else level

@@ -5,12 +5,15 @@ from fractions import Fraction
 from functools import cached_property
 from typing import Any
 
+from tailproof._exact.evidence import Point
 from tailproof._exact.payoffs.constraints import problem_at
-from tailproof._exact.payoffs.evidence import Atoms
-from tailproof._exact.polygon import Polygon, Range
+from tailproof._exact.payoffs.evidence import Atoms, PayoffHedge
+from tailproof._exact.payoffs.payoff import Payoff
+from tailproof._exact.polygon import Polygon, Range, support
+from tailproof._exact.polynomial.physical import physical_payoffs
 from tailproof._verify.certified import prove_region
 from tailproof.api.payoff_answers import PriceRange, Ranged
-from tailproof.api.portfolio import Portfolio
+from tailproof.api.portfolio import Portfolio, tradable_hedge
 from tailproof.api.region import Region
 from tailproof.api.result import Result
 
@@ -56,7 +59,18 @@ class PhysicalRegion(Ranged, Result):
     gap: Fraction | None = field(default=None, repr=False)
     area_gap: Fraction | None = field(default=None, repr=False)
     distributions: tuple[Atoms | None, ...] = field(default=(), repr=False)
-    hedges: tuple[Portfolio, ...] = field(default=(), repr=False)
+    _sides: tuple[PayoffHedge, ...] = field(default=(), repr=False)
+
+    @cached_property
+    def hedges(self) -> tuple[Portfolio, ...]:
+        """For the edge a q + b l <= c, a free cover of S**gamma (a digital + b put / F - c)."""
+        event, shortfall, weight = physical_payoffs(self.section, self.threshold, self.gamma)
+
+        def target(side: Point) -> Payoff:
+            return side[0] * event + side[1] * shortfall - support(self.outer, side) * weight
+
+        aimed = ((hedge, target(hedge.target)) for hedge in self._sides if hedge.target)
+        return tuple(tradable_hedge(self._constraints, *pair) for pair in aimed)
 
     @cached_property
     def risk_neutral(self) -> Region:

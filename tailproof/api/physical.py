@@ -7,10 +7,10 @@ from tailproof._exact.envelope import system_vertices
 from tailproof._exact.evidence import Progress, quiet
 from tailproof._exact.numbers import Number
 from tailproof._exact.payoffs.constraints import Constraints, constraints_of
-from tailproof._exact.polygon import Range, support
+from tailproof._exact.polygon import Range
 from tailproof._exact.polynomial import outline
 from tailproof._exact.polynomial.gaps import AREA_GAP, GAP, read_area_gap, read_gap
-from tailproof._exact.polynomial.physical import CAP, physical_payoffs, read_gamma
+from tailproof._exact.polynomial.physical import CAP, read_gamma
 from tailproof._exact.polynomial.ranges import Ends, gap_of
 from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import CrossSection, amended
@@ -19,7 +19,6 @@ from tailproof._verify.certified_polynomial import prove_physical
 from tailproof._verify.posing import posed
 from tailproof.api.enclosed_answers import PhysicalRegion
 from tailproof.api.payoff_questions import heeded, nothing_fits, premises_of
-from tailproof.api.portfolio import tradable_hedge
 from tailproof.chains.left_out import Ranges, left_out_caveats, refuse_empty
 from tailproof.chains.python_words import python_errors
 from tailproof.chains.result_caveats import budget_caveats
@@ -98,17 +97,7 @@ def physical_of(
         assert proved.arbitrage is not None
         empty = nothing_fits(constraints, premises, proved.arbitrage)
         return PhysicalRegion(threshold=threshold, gamma=gamma, **empty)
-    event, shortfall, weight = physical_payoffs(constraints.section, threshold, gamma)
     inner, witnesses, outer, hedges = frontier.outline
-    portfolios = tuple(
-        tradable_hedge(
-            constraints,
-            hedge,
-            side[0] * event + side[1] * shortfall - support(outer, side) * weight,
-        )
-        for hedge in hedges
-        if (side := hedge.target)
-    )
     ranges = frontier.probability, frontier.loss, frontier.depth
     return PhysicalRegion(
         threshold=threshold,
@@ -124,7 +113,7 @@ def physical_of(
         gap=max(gap_of(ends) for ends in ranges if ends),
         area_gap=outline.area_gap(inner, outer),
         distributions=tuple(witness.atoms if witness.real else None for witness in witnesses),
-        hedges=portfolios,
+        _sides=hedges,
         **premises,
     )
 
