@@ -57,8 +57,9 @@ def audit(
     `claims` is a claims file, a fitted distribution, a crashfrontier export, a folder, or a list
     of these; or the same as a data frame or as data, down to a single claim. `chain` is a
     CrossSection, of which every quote is used unless `quotes` says otherwise, or what `read_chain`
-    reads, with its options. The other arguments are the command's flags. A file or a claim that
-    cannot be read is "not audited", and raises nothing.
+    reads, with its options. Estimates take a file's out-of-the-money quotes, however it was read.
+    The other arguments are the command's flags. A file or a claim that cannot be read is
+    "not audited", and raises nothing.
 
     >>> section = CrossSection([("put", 80, 1, 2), ("put", 100, 6, 7)], forward=100)
     >>> claim = {"claim": "loss", "lower": "1.1%", "upper": "4.4%"}

@@ -6,7 +6,6 @@ from fractions import Fraction
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Point
-from tailproof._exact.quotes import Caveat
 from tailproof._verify.audit.case import Case, Entry, settle
 from tailproof._verify.audit.claims import (
     LOSS,
@@ -28,18 +27,15 @@ from tailproof._verify.audit.fairness import Premises
 from tailproof._verify.audit.judging import judge
 from tailproof._verify.audit.mistakes import Setting
 from tailproof._verify.audit.verdicts import Judgement
+from tailproof.api.audit_caveats import audit_caveats
 from tailproof.api.audit_findings import finding_of
 from tailproof.api.audit_results import Audit
-from tailproof.api.physical import physical_constraints
 from tailproof.api.region import Region
-from tailproof.chains.left_out import refuse_empty
-from tailproof.chains.result_caveats import budget_caveats, region_caveats
 from tailproof.claims.claim_set import ClaimSet, Group, Stated, unaudited
 from tailproof.render.audit.words.notes import (
     cause_text,
     physical_note,
     table_assumption,
-    table_caveat,
 )
 
 Judged = list[tuple[Stated, Judgement]]
@@ -63,7 +59,7 @@ def judge_claims(claim_set: ClaimSet, tolerance: Fraction | None) -> Audit:
     try:
         judged = _judged(claim_set, tolerance)
         settled = settle(problem, [(x.claim, found) for x, found in judged], claim_set.solver)
-        caveats = _caveats(claim_set)
+        caveats = audit_caveats(claim_set, judged)
     except InputError as error:
         places = [stated.place for stated in claim_set.claims] or [""]
         return judge_claims(unaudited(claim_set.name, str(error), places), tolerance)
@@ -136,19 +132,6 @@ def _jointly(group: Group, premises: Premises) -> Judged:
         return []
     doubt = replace(found, verdict="not audited", remark="ungrouped", confirmations=(), trade=None)
     return [(stated, doubt)]
-
-
-def _caveats(claim_set: ClaimSet) -> tuple[Caveat, ...]:
-    assert claim_set.problem is not None
-    section = claim_set.problem.section
-    refuse_empty(section)
-    misfits = (fit for fit in claim_set.tables if fit.mispriced)
-    own = [Caveat("fit", table_caveat(fit, section.forward)) for fit in misfits]
-    if claim_set.gamma:
-        return physical_constraints(claim_set.problem, claim_set.gamma).section.caveats
-    if claim_set.has_region:
-        return (*region_caveats(claim_set.problem), *own)
-    return (*section.caveats, *budget_caveats(claim_set.problem), *own)
 
 
 def _causes(case: Case, claim_set: ClaimSet, tolerance: Fraction | None) -> tuple[str, ...]:

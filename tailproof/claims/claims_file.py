@@ -10,12 +10,13 @@ from typing import Any
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
+from tailproof._exact.payoffs.constraints import ANY_THRESHOLD
 from tailproof._exact.polynomial.physical import CAP
 from tailproof._exact.problem import Problem
-from tailproof._exact.quotes import CrossSection, subset
+from tailproof._exact.quotes import CrossSection, reading, subset
 from tailproof._exact.selection import select
 from tailproof._exact.threshold import read_threshold, threshold_or_level
-from tailproof._verify.audit.claims import STAND_IN_THRESHOLD, Claim, is_area
+from tailproof._verify.audit.claims import Claim, is_area
 from tailproof._verify.audit.facts import Solver
 from tailproof._verify.audit.mistakes import Setting
 from tailproof._verify.posing import posed
@@ -104,11 +105,13 @@ def _place(
     threshold = _threshold(row, settings, market)
 
     def add(whole: bool) -> None:
-        default = "all" if not market.loaded else "otm" if whole else "wing"
+        source = reading(market.chain)
+        as_read = source is not None and source.quote_set is None
+        default = "otm" if whole and as_read else "wing" if market.loaded else "all"
         quotes = word(settings.get("quotes", "put_wing" if gamma and market.loaded else default))
         around = not whole or quotes in ("pair", "local8")
         terms = settings.get("budget"), settings.get("support_cap"), gamma
-        own = (threshold or STAND_IN_THRESHOLD) if around else None
+        own = (threshold or ANY_THRESHOLD) if around else None
         asked = _Posed(market, quotes, "quotes" in settings, own, terms)
         same = next((x for x in known if x.market is market and x == asked), None)
         if same is None:
@@ -198,7 +201,7 @@ def _posed_set(name: str, asked: _Posed, given: Given) -> ClaimSet:
             f"the quote set '{quotes}' is empty: check the forward, or use quotes 'all'"
         )
     cap = CAP if gamma and cap is None else cap
-    problem = posed(section, asked.threshold or STAND_IN_THRESHOLD, budget, cap, given.progress)
+    problem = posed(section, asked.threshold or ANY_THRESHOLD, budget, cap, given.progress)
     notes = []
     if lost := ", ".join(dict.fromkeys(asked.lost)):
         notes.append(f"Given beside the claims, and used in place of their own: {lost}.")
@@ -274,8 +277,9 @@ def _require_known(row: Row) -> None:
         raise InputError("the claim is 'position': put it under its hedge")
     if row.kind not in KINDS and re.search("vol|vix", row.kind):
         raise InputError(
-            f"{brief(row.title)} is a volatility of log returns, which quotes do not bound: a "
-            "little mass near 0 makes it as large as you like. Report svix or variance instead"
+            f"{brief(row.title)} is not audited: quotes do not bound a VIX-style volatility, which "
+            "a little mass near 0 takes as high as you like. Report svix or variance, or for an "
+            "implied volatility the option's price"
         )
     if row.kind not in KINDS:
         raise InputError(

@@ -17,9 +17,6 @@ from tailproof._exact.selection import QuoteSet
 LEAST_TOLERANCE = Fraction(1, 10**9)
 """What a floating-point solver is allowed by default, however many digits it prints."""
 
-STAND_IN_THRESHOLD = Fraction(1, 2)
-"""For a problem whose claims need no threshold."""
-
 Side: TypeAlias = Literal["lower", "upper", "value"]
 QuantityName: TypeAlias = Literal[
     "depth", "area", "benchmark_area", "area_ratio", "gain", "interior_margin", "least_slack"

@@ -11,13 +11,13 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Hedge, Point
 from tailproof._exact.numbers import written
 from tailproof._exact.payoffs import rows
+from tailproof._exact.payoffs.constraints import ANY_THRESHOLD
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.writer import quantity_data
 from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import CrossSection
 from tailproof._exact.selection import QUOTE_SETS
 from tailproof._verify.audit.claims import (
-    STAND_IN_THRESHOLD,
     Claim,
     Cover,
     Estimate,
@@ -87,7 +87,7 @@ def read_problem(data: Any) -> Problem:
     except InputError as error:
         raise Refused("format", str(error)) from None
     budget, cap = (_number(data[key]) if key in data else None for key in ("budget", "support_cap"))
-    threshold = _share(data["threshold"]) if "threshold" in data else STAND_IN_THRESHOLD
+    threshold = _share(data["threshold"]) if "threshold" in data else ANY_THRESHOLD
     return Problem(section, threshold, budget, cap)
 
 
@@ -177,7 +177,7 @@ def _quantity(data: Any) -> rows.Quantity:
 def _physical_claim(data: Any) -> Any:
     kinds = {"shape": Shape, "quantity": Quantity}
     kind = _word(*kinds)(data.get("kind") if isinstance(data, dict) else None)
-    return _filled(kinds[kind], data, "kind")
+    return _filled(kinds[kind], data, "kind", name=_word("area", "benchmark_area", "area_ratio"))
 
 
 def _gamma(value: Any) -> int:

@@ -15,11 +15,11 @@ from tailproof._exact.payoffs.payoff import Payoff, PayoffLeg, single
 from tailproof._exact.payoffs.rows import Mean, Quantile, Row, payoff_of
 from tailproof._exact.polynomial.enclosure import Encloser
 from tailproof._exact.polynomial.ranges import mean_range
-from tailproof._exact.risk.distributions import measure_meeting
+from tailproof._exact.risk.distributions import mean_rows, measure_meeting
 from tailproof._exact.risk.values import quantiles_of, tail_mean_of
 from tailproof._exact.simplex.conflicts import judge
 from tailproof._verify.audit.ranges import GAPS
-from tailproof._verify.audit.row_parts import as_lower_tail, parts_of
+from tailproof._verify.audit.row_parts import as_lower_tail
 
 
 def meeting(
@@ -36,7 +36,7 @@ def meeting(
                 return None
             witness = found
         level = quantiles_of(witness, share)[0]
-        kept = [part.row for part in parts_of(Row(Quantile(share), level, level), 0)]
+        kept = mean_rows(Row(Quantile(share), level, level))
         kept.append(Row(Mean(single("put", level)), share * (level - high), share * (level - low)))
         constraints = replace(constraints, given=(*constraints.given, *kept))
     merged = list(_alike(curved).values())

@@ -11,8 +11,10 @@ from typing import NamedTuple
 from tailproof._exact.evidence import ZERO
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import Holding, PayoffHedge
-from tailproof._exact.payoffs.payoff import Payoff, single
-from tailproof._exact.payoffs.rows import Mean, Quantile, Ratio, Row, TailMean
+from tailproof._exact.payoffs.payoff import Payoff
+from tailproof._exact.payoffs.rows import Mean, Quantile, Ratio, Row, TailMean, payoff_of
+from tailproof._exact.risk.distributions import mean_rows
+from tailproof._exact.risk.values import other_side
 from tailproof._verify.audit.verdicts import Trade
 
 
@@ -40,11 +42,8 @@ def parts_of(row: Row, index: int) -> Iterator[Part]:
                 yield Part(payoff - per * high, None, ZERO, index)
             if low is not None:
                 yield Part(payoff - per * low, ZERO, None, index)
-        case Quantile(share):
-            if low is not None and low > 0:
-                yield Part(single("below", low), None, share, index)
-            if high is not None:
-                yield Part(single("at_or_below", max(high, ZERO)), share, None, index)
+        case Quantile():
+            yield from (Part(payoff_of(x), x.low, x.high, index) for x in mean_rows(row))
 
 
 def holding_rows(hedge: PayoffHedge, parts: Sequence[Part]) -> PayoffHedge:
@@ -71,8 +70,6 @@ def as_lower_tail(row: Row, constraints: Constraints) -> tuple[Fraction, Fractio
     share, forward = row.quantity.share, constraints.section.forward
     low, high = row.low, row.high
     if row.quantity.side == "upper":
-        high, low = (
-            None if x is None else (forward - share * x) / (1 - share) for x in (low, high)
-        )
+        high, low = (None if x is None else other_side(forward, share, x) for x in (low, high))
         share = 1 - share
     return share, ZERO if low is None else low, forward if high is None else high

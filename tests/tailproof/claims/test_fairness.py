@@ -136,3 +136,10 @@ def test_a_flag_does_not_move_a_row_to_another_day(chain, findings):
     Path("claims.csv").write_text("expiry,claim,level,value\n2025-06-20,probability,90,26%\n")
     code, [found] = findings("claims.csv", *law.FLAGS, "--expiry", "2025-05-28")
     assert (code, "leave out --expiry" in found["reason"]) == (2, True)
+
+
+def test_an_estimate_that_the_quotes_in_use_barely_bind_has_a_caveat(chain, command):
+    asked = "audit", *law.FLAGS, "--claim", "probability level=60 value=0.10%"
+    code, out = command(*asked, "--quotes", "wing")
+    assert (code, "CAVEAT [left-out] the level 60 lies outside" in out) == (0, True)
+    assert "CAVEAT [left-out]" not in command(*asked)[1]
