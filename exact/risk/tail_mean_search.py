@@ -5,8 +5,9 @@ distribution, so its least value is a saddle point, and exact. Its greatest is n
 be irrational, and is enclosed by branch and bound.
 """
 
+from bisect import bisect_left, bisect_right
 from fractions import Fraction
-from itertools import chain, combinations
+from itertools import combinations
 from math import ceil, floor
 from typing import NamedTuple, TypeAlias
 
@@ -20,6 +21,9 @@ from tailproof._exact.risk.values import GAP, other_side, quantiles_of, short_be
 
 _MOST_PIECES = 400
 """Past this the gap is widened, since the tail mean must be all but flat over a long stretch."""
+
+_ROUNDS_TO_A_SOLVER = 4
+"""A new solver starts cold, so each is given the levels of several rounds."""
 
 _MOST_WEIGHTS, _TAU_UNIT = 4, 10**12
 
@@ -137,17 +141,15 @@ def greatest_tail_mean(system: System, share: Fraction) -> End:
     spans = [(start, max(Fraction(ceil(stop)), start + 1))]
     pieces: list[_Piece] = []
     while spans:
-        system.progress(f"tail mean: {len(pieces) + len(spans)} pieces")
-        if len(pieces) + len(spans) > _MOST_PIECES:
-            best.gap *= 10
-        middles = {span: _middle(system, *span) for span in spans}
-        levels = {*middles.values(), *chain.from_iterable(spans)}
-        solver, spans = system.solver(single("at_or_below", level) for level in levels), []
-        for (start, stop), middle in middles.items():
-            if piece := _piece(system, solver, best, (start, stop)):
-                pieces.append(piece)
-            else:
-                spans += [(start, middle), (middle, stop)]
+        levels = {level for span in spans for level in _halvings(system, span, _ROUNDS_TO_A_SOLVER)}
+        solver = system.solver(single("at_or_below", level) for level in levels)
+        for _ in range(_ROUNDS_TO_A_SOLVER):
+            system.progress(f"tail mean: {len(pieces) + len(spans)} pieces")
+            if spans and len(pieces) + len(spans) > _MOST_PIECES:
+                best.gap *= 10
+            tried = {span: _piece(system, solver, best, span) for span in spans}
+            pieces += filter(None, tried.values())
+            spans = [half for span in spans if not tried[span] for half in _halves(system, span)]
     pieces.sort(key=lambda piece: piece.start)
     bound = max(piece.bound for piece in pieces)
     bound = best.value if bound <= best.value else short_between(bound, bound + best.gap / 2)
@@ -156,10 +158,18 @@ def greatest_tail_mean(system: System, share: Fraction) -> End:
     return End(bound, hedges, best.value, system.settled(best.witness), pieces=spelt)
 
 
-def _middle(system: System, start: Fraction, stop: Fraction) -> Fraction:
-    """The middle one of the nodes inside, since the curve may have a corner at any."""
-    inside = [node for node in system.nodes if start < node < stop]
-    return inside[len(inside) // 2] if inside else short_between(start, stop)
+def _halves(system: System, span: Span) -> tuple[Span, Span]:
+    """Cut at the middle one of the nodes inside, since the curve may have a corner at any."""
+    start, stop = span
+    inside = system.nodes[bisect_right(system.nodes, start) : bisect_left(system.nodes, stop)]
+    middle = inside[len(inside) // 2] if inside else short_between(start, stop)
+    return (start, middle), (middle, stop)
+
+
+def _halvings(system: System, span: Span, rounds: int) -> list[Fraction]:
+    """Every end that so many rounds of halving can make."""
+    halves = _halves(system, span) if rounds else ()
+    return [*span, *(end for half in halves for end in _halvings(system, half, rounds - 1))]
 
 
 def _piece(system: System, solver: Maximiser, best: _Best, span: Span) -> _Piece | None:
@@ -181,7 +191,7 @@ def _piece(system: System, solver: Maximiser, best: _Best, span: Span) -> _Piece
             lines.append((first, last))
         return found
 
-    meet(-single("put", _middle(system, *span)))
+    meet(-single("put", _halves(system, span)[0][1]))
     for _ in range(_MOST_WEIGHTS):
         least, tau = _lowest(lines)
         if least > best.enough:

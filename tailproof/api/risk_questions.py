@@ -15,6 +15,7 @@ from tailproof._exact.payoffs.payoff import single
 from tailproof._exact.payoffs.rows import Quantile, TailMean
 from tailproof._exact.polygon import Range
 from tailproof._exact.quotes import Caveat, CrossSection, Quote, amended, real_contract
+from tailproof._exact.risk import closed_form
 from tailproof._exact.risk.found import Ends, bounds_of
 from tailproof._exact.risk.levels import band_levels
 from tailproof._verify.certified_risk import prove_ranges
@@ -126,8 +127,11 @@ def with_risk_caveats(constraints: Constraints, question: RiskQuestion) -> Const
     section, share = constraints.section, question.share
 
     def ranges_of(quotes: CrossSection) -> dict[str, Range] | None:
-        plain = Constraints(quotes, cap=constraints.cap)
-        ranges = map(bounds_of, prove_ranges(plain, question.quantities).ranges)
+        """The searches are too slow to repeat, and more quotes would change a budget's weights."""
+        if not closed_form.applies(constraints):
+            return None
+        fuller = replace(constraints, section=quotes)
+        ranges = map(bounds_of, prove_ranges(fuller, question.quantities).ranges)
         return dict(zip(("the quantile", "the tail's mean"), ranges, strict=False)) or None
 
     caveats = left_out_caveats(section, ranges_of)
