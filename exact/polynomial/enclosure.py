@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from tailproof._exact.errors import InputError, InternalError
 from tailproof._exact.evidence import ZERO, Progress, quiet
+from tailproof._exact.lp import Basis
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import PayoffHedge
 from tailproof._exact.payoffs.payoff import Payoff, single, tail
@@ -27,6 +28,8 @@ if TYPE_CHECKING:
 
 Blend: TypeAlias = Sequence[tuple[Fraction, Payoff]]
 """A sum of multiples of declared payoffs."""
+
+_LEVEL_PLACES = 8
 
 _FLOAT_RANGE = Fraction(10) ** 60
 """Floats are not asked where a level or a price is so large or so small that its cube is lost."""
@@ -95,15 +98,24 @@ class Encloser:
         sampled = self._floats.blend(gain), self._floats.sampled(per)
         if (proposal := self._floats.furthest(*sampled, start, tolerance, reached)) is None:
             return self._exactly(payoff, per, tolerance, best)
+        target, basis = payoff - proposal.level * per, self._floats.basis
         nearby = rounded_distribution(self.system, proposal)
-        best = _better(payoff, per, best and best.moments, nearby)
-        close = proposal.settled and best and proposal.level - best.reached <= tolerance
-        if best and close and (proposal.curved or not exactly):
-            target = payoff - proposal.level * per
-            if hedge := rounded_hedge(self.system, proposal, target):
+        wanted = proposal.settled and (proposal.curved or not exactly)
+        if wanted and (hedge := rounded_hedge(self.system, proposal, target)):
+            found = nearby or self._among_proposed(proposal, basis(), target)
+            best = _better(payoff, per, best and best.moments, found)
+            if best and proposal.level - best.reached <= tolerance:
                 return Enclosure(proposal.level, hedge, *best)
-        self._exact.restart(self._proposed_cuts(proposal), self._floats.basis())
+        best = _better(payoff, per, best and best.moments, nearby)
+        self._exact.restart(self._proposed_cuts(proposal), basis())
         return self._exactly(payoff, per, tolerance, best, proposal.level, nearby)
+
+    def _among_proposed(self, proposal: Proposal, basis: Basis, target: Payoff) -> Moments:
+        """Quotes with no room inside them, such as locked ones, need masses that are exact."""
+        step = self.system.unit / 10**_LEVEL_PLACES
+        levels = [nearest(level, step) for _, level, _ in proposal.inside]
+        with self._exact.restricted(levels, basis):
+            return Moments(self._solve(target, None).witness)
 
     def _far_out(self, gain: Payoff, per: Payoff, tolerance: Fraction) -> Moments | None:
         """A distribution whose ratio is all but 0, if a little mass far out can swell `per`.

@@ -8,6 +8,7 @@ solution is also a witness. Pieces whose mass is overpaid are cut until the two 
 from bisect import insort
 from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
+from contextlib import contextmanager
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
@@ -63,6 +64,7 @@ class ExactSearch:
         self._start = Basis(frozenset())
         self._names: Sequence[_Name] = ()  # Of the variables of the solver, or of the start.
         self._empty: Collection[State] = ()
+        self._controls = True
         self._overpaid: list[tuple[_Atom, Fraction]] = []
 
     def restart(self, cuts: Iterable[Fraction], basis: Basis) -> None:
@@ -73,6 +75,21 @@ class ExactSearch:
         base = self._system.program
         self._simplex, self._start = None, basis
         self._names = range(len(base.column_bounds) + len(base.rows))
+
+    @contextmanager
+    def restricted(self, levels: Sequence[Fraction], basis: Basis) -> Iterator[None]:
+        """Look only among real atoms at these levels, which start basic.
+
+        That is much quicker. It finds a witness, but its duals are no hedge.
+        """
+        self.restart(levels, basis)
+        added = range(len(self._names), len(self._names) + len(levels))
+        self._names = [*self._names, *((level,) for level in levels)]
+        self._start, self._controls = Basis(basis.basic.union(added), basis.at_upper), False
+        try:
+            yield
+        finally:
+            self._controls = True
 
     def solve(self, target: Payoff, empty: Collection[State]) -> Solved | None:
         """The cheapest hedge that these cuts can prove, or None if nothing fits.
@@ -128,7 +145,8 @@ class ExactSearch:
             return
         for level in self._cuts[cell]:
             yield _Atom(cell, level, plain(cubic(fast(level))))
-        for start, end in pairwise([nodes[cell], *self._cuts[cell], *nodes[cell + 1 : cell + 2]]):
+        levels = [nodes[cell], *self._cuts[cell], *nodes[cell + 1 : cell + 2]]
+        for start, end in pairwise(levels if self._controls else ()):
             first, *middle, last = Piece(cubic, fast(start), fast(end)).controls()
             for thirds, control in enumerate(middle, 1):
                 if 3 * control > (3 - thirds) * first + thirds * last:

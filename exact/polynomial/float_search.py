@@ -182,9 +182,9 @@ class FloatSearch:
     def _prune(self) -> None:
         """Drop the atoms that a question added, but for those in the basis."""
         if len(self._cells) > self._base // 2:
-            basic = self._highs.getBasicVariables()[1] - self._base
-            keep = np.arange(len(self._cells)) < self._kept
-            keep[basic[basic >= 0]] = True
+            statuses = self._highs.getBasis().col_status[self._base :]
+            keep = np.array([x.value for x in statuses]) == highspy.HighsBasisStatus.kBasic.value
+            keep[: self._kept] = True
             gone = (np.flatnonzero(~keep) + self._base).astype(np.int32)
             self._highs.deleteCols(len(gone), gone)
             self._cells, self._shares = self._cells[keep], self._shares[keep]

@@ -8,10 +8,8 @@ from itertools import accumulate
 from flint import fmpq
 
 from tailproof._exact.evidence import Point
-from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import PayoffWitness, mean_of
 from tailproof._exact.payoffs.payoff import MAX_DEGREE, Payoff
-from tailproof._exact.payoffs.rows import payoff_of
 from tailproof._exact.polynomial.surplus import fast, plain
 
 
@@ -47,22 +45,8 @@ class Moments:
         weight = self.mean(per)
         return self.mean(first) / weight, self.mean(second) / weight
 
-    def fits(self, constraints: Constraints) -> bool:
-        """Whether atoms of mass 1, whose mean is the forward, meet the other constraints."""
-        section, (masses, means, *_) = constraints.section, self._sums
-        top = constraints.top
-        if self._states[0] < 0 or (top is not None and self._states[-1] > fast(top)):
-            return False
-        discount, missed = fast(section.discount), Fraction(0)
-        for index, (kind, level, bid, ask) in enumerate(section.quotes):
-            strike = fast(level)
-            under = bisect_left(self._states, strike)
-            price = strike * masses[under] - means[under]
-            price = discount * (price if kind == "put" else price + means[-1] - strike)
-            if (miss := max(fast(bid) - price, price - fast(ask))) > 0:
-                missed += constraints.weights[index] * plain(miss / discount)
-        given = ((row, self.mean(payoff_of(row))) for row in constraints.given)
-        return missed <= (constraints.budget or 0) * section.forward and all(
-            (row.low is None or row.low <= mean) and (row.high is None or mean <= row.high)
-            for row, mean in given
-        )
+    def put(self, strike: fmpq) -> fmpq:
+        """The atoms' mean of a put."""
+        under = bisect_left(self._states, strike)
+        price: fmpq = strike * self._sums[0][under] - self._sums[1][under]
+        return price

@@ -8,6 +8,7 @@ from typing import Any, NamedTuple
 from tailproof._exact.evidence import ONE, ZERO, Point
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
 from tailproof._exact.polygon import Polygon, clip, cross, dot, edges, hull, sides
+from tailproof._exact.polynomial.moments import Moments
 from tailproof._exact.polynomial.short_numbers import nearest, power_of_ten
 from tailproof._exact.polynomial.surplus import fast, plain
 
@@ -17,13 +18,13 @@ _THINNEST = Fraction(1, 10**7)
 
 
 class Probe(NamedTuple):
-    """No point has direction . point above the bound, and the witness has a point near it."""
+    """No point has direction . point above the bound, and a witness has a point near it."""
 
     direction: Point
     bound: Fraction
     hedge: PayoffHedge
     point: Point
-    witness: PayoffWitness
+    moments: Moments
 
 
 class Outline(NamedTuple):
@@ -79,7 +80,8 @@ def outline(
         outer = _intersection(probes)
         hedges = _hedges(outer, probes)
     assert hedges is not None
-    return Outline(inner, tuple(by_point[vertex].witness for vertex in inner), outer, hedges)
+    witnesses = tuple(by_point[vertex].moments.witness for vertex in inner)
+    return Outline(inner, witnesses, outer, hedges)
 
 
 def _intersection(probes: Sequence[Probe]) -> Polygon:

@@ -7,7 +7,6 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ONE, ZERO, Point
 from tailproof._exact.numbers import Number, rational, written
 from tailproof._exact.payoffs.claims import Claim, End, range_claim, region_claim
-from tailproof._exact.payoffs.evidence import PayoffWitness
 from tailproof._exact.payoffs.payoff import Payoff, single
 from tailproof._exact.payoffs.rows import Ratio
 from tailproof._exact.polygon import Polygon
@@ -72,21 +71,20 @@ def enclose_frontier(
         known, threshold = Moments(likeliest.witness), event.levels[0] / forward
         depth = ratio_range(encloser, shortfall, event, gap, known=known, most=threshold)
 
-    def located(witness: PayoffWitness) -> tuple[Point, PayoffWitness]:
-        real = encloser.anchors.made_real(witness)
-        return Moments(real).point(*payoffs), real
+    def located(moments: Moments) -> tuple[Point, Moments]:
+        if not moments.witness.real:
+            moments = Moments(encloser.anchors.made_real(moments.witness))
+        return moments.point(*payoffs), moments
 
     def side(end: End, direction: Point, bound: Fraction) -> Probe:
         assert end.witness is not None
-        return Probe(direction, bound, end.hedges[0], *located(end.witness))
+        return Probe(direction, bound, end.hedges[0], *located(Moments(end.witness)))
 
     def probe(direction: Point, tolerance: Fraction, nearest: Probe) -> Probe:
         encloser.progress("closing in on the region")
         gain = list(zip(direction, (event, shortfall), strict=True))
-        found = encloser.furthest(
-            gain, weight, tolerance, known=Moments(nearest.witness), exactly=False
-        )
-        return Probe(direction, found.bound, found.hedge, *located(found.moments.witness))
+        found = encloser.furthest(gain, weight, tolerance, known=nearest.moments, exactly=False)
+        return Probe(direction, found.bound, found.hedge, *located(found.moments))
 
     first = [side(end, (sign, ZERO), bound) for sign, bound, end in _signed(probability)]
     first += [side(end, (ZERO, sign), bound) for sign, bound, end in _signed(loss)]

@@ -10,7 +10,7 @@ from collections.abc import Iterable, Mapping
 from fractions import Fraction
 from typing import cast
 
-from flint import fmpq_poly
+from flint import fmpq, fmpq_poly
 
 from tailproof._exact.evidence import ONE, ZERO
 from tailproof._exact.lp import Program
@@ -51,6 +51,8 @@ class AtomProgram:
             for payoff, row in zip(self.given, constraints.given, strict=True)
         ]
         self._quoted_nodes: list[int] = []
+        self.bands: list[tuple[fmpq, fmpq, fmpq]] = []
+        """Each quote as a level, and the least and the most that a put there may be worth."""
         self.quote_rows = self._add_quotes()
 
     def cubics(self, payoff: Payoff) -> list[fmpq_poly]:
@@ -127,7 +129,8 @@ class AtomProgram:
     def _add_quotes(self) -> list[int]:
         """Each quote bounds the put at its node, which is the cap for a strike beyond that."""
         program, section = self.program, self.constraints.section
-        rows, slacks = [], {}
+        rows, slacks = [], dict[int, Fraction]()
+        discount, unit = fast(section.discount), fast(self.unit)
         for index, (kind, strike, bid, ask) in enumerate(section.quotes):
             node = self.states.place.get(strike, self.last)
             shift = self.nodes[node] - (section.forward if kind == "call" else strike)
@@ -136,8 +139,9 @@ class AtomProgram:
                 misses = {program.add_column(0, None): sign for sign in (1, -1)}
                 slacks |= dict.fromkeys(misses, self.constraints.weights[index])
                 form |= misses
-            low, high = ((price / section.discount + shift) / self.unit for price in (bid, ask))
-            rows.append(program.add_row(form, low, high))
+            low, high = (fast(price) / discount + fast(shift) for price in (bid, ask))
+            rows.append(program.add_row(form, plain(low / unit), plain(high / unit)))
+            self.bands.append((fast(self.nodes[node]), low, high))
             self._quoted_nodes.append(node)
         if self.constraints.budget:
             program.add_row(slacks, None, self.constraints.budget * section.forward / self.unit)

@@ -77,7 +77,23 @@ def rounded_distribution(system: AtomProgram, proposal: Proposal) -> Moments | N
     totals = ((level, sum(count for count, _ in group)) for level, group in by_level)
     atoms = tuple((plain(level), Fraction(total, _WHOLE)) for level, total in totals if total)
     moments = Moments(PayoffWitness(atoms))
-    return moments if moments.fits(system.constraints) else None
+    return moments if _fits(system, moments) else None
+
+
+def _fits(system: AtomProgram, moments: Moments) -> bool:
+    """Whether atoms of mass 1, whose mean is the forward, meet the other constraints."""
+    constraints, atoms = system.constraints, moments.witness.atoms
+    if atoms[0][0] < 0 or (constraints.top is not None and atoms[-1][0] > constraints.top):
+        return False
+    missed = Fraction(0)
+    for index, (strike, low, high) in enumerate(system.bands):
+        if not low <= (price := moments.put(strike)) <= high:
+            missed += constraints.weights[index] * plain(max(low - price, price - high))
+    given = zip(constraints.given, map(moments.mean, system.given), strict=True)
+    return missed <= (constraints.budget or 0) * constraints.section.forward and all(
+        (row.low is None or row.low <= mean) and (row.high is None or mean <= row.high)
+        for row, mean in given
+    )
 
 
 def _centre(system: AtomProgram, counts: list[tuple[int, fmpq]], tick: fmpq) -> bool:

@@ -63,10 +63,11 @@ def pieces(constraints: Constraints, hedge: PayoffHedge, target: Payoff) -> Iter
     line = fmpq_poly([fast(hedge.cash), fast(hedge.forward)])
     kinks = []
     for index, size in hedge.positions:
-        kind, strike, _, _ = constraints.section.quotes[index]
-        bend = fmpq_poly([-fast(strike), 1]) * fast(size)
-        kinks.append((fast(strike), bend))
-        if kind == "put":
+        quote = constraints.section.quotes[index]
+        strike = fast(quote.strike)
+        bend = fmpq_poly([-strike, 1]) * fast(size)
+        kinks.append((strike, bend))
+        if quote.type == "put":
             line -= bend
     kinks.sort(key=lambda kink: kink[0], reverse=True)
     top = constraints.top
@@ -105,7 +106,7 @@ def with_cuts(
 
 def repaired(constraints: Constraints, hedge: PayoffHedge, target: Payoff) -> PayoffHedge | None:
     """The hedge with the cuts and the cash that it needs to dominate, unless its tail falls."""
-    least, cuts = fmpq(0), []
+    least, cuts = fmpq(0), list[fmpq]()
     for whole in pieces(constraints, hedge, target):
         parts = [whole]
         if whole.end is None:
@@ -114,7 +115,7 @@ def repaired(constraints: Constraints, hedge: PayoffHedge, target: Payoff) -> Pa
             if min(derivatives) < 0:
                 return None
             least = min(least, start)
-            cuts += [part.end for part in parts]
+            cuts += [part.end for part in parts if part.end is not None]
         for part in parts:
             controls = part.controls()
             if min(controls[1:3]) < min(controls[0], controls[3], fmpq(0)):
@@ -125,7 +126,7 @@ def repaired(constraints: Constraints, hedge: PayoffHedge, target: Payoff) -> Pa
     if least < 0:
         step = power_of_ten(-plain(least)) / 100
         cash += nearest(-plain(least), step) + step
-    return replace(hedge, cash=cash, cuts=tuple(sorted(plain(x) for x in cuts if x is not None)))
+    return replace(hedge, cash=cash, cuts=tuple(map(plain, sorted(cuts))))
 
 
 def _far_enough(last: Piece, forward: fmpq) -> list[Piece]:

@@ -93,6 +93,16 @@ def test_locked_quotes_that_force_an_atom():
     assert region.exclusions and region.depth_range == (0, 0)
 
 
+def test_floats_that_fail_after_a_locked_quote_was_rounded():
+    quotes = [
+        ("call", "1.45", "1617/8500", "325083/1700000"),
+        ("put", "2.15", "13002/10625", "2098833/1700000"),
+        ("call", "2.85", "0", "0.00099"),
+        ("put", "0.6", "152163/850000", "152163/850000"),
+    ]
+    assert_enclosed(physical_frontier(CrossSection(quotes, 1, "0.99"), "0.05", gamma=2))
+
+
 def test_no_crash_has_no_depth():
     region = physical_frontier(CrossSection([("put", 95, 0, 0)], 100), "0.9", gamma=2)
     assert (region.outer, region.depth_range) == (((0, 0),), None)
