@@ -10,20 +10,34 @@ from tailproof._exact.certificate import Json
 from tailproof._exact.errors import InputError
 from tailproof.cli import study_flags
 from tailproof.cli.chain_options import add_chain_options, chain_options
-from tailproof.cli.output import NO, OUR_FAULT, YES, notice, show, show_json, solve_progress
+from tailproof.cli.output import (
+    NO,
+    OUR_FAULT,
+    YES,
+    heed_caveats,
+    notice,
+    show,
+    show_json,
+    solve_progress,
+)
 from tailproof.files import write_atomically
 from tailproof.plain_text import counted
 from tailproof.render.output_paths import check_outputs
 from tailproof.render.study import tables
-from tailproof.render.terminal import short_table, table, wrapped
+from tailproof.render.terminal import caveat_lines, short_table, table, wrapped
 from tailproof.study import tidy
 from tailproof.study.cluster import connected
-from tailproof.study.recheck import faults
+from tailproof.study.recheck import recheck
 from tailproof.study.running import Run
-from tailproof.study.store import TABLES, Store
+from tailproof.study.sampling import NO_EXPIRY
+from tailproof.study.store import MANIFEST, TABLES, Store
 from tailproof.study.workers import Runner, cores, run_here
 
-_WITH_CHECK = {"check", "report", "json", "origin", "run", "subcommand"}
+_WITH_CHECK = {"check", "report", "json", "origin", "run", "strict", "subcommand"}
+_ON_RECORD = (
+    "Which files were read, and which of their cross sections were left out, is the study's own "
+    "record: no certificate proves it."
+)
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -69,9 +83,9 @@ def _study(arguments: argparse.Namespace, store: Store) -> Json:
     design, inference = study_flags.design_from(arguments), study_flags.inference_from(arguments)
     files = _inputs(arguments, store)
     table_format: tidy.Format = arguments.format or "csv"
-    tidy.require(table_format)
+    heed = partial(heed_caveats, arguments)
     with _runner(arguments) as runner, solve_progress() as progress:
-        study = Run(store=store, runner=runner, progress=progress)
+        study = Run(store=store, runner=runner, progress=progress, heed=heed)
         manifest = study.complete(files, chain_options(arguments), design, inference, table_format)
     reused = len(manifest["periods"]) - len(study.solved)
     notice(
@@ -110,9 +124,8 @@ def _recheck(arguments: argparse.Namespace) -> int:
         raise InputError(f"--check reads all that it needs from the folder: leave out {what}")
     check_outputs({"--report": arguments.report}, [])
     store = Store(Path(arguments.check))
-    manifest = store.manifest()
     with solve_progress() as progress:
-        found = faults(store, manifest, progress)
+        found, manifest = recheck(store, progress)
     if found:
         if arguments.json:
             show_json({"valid": False, "faults": found})
@@ -122,8 +135,12 @@ def _recheck(arguments: argparse.Namespace) -> int:
         return NO
     if not manifest["summary"]["counts"]["cases"]:
         raise InputError(_why_empty(store, manifest))
+    heed_caveats(arguments, tables.caveats(manifest))
+    if arguments.origin:
+        arguments.origin = arguments.origin.with_files([store.folder / MANIFEST])
     if not arguments.json:
         show("VALID: every certificate holds, and the tables and the summary follow from them.")
+        show(wrapped(_ON_RECORD))
     return _present(arguments, store, manifest, {"valid": True, "faults": []})
 
 
@@ -133,10 +150,10 @@ def _present(arguments: argparse.Namespace, store: Store, manifest: Json, verdic
     if arguments.report is not None:
         from tailproof.render.study.page import study_page
 
-        write_atomically(arguments.report, study_page(store, manifest))
+        write_atomically(arguments.report, study_page(store, manifest, arguments.origin))
         notice(f"report written to {arguments.report}")
     if arguments.json:
-        show_json({**verdict, **manifest})
+        show_json({**verdict, **manifest, **verdict})
     else:
         _show_study(manifest)
     return OUR_FAULT if manifest["summary"]["sections"]["failed"] else YES
@@ -145,6 +162,8 @@ def _present(arguments: argparse.Namespace, store: Store, manifest: Json, verdic
 def _show_study(manifest: Json) -> None:
     show(wrapped(tables.headline(manifest)))
     show(wrapped(tables.finding(manifest)))
+    for line in caveat_lines(tables.caveats(manifest)):
+        show(line)
     for title, header, rows, note, _ in tables.tables(manifest):
         show(f"\n{title}\n{table([header, *rows])}")
         if note:
@@ -159,9 +178,22 @@ def _why_empty(store: Store, manifest: Json) -> str:
     if manifest["sections_outside"]:
         reasons["the expiry is in none of the horizons"] = manifest["sections_outside"]
     listed = "".join(f"\n  {count:,} x {reason}" for reason, count in reasons.most_common(5))
-    weekly = manifest["design"]["sampling"] == "weekly"
-    remedy = "--sampling all, fewer --horizons" if weekly else "other --horizons"
-    return (
-        f"no case came of the {counted(manifest['sections_read'], 'cross section')} read:{listed}\n"
-        f"If the files are sound, try {remedy} or a lower --min-strikes"
-    )
+    read = counted(manifest["sections_read"], "cross section")
+    return f"no case came of the {read} read:{listed}\n{_remedy(manifest, reasons)}"
+
+
+def _remedy(manifest: Json, reasons: Counter[str]) -> str:
+    """Name a horizon that the files have, and that no date was turned down for."""
+    design, found = manifest["design"], Counter(manifest.get("sections_by_horizon", {}))
+    weekly = design["sampling"] == "weekly"
+    for name in design["horizons"]:
+        if reasons[NO_EXPIRY.format(name)] or not weekly or len(design["horizons"]) == 1:
+            del found[name]
+    if not found:
+        other = "--sampling all, fewer --horizons" if weekly else "other --horizons"
+        return f"If the files are sound, try {other} or a lower --min-strikes"
+    best = max(found, key=lambda name: (name in design["horizons"], found[name]))
+    several = weekly and len(design["horizons"]) > 1
+    lead = "both" if len(design["horizons"]) == 2 else "all"
+    needed = f"A date needs {lead} horizons, {' and '.join(design['horizons'])}. " * several
+    return f"{needed}The files have {best} expiries: give --horizons {best}"

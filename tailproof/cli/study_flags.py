@@ -24,6 +24,7 @@ def add_design_options(parser: argparse.ArgumentParser) -> None:
         metavar="LIST",
         help=f"some of {','.join(HORIZONS)} (default: short,medium; with --sampling all, each)",
     )
+    add("--underlying", metavar="NAME", help="the one to study, where the files have several")
     add(
         "--min-strikes",
         metavar="N",
@@ -92,6 +93,7 @@ def design_from(arguments: argparse.Namespace) -> Design:
         p0=usual.p0 if arguments.p0 is None else read_p0(arguments.p0),
         robustness=_names("--robustness", arguments.robustness, SPECIFICATIONS),
         robustness_every=arguments.robustness_every or usual.robustness_every,
+        underlying=arguments.underlying,
     )
 
 

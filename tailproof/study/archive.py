@@ -66,9 +66,12 @@ class Archive:
         """Whether every member still has its checksum."""
         return self._file.testzip() is None
 
+    def names(self) -> list[str]:
+        return self._file.namelist()
+
     def certificates(self, most_bytes: int) -> Iterator[tuple[str, bytes]]:
         """The name and the text of each certificate, cut short past this size."""
-        for name in self._file.namelist():
+        for name in self.names():
             if name != _RESULT:
                 with self._file.open(name) as member:
                     yield name, member.read(most_bytes + 1)

@@ -6,7 +6,7 @@ from fractions import Fraction
 from tailproof._exact.certificate import Json
 from tailproof._exact.numbers import written
 from tailproof._exact.problem import Problem
-from tailproof._exact.quotes import CrossSection, as_quoted
+from tailproof._exact.quotes import Caveat, CrossSection, amended, listed_contracts, with_caveats
 from tailproof._exact.selection import QuoteSet, select
 from tailproof._verify.certified import prove_margin, prove_region, prove_slack
 from tailproof.study.design import LONG, Design
@@ -44,19 +44,24 @@ class Prover:
         if specification.p0 is not None:  # A floor on p changes no polygon.
             largest = [(case.evidence, case.regions[-1].certificate) for case in self._main]
             return [describe(heading, e, {"wing": name}, self.certificates) for e, name in largest]
-        section = _labelled(specification.quotes(self.sample.section), specification.name)
+        section = _labelled(self.quotes(specification), specification.name)
         own = specification.threshold
         thresholds = self.design.thresholds if own is None else (own,)
-        evidence, budget = self._standing(Problem(section, thresholds[0]), specification.name)
+        evidence, budget = self.standing(Problem(section, thresholds[0]), specification.name)
         found = []
         for threshold in thresholds:
-            sets = self._regions(Problem(section, threshold, budget), specification)
+            sets = self._regions(
+                Problem(_reaching(section, threshold), threshold, budget), specification
+            )
             found.append(describe(heading, evidence, sets, self.certificates))
         if specification.name == MAIN:
             self._main = found
         return found
 
-    def _standing(self, problem: Problem, prefix: str) -> tuple[list[str], Fraction | None]:
+    def quotes(self, specification: Specification) -> CrossSection:
+        return specification.quotes(self.sample.section)
+
+    def standing(self, problem: Problem, prefix: str) -> tuple[list[str], Fraction | None]:
         """The proofs of whether the quotes are feasible, and the budget if they are not.
 
         Neither depends on the threshold. With no margin, the paper's system can be feasible
@@ -66,10 +71,14 @@ class Prover:
         if margin is None or not margin.value:
             region = prove_region(problem)
             if margin is None or not region.solution.vertices:
-                arbitrage = self._keep(f"{prefix}_arbitrage", region.certificate)
-                slack = self._keep(f"{prefix}_slack", prove_slack(problem).certificate)
+                arbitrage = self.keep(f"{prefix}_arbitrage", region.certificate)
+                slack = self.keep(f"{prefix}_slack", prove_slack(problem).certificate)
                 return [arbitrage, slack], self.design.budget
-        return [self._keep(f"{prefix}_margin", margin.certificate)], None
+        return [self.keep(f"{prefix}_margin", margin.certificate)], None
+
+    def region(self, problem: Problem, stem: str) -> str:
+        """The name of the certificate of this problem's region."""
+        return self.keep(stem, prove_region(problem).certificate)
 
     def _regions(self, problem: Problem, specification: Specification) -> dict[str, str]:
         """By quote set, the name of its certificate. The baselines inherit the wing's weights."""
@@ -80,16 +89,16 @@ class Prover:
         sections[specification.quote_set] = problem.section
         prefix = f"{specification.name}_K{written(problem.threshold).replace('/', 'over')}"
         return {
-            name: self._keep(
-                f"{prefix}_{name}", prove_region(replace(problem, section=section)).certificate
-            )
+            name: self.region(replace(problem, section=section), f"{prefix}_{name}")
             for name, section in sections.items()
         }
 
-    def _keep(self, stem: str, certificate: Json) -> str:
-        name = f"{self.folder}/{stem}.json"
-        self.certificates[name] = certificate
-        return name
+    def name(self, stem: str) -> str:
+        return f"{self.folder}/{stem}.json"
+
+    def keep(self, stem: str, certificate: Json) -> str:
+        self.certificates[self.name(stem)] = certificate
+        return self.name(stem)
 
     def _heading(self, specification: Specification) -> Heading:
         sample = self.sample
@@ -109,5 +118,18 @@ def _labelled(section: CrossSection, specification: str) -> CrossSection:
     """A robustness check may alter the quotes, so its certificates say which one they are from."""
     if specification == MAIN:
         return section
-    labels = {**section.labels, "specification": specification}
-    return CrossSection(as_quoted(section), section.forward, section.discount, labels=labels)
+    return amended(section, labels={**section.labels, "specification": specification})
+
+
+def _reaching(section: CrossSection, threshold: Fraction) -> CrossSection:
+    """The section, with a caveat if its strikes all lie on one side of the crash level."""
+    level, contracts = threshold * section.forward, listed_contracts(section)
+    if any(x.strike <= level for x in contracts) and any(
+        x.strike >= level for x in reversed(contracts)
+    ):
+        return section
+    message = (
+        f"the threshold {written(threshold)} lies outside the strikes used, so the ranges are "
+        "wide: choose another --threshold, or keep untraded puts with --min-volume 0"
+    )
+    return with_caveats(section, Caveat("left-out", message))

@@ -6,8 +6,10 @@ from fractions import Fraction
 from typing import Literal, NamedTuple
 
 from tailproof._exact.certificate import Json
-from tailproof._exact.depth import P0
-from tailproof._exact.numbers import written
+from tailproof._exact.depth import P0, read_p0
+from tailproof._exact.numbers import rational, written
+from tailproof._exact.problem import read_threshold
+from tailproof.study.specifications import SPECIFICATIONS
 
 
 class Horizon(NamedTuple):
@@ -38,6 +40,10 @@ HORIZONS = {
 }
 
 
+def horizon_of(days: int) -> Horizon | None:
+    return next((horizon for horizon in HORIZONS.values() if horizon.covers(days)), None)
+
+
 @dataclass(frozen=True, kw_only=True)
 class Design:
     """The settings on which the cases depend. Results under other settings are never reused."""
@@ -50,11 +56,17 @@ class Design:
     p0: Fraction = P0
     robustness: tuple[str, ...] = ()
     robustness_every: int = 1
+    underlying: str | None = None
 
     def needs(self, days: int) -> bool:
         """Whether a cross section so many days from expiry could enter the study."""
         extra = self.sampling == "weekly" and "long" in self.robustness and LONG.covers(days)
         return extra or any(horizon.covers(days) for horizon in self.horizons)
+
+    def period(self, date: datetime.date, expiry: datetime.date) -> str:
+        """The name of the period that such a cross section lies in."""
+        year, week, _ = date.isocalendar()
+        return f"{year:04}-W{week:02}" if self.sampling == "weekly" else f"{date}_{expiry}"
 
     def as_json(self) -> Json:
         return {
@@ -65,6 +77,24 @@ class Design:
             "p0": written(self.p0),
             "robustness": list(self.robustness),
         }
+
+
+def read_design(data: Json) -> Design:
+    """The inverse of `as_json`. A ValueError means that no study could have written this."""
+    design = Design(
+        sampling="weekly" if data["sampling"] == "weekly" else "all",
+        horizons=tuple(x for x in HORIZONS.values() if x.name in data["horizons"]),
+        min_strikes=max(1, int(data["min_strikes"])),
+        thresholds=tuple(sorted(set(map(read_threshold, data["thresholds"])))),
+        budget=abs(rational(data["budget"], "the budget")),
+        p0=read_p0(data["p0"]),
+        robustness=tuple(name for name in SPECIFICATIONS if name in data["robustness"]),
+        robustness_every=max(1, int(data["robustness_every"])),
+        underlying=data.get("underlying"),
+    )
+    if design.as_json() != {"underlying": None} | data:
+        raise ValueError("its design is none that a study has")
+    return design
 
 
 @dataclass(frozen=True, kw_only=True)

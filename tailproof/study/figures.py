@@ -9,6 +9,7 @@ from fractions import Fraction
 from typing import NamedTuple
 
 from tailproof._exact import depth
+from tailproof._exact.caveat_labels import from_labels
 from tailproof._exact.certificate import Json
 from tailproof._exact.closed_form import ClosedForm
 from tailproof._exact.evidence import ONE
@@ -62,7 +63,13 @@ def describe(
         least_slack=claims.get("slack", "0"),
         evidence=tuple(evidence),
         regions=tuple(regions),
+        caveats=from_labels(problem["labels"]),
+        american=_is_american(problem),
     )
+
+
+def _is_american(problem: Json) -> bool:
+    return bool(problem["labels"].get("exercise") == "american")
 
 
 def _standing(margin: str | None, largest: Figures) -> Standing:
@@ -73,10 +80,11 @@ def _standing(margin: str | None, largest: Figures) -> Standing:
 
 def _figures(quote_set: str, name: str, certificate: Json, shape: _Shape) -> Figures:
     polygon, problem = shape.polygon, certificate["problem"]
+    status = certificate["claim"].get("status", "arbitrage")
     bare = Figures(
         quote_set=quote_set,
         certificate=name,
-        status=certificate["claim"].get("status", "arbitrage"),
+        status="outer" if _is_american(problem) and status == "sharp" else status,
         quotes=len(problem["quotes"]),
         vertices=len(polygon),
     )

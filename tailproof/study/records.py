@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Literal, TypeAlias
 
 from tailproof._exact.certificate import Json
+from tailproof._exact.quotes import Caveat
 
 Span: TypeAlias = tuple[str, str]
 """Two decimals, rounded outward: the ends of a range, or an enclosure of one number."""
@@ -35,7 +36,7 @@ class Figures:
 
     quote_set: str
     certificate: str
-    status: Literal["sharp", "relaxed", "arbitrage"]
+    status: Literal["sharp", "outer", "relaxed", "arbitrage"]
     quotes: int
     vertices: int
     probability: Span | None = None
@@ -63,6 +64,8 @@ class Case:
     least_slack: str
     evidence: tuple[str, ...]
     regions: tuple[Figures, ...]
+    caveats: tuple[Caveat, ...] = ()
+    american: bool = False  # If so, its regions are outer bounds.
 
     @property
     def primary(self) -> bool:
@@ -111,7 +114,9 @@ def read_result(data: Json) -> Result:
 
 def _read_case(data: Json) -> Case:
     regions = tuple(Figures(**_tuples(region)) for region in data["regions"])
-    return Case(**{**_tuples(data), "heading": Heading(**data["heading"]), "regions": regions})
+    caveats = tuple(Caveat(**caveat) for caveat in data.get("caveats", ()))
+    parts = {"heading": Heading(**data["heading"]), "regions": regions, "caveats": caveats}
+    return Case(**_tuples(data) | parts)
 
 
 def _tuples(data: Json) -> Json:

@@ -1,39 +1,37 @@
 """A study from start to finish: read, solve what is not yet solved, summarise, write."""
 
 import time
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import closing
 from dataclasses import asdict, dataclass, field, replace
 from datetime import timedelta
-from fractions import Fraction
 from pathlib import Path
 
 from tailproof import __version__
 from tailproof._exact.certificate import Json
-from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Progress, quiet
-from tailproof._exact.numbers import decimal
+from tailproof._exact.quotes import Caveat
 from tailproof.chains.options import ChainOptions
 from tailproof.study import tidy
 from tailproof.study.design import Design, Inference
-from tailproof.study.medians import percentile
 from tailproof.study.panel import Panel, read_panel
-from tailproof.study.records import MAIN
-from tailproof.study.store import FORMAT, VERSION, Store
-from tailproof.study.summary import Summary
+from tailproof.study.store import FORMAT, VERSION, Store, checksum
+from tailproof.study.summary import Summary, calibrated_budget
 from tailproof.study.task import Task
 from tailproof.study.workers import Runner
-
-_CALIBRATION_SHARE = Fraction(95, 100)
 
 
 @dataclass(kw_only=True)
 class Run:
-    """One run of a study. `solved` gathers the periods that no earlier run had left for it."""
+    """One run of a study. `solved` gathers the periods that no earlier run had left for it.
+
+    `heed` is shown the caveats before any table is written, and may refuse them by raising.
+    """
 
     store: Store
     runner: Runner
     progress: Progress = quiet
+    heed: Callable[[Sequence[Caveat]], None] = lambda caveats: None
     solved: set[str] = field(default_factory=set)
 
     def complete(
@@ -46,8 +44,10 @@ class Run:
     ) -> Json:
         """Bring the store up to date with these files and settings, and return its manifest."""
         with read_panel(files, options, design, self.progress) as panel, self.store.claimed():
-            if inference.calibrate_until:
-                budget = self._calibrated(panel, design, inference.calibrate_until)
+            if until := inference.calibrate_until:
+                early = panel.periods(until)
+                self._solve(panel, early, design)
+                budget = calibrated_budget(self.store.results(early), design, until)
                 design = replace(design, budget=budget)
             periods = panel.periods()
             self._solve(panel, periods, design)
@@ -60,6 +60,8 @@ class Run:
                 "inference": asdict(inference),
                 "sections_read": panel.read,
                 "sections_outside": panel.outside,
+                "sections_by_horizon": dict(sorted(panel.horizons.items())),
+                "underlyings": sorted(panel.underlyings),
                 "undated": [vars(section) | {"notices": []} for section in panel.undated],
                 "table_format": table_format,
                 "periods": periods,
@@ -68,14 +70,17 @@ class Run:
 
     def _publish(self, manifest: Json) -> Json:
         self.progress("writing the tables")
-        self.store.withdraw()
-        self.store.keep_only(manifest["periods"])
         summary = Summary(manifest)
         for result in self.store.results(manifest["periods"]):
             summary.add(result)
+        self.heed(summary.caveats())
+        manifest |= summary.premises()
+        self.store.withdraw()
+        self.store.keep_only(manifest["periods"])
         tidy.write_tables(self.store, manifest)
         self.progress("drawing the bootstrap")
         manifest["summary"] = summary.as_json()
+        manifest["checksum"] = checksum(manifest)
         self.store.finish(manifest)
         return manifest
 
@@ -103,20 +108,3 @@ class Run:
                 self.solved.add(task.period)
                 solved += 1
                 report()
-
-    def _calibrated(self, panel: Panel, design: Design, until: str) -> Fraction:
-        """The larger of the design's budget and the 95th percentile of the least slack."""
-        periods = panel.periods(until)
-        self._solve(panel, periods, design)
-        slacks = [
-            Fraction(case.least_slack)
-            for result in self.store.results(periods)
-            for case in result.cases
-            if case.heading.specification == MAIN and case.heading.date <= until
-        ]
-        if not slacks:
-            raise InputError(
-                f"no sampled date is on or before {until}: give a later --calibrate-until"
-            )
-        usual = Fraction(decimal(percentile(slacks, _CALIBRATION_SHARE), 6, "up"))
-        return max(design.budget, usual)

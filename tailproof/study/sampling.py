@@ -7,7 +7,14 @@ from itertools import groupby
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import written
-from tailproof._exact.quotes import CrossSection, as_quoted
+from tailproof._exact.quotes import (
+    Caveat,
+    CrossSection,
+    Quote,
+    amended,
+    listed_contracts,
+    with_caveats,
+)
 from tailproof._exact.selection import select
 from tailproof.chains.chain_section import ChainSection, Unusable
 from tailproof.chains.layout.raw_section import RawSection
@@ -15,6 +22,10 @@ from tailproof.chains.options import ChainOptions
 from tailproof.chains.reading import prepare
 from tailproof.study.design import LONG, Design, Horizon
 from tailproof.study.records import Examined, Outcome
+
+NO_EXPIRY = "no eligible {} expiry that day"
+AMBIGUOUS = "ambiguous"
+"""The label of a certificate whose contract is in doubt."""
 
 _WEEKDAYS = 2, 1, 0, 3, 4  # Wednesday, and then Tuesday, Monday, Thursday and Friday.
 
@@ -24,7 +35,7 @@ class Sample:
     """A sampled cross section. One that is not `main` serves the long-maturity check alone."""
 
     section: CrossSection
-    contracts: tuple[ChainSection, ...]
+    contract: ChainSection | None  # What was read, which a stored study no longer has.
     date: datetime.date
     expiry: datetime.date
     root: str | None
@@ -69,7 +80,7 @@ class Sampler:
         for horizon in self.design.horizons:
             sample = self._nearest(day, horizon)
             if sample is None:
-                self.rejected.append(_of_day(day[0], f"no eligible {horizon.name} expiry that day"))
+                self.rejected.append(_of_day(day[0], NO_EXPIRY.format(horizon.name)))
                 return []
             samples.append(sample)
         return samples
@@ -81,35 +92,40 @@ class Sampler:
         return next(filter(None, (self._eligible(raws, horizon) for raws in expiries)), None)
 
     def _eligible(self, raws: Sequence[RawSection], horizon: Horizon) -> Sample | None:
-        """The sections of one date and expiry as one sample, if its wing has enough strikes."""
+        """One of the sections of a date and expiry, if its wing has enough strikes."""
         contracts = self._contracts(raws)
         date, expiry = raws[0].date, raws[0].expiry
         if not (contracts and date and expiry):
             return None
-        root = "+".join(sorted({loaded.root for loaded in contracts if loaded.root})) or None
-        section = _pooled(contracts, {"date": str(date), "expiry": str(expiry), "root": root})
-        wing = select(section, "wing").quotes
-        strikes = len({quote.strike for quote in wing})
+        chosen, *rivals = contracts
+        wing = _wing(chosen)
+        strikes = len({put.strike for put in wing})
         if strikes < self.design.min_strikes:
             reason = f"{strikes} put strikes in the wing, of {self.design.min_strikes} needed"
             self.rejected += [examined(loaded, "ineligible", reason) for loaded in contracts]
             return None
+        reason = f"{chosen.root or 'another cross section'} is used for this date and expiry"
+        self.rejected += [examined(loaded, "ineligible", reason) for loaded in rivals]
+        section = with_caveats(chosen.section, *(_rival_caveat(chosen, x) for x in rivals))
+        ambiguous = bool(rivals) or (strikes < len(set(wing)) and not _has_symbols(raws))
+        if ambiguous:
+            section = amended(section, labels={**section.labels, AMBIGUOUS: "true"})
         return Sample(
             section=section,
-            contracts=tuple(contracts),
+            contract=chosen,
             date=date,
             expiry=expiry,
-            root=root,
+            root=chosen.root,
             horizon=horizon,
-            ambiguous=len(contracts) > 1 or (strikes < len(set(wing)) and not _has_symbols(raws)),
+            ambiguous=ambiguous,
         )
 
     def _contracts(self, raws: Iterable[RawSection]) -> list[ChainSection]:
         """Those with a put in the wing, the fullest first. A copy in another file counts once."""
-        usable = {(x.root, x.section): x for x in map(self._prepared, raws) if x}
-        if len(usable) < 2:
-            return list(usable.values())
-        sized = [(len(select(x.section, "wing").quotes), x) for x in usable.values()]
+        prepared = [loaded for loaded in map(self._prepared, raws) if loaded]
+        if len(prepared) < 2:
+            return prepared
+        sized = [(len(_wing(x)), x) for x in {(x.root, x.section): x for x in prepared}.values()]
         sized.sort(key=lambda pair: (-pair[0], pair[1].root or "", pair[1].section.quotes))
         self.rejected += [
             examined(x, "ineligible", "no put in the wing") for n, x in sized if not n
@@ -154,14 +170,16 @@ def blame(error: Exception) -> tuple[Outcome, str]:
     return ("unusable", str(error)) if isinstance(error, InputError) else ("failed", repr(error))
 
 
-def _pooled(contracts: Sequence[ChainSection], labels: dict[str, str | None]) -> CrossSection:
-    """Every contract's quotes as separate constraints, at the first one's forward and discount."""
-    first = contracts[0].section
-    known = {name: text for name, text in labels.items() if text}
-    if len(contracts) == 1 and known.items() <= first.labels.items():
-        return first
-    quotes = [quote for loaded in contracts for quote in as_quoted(loaded.section)]
-    return CrossSection(quotes, first.forward, first.discount, labels={**first.labels, **known})
+def _wing(loaded: ChainSection) -> tuple[Quote, ...]:
+    return listed_contracts(select(loaded.section, "wing"))
+
+
+def _rival_caveat(chosen: ChainSection, rival: ChainSection) -> Caveat:
+    outcome = "The fuller wing is used alone, and kept out of the primary sample"
+    if rival.root == chosen.root:
+        return Caveat("snapshot", f"two files quote it differently. {outcome}: give only one")
+    roots = " and ".join(loaded.root or "one with no name" for loaded in (chosen, rival))
+    return Caveat("root", f"the roots {roots} share the expiry. {outcome}: --root chooses one")
 
 
 def _has_symbols(raws: Iterable[RawSection]) -> bool:

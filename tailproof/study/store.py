@@ -1,5 +1,6 @@
 """A study's folder. A period is saved the moment it is solved, and nothing solved is deleted."""
 
+import hashlib
 import json
 import sqlite3
 from collections.abc import Iterable, Iterator
@@ -70,8 +71,12 @@ class Store:
         write_atomically(self.path(period), archive)
 
     def keep_only(self, periods: Iterable[str]) -> None:
-        for path in set(self._proofs.glob("*.zip")) - set(map(self.path, periods)):
+        for path in self.others(periods):
             self._shelve(path)
+
+    def others(self, periods: Iterable[str]) -> list[Path]:
+        """The archives that are of none of these periods."""
+        return sorted(set(self._proofs.glob("[!.]*.zip")) - set(map(self.path, periods)))
 
     def results(self, periods: Iterable[str]) -> Iterator[Result]:
         for period in periods:
@@ -120,6 +125,12 @@ class Store:
                 mark = archive.fingerprint
             self._shelf.mkdir(exist_ok=True)
             path.replace(self._shelved(path.stem, mark))
+
+
+def checksum(manifest: Json) -> str:
+    """Shows an edit to what no certificate proves, such as the files' names. It is no signature."""
+    rest = {key: value for key, value in manifest.items() if key != "checksum"}
+    return hashlib.sha256(json.dumps(rest, sort_keys=True).encode()).hexdigest()
 
 
 @contextmanager

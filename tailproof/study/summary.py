@@ -8,15 +8,19 @@ from fractions import Fraction
 from typing import TypeAlias
 
 from tailproof._exact.certificate import Json
+from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import decimal
 from tailproof._exact.polygon import Range
-from tailproof.study.design import HORIZONS, Inference
-from tailproof.study.medians import Series, cube_root
+from tailproof._exact.quotes import Caveat
+from tailproof.study.caveats import CaveatTally
+from tailproof.study.design import HORIZONS, Design, Inference
+from tailproof.study.medians import Series, cube_root, percentile
 from tailproof.study.records import MAIN, Case, Examined, Result
 
 Cell: TypeAlias = tuple[str, str]  # The horizon and the threshold.
 
 _DIGITS = 15
+_CALIBRATION_SHARE = Fraction(95, 100)
 _MOST_NOTICES = 10
 _NUMBERS = re.compile(r"[\d,.]+")
 _OUTCOMES = "sampled", "ineligible", "unusable", "failed"
@@ -39,6 +43,8 @@ class Summary:
         self._cells: defaultdict[str, defaultdict[Cell, defaultdict[str, Series]]]
         self._cells = defaultdict(lambda: defaultdict(lambda: defaultdict(Series)))
         self._relaxed: Counter[str] = Counter()
+        self._caveats = CaveatTally("case")
+        self._underlyings: list[str] = manifest.get("underlyings", [])
         self._note(Examined(**section) for section in manifest["undated"])
 
     def add(self, result: Result) -> None:
@@ -48,6 +54,7 @@ class Summary:
         self._counts["certificates"] += len(names)
         for case in result.cases:
             date = datetime.date.fromisoformat(case.heading.date)
+            self._caveats.add(f"{date} to {case.heading.expiry}", case.caveats)
             if case.heading.specification == MAIN:
                 self._count(case, date)
                 self._main(case, date)
@@ -74,6 +81,20 @@ class Summary:
             "more_notices": self._counts["more notices"],
         }
 
+    def caveats(self) -> list[Caveat]:
+        found = self._caveats.caveats()
+        if len(self._underlyings) > 1:
+            message = (
+                f"each case is of one underlying, but the medians pool {len(self._underlyings):,}: "
+                f"choose one, as with --underlying {self._underlyings[0]}"
+            )
+            found.append(Caveat("root", message))
+        return found
+
+    def premises(self) -> Json:
+        """The manifest's entries on what the figures rest on. Release 0.1 wrote none of them."""
+        return {"caveats": list(map(vars, self.caveats())), "american": self._counts["american"]}
+
     def _note(self, sections: Iterable[Examined]) -> None:
         for section in sections:
             self._counts[section.outcome] += 1
@@ -91,6 +112,7 @@ class Summary:
         self._counts.update(["cases", case.standing.replace(" ", "_")])
         self._counts["feasible"] += case.margin is not None
         self._counts["ambiguous"] += case.heading.ambiguous
+        self._counts["american"] += case.american
         self._counts["primary"] += case.primary
         self._counts["degenerate"] += case.primary and case.regions[-1].area_ratio is None
         if case.margin is not None and (margin := Fraction(case.margin)):
@@ -163,6 +185,19 @@ class Summary:
             "greatest_median": [end[-1] for end in ends] or None,
             "cells": cells,
         }
+
+
+def calibrated_budget(results: Iterable[Result], design: Design, until: str) -> Fraction:
+    """The larger of the design's budget and the 95th percentile of the least slack."""
+    slacks = [
+        Fraction(case.least_slack)
+        for result in results
+        for case in result.cases
+        if case.heading.specification == MAIN and case.heading.date <= until
+    ]
+    if not slacks:
+        raise InputError(f"no sampled date is on or before {until}: give a later --calibrate-until")
+    return max(design.budget, Fraction(decimal(percentile(slacks, _CALIBRATION_SHARE), 6, "up")))
 
 
 def _estimate(series: Series) -> Json:

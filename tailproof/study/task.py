@@ -17,7 +17,14 @@ from tailproof.study.design import Design
 from tailproof.study.records import MAIN, Case, Examined, Result
 from tailproof.study.sampling import Sample, Sampler, blame, examined
 
-_SOURCES = "_exact/**/*.py", "_verify/c*.py", "tables/*.py", "chains/**/*.py", "study/*.py"
+_SOURCES = (
+    "_exact/**/*.py",
+    "_verify/c*.py",
+    "tables/*.py",
+    "api/*.py",
+    "chains/**/*.py",
+    "study/*.py",
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -81,6 +88,7 @@ def abandon(task: Task) -> bytes:
 
 def _prove(prover: Prover) -> tuple[list[Case], list[Examined]]:
     sample = prover.sample
+    assert sample.contract is not None
     cases: list[Case] = []
     troubles = []
     for specification in specifications_for(sample, prover.design):
@@ -89,9 +97,9 @@ def _prove(prover: Prover) -> tuple[list[Case], list[Examined]]:
         except Exception as error:  # One bad cross section must not stop the rest.
             outcome, reason = blame(error)
             if specification.name == MAIN:
-                return [], [examined(loaded, outcome, reason) for loaded in sample.contracts]
+                return [], [examined(sample.contract, outcome, reason)]
             troubles.append(examined(sample, outcome, f"{specification.name}: {reason}"))
-    sampled = [examined(loaded, "sampled") for loaded in sample.contracts] if cases else []
+    sampled = [examined(sample.contract, "sampled")] if cases else []
     return cases, sampled + troubles
 
 

@@ -6,13 +6,11 @@ import io
 import re
 from collections.abc import Iterable, Iterator
 from fractions import Fraction
-from importlib import import_module
 from itertools import islice, zip_longest
 from pathlib import Path
 from typing import Any, BinaryIO, Literal, TypeAlias
 
 from tailproof._exact.certificate import Json
-from tailproof._exact.errors import missing_extra
 from tailproof._exact.numbers import Rounding, decimal
 from tailproof.files import atomic_file
 from tailproof.plain_text import plain
@@ -44,15 +42,6 @@ _KINDS = {
 _KIND_OF = {name: kind for kind, names in _KINDS.items() for name in names.split()}
 
 
-def require(table_format: Format) -> None:
-    """Find out now, and not after the solving, that a format cannot be written."""
-    if table_format == "parquet":
-        try:
-            import_module("pyarrow.parquet")
-        except ImportError:
-            raise missing_extra("--format parquet", "parquet") from None
-
-
 def write_tables(store: Store, manifest: Json) -> None:
     write = _write_parquet if manifest["table_format"] == "parquet" else _write_csv
     for path, columns, rows in _tables(store, manifest):
@@ -62,7 +51,6 @@ def write_tables(store: Store, manifest: Json) -> None:
 
 def first_difference(store: Store, manifest: Json) -> str | None:
     """Where a table in the store departs from the store's archives, if it does anywhere."""
-    require(manifest["table_format"])
     for path, columns, rows in _tables(store, manifest):
         parquet = path.suffix == ".parquet"
         found = _read_parquet(path) if parquet else _read_csv(path)
@@ -76,7 +64,8 @@ def first_difference(store: Store, manifest: Json) -> str | None:
 def _tables(store: Store, manifest: Json) -> Iterator[tuple[Path, list[str], Iterator[Row]]]:
     for name, rows in (("cases", _case_rows), ("sections", _section_rows)):
         path = store.folder / f"{name}.{manifest['table_format']}"
-        yield path, _COLUMNS[name].split(), rows(store, manifest)
+        added = ["caveats"] if "caveats" in manifest else []  # Release 0.1 had no such column.
+        yield path, _COLUMNS[name].split() + added, rows(store, manifest)
 
 
 def _case_rows(store: Store, manifest: Json) -> Iterator[Row]:
@@ -97,6 +86,7 @@ def _case_cells(case: Case) -> Row:
         **{name: _short(text) for name, text in {**numbers, "p0": case.heading.p0}.items()},
         "standing": case.standing,
         "primary": case.primary,
+        "caveats": ", ".join(dict.fromkeys(caveat.code for caveat in case.caveats)),
     }
 
 
@@ -112,13 +102,21 @@ def _region_cells(figures: Figures) -> Row:
 
 
 def _section_rows(store: Store, manifest: Json) -> Iterator[Row]:
-    def row(section: Examined) -> Row:
+    def row(section: Examined, cases: Iterable[Case] = ()) -> Row:
         numbers = {"forward": _short(section.forward), "discount": _short(section.discount)}
-        return {**vars(section), **numbers, "notices": "; ".join(section.notices)}
+        place = section.date, section.expiry, section.root, section.outcome
+        caveats = dict.fromkeys(
+            f"[{caveat.code}] {caveat.message}"
+            for case in cases
+            if (case.heading.date, case.heading.expiry, case.heading.root, "sampled") == place
+            for caveat in case.caveats
+        )
+        texts = {"notices": "; ".join(section.notices), "caveats": " ".join(caveats)}
+        return {**vars(section), **numbers, **texts}
 
     yield from (row(Examined(**section)) for section in manifest["undated"])
     for result in store.results(manifest["periods"]):
-        yield from map(row, result.examined)
+        yield from (row(section, result.cases) for section in result.examined)
 
 
 def _short(number: str | None, rounding: Rounding = "nearest") -> str | None:

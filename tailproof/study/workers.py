@@ -3,6 +3,7 @@
 import multiprocessing
 import os
 import signal
+import sys
 import threading
 from collections.abc import Callable, Generator, Iterator
 from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wait
@@ -20,6 +21,8 @@ Runner: TypeAlias = Callable[[Iterator[Task]], Generator[Solved, None, None]]
 AHEAD = 3
 """Tasks in hand for each worker: enough to keep it busy, and few enough to keep memory flat."""
 
+_MOST_ON_WINDOWS = 61  # A pool there can wait on no more processes, and refuses to start.
+
 
 def cores() -> int:
     """The cores that this process may use."""
@@ -30,6 +33,8 @@ def run_here(
     tasks: Iterator[Task], *, jobs: int, work: Callable[[Task], bytes] = solve
 ) -> Generator[Solved, None, None]:
     """A `Runner` on so many processes. With one job, it is this process."""
+    if sys.platform == "win32":
+        jobs = min(jobs, _MOST_ON_WINDOWS)
     if jobs == 1:
         yield from ((task, work(task)) for task in tasks)
         return

@@ -19,8 +19,9 @@ Measure = Literal["probability", "depth", "area_ratio"]
 
 _date_number: Any = date2num
 _LABELS = {"probability": "p, percent", "depth": "depth, % of forward", "area_ratio": "area ratio"}
-_COLOURS = {"sharp": BLUE, "sharp, ambiguous contract": GREY, "RELAXED": ORANGE}
+_COLOURS = {"sharp": BLUE, "outer bound": INK, "ambiguous contract": GREY, "RELAXED": ORANGE}
 _BEYOND = "beyond the budget: no region"
+_KINDS = {"sharp": "sharp", "outer": "outer bound", "relaxed": "RELAXED", "arbitrage": _BEYOND}
 _NAN = float("nan")
 
 
@@ -40,8 +41,9 @@ def marks(results: Iterable[Result]) -> dict[tuple[str, str], list[Mark]]:
     for case in (case for result in results for case in result.cases):
         heading, wing = case.heading, case.regions[-1]
         if heading.specification == MAIN:
-            sharp = "sharp, ambiguous contract" if heading.ambiguous else "sharp"
-            kind = {"sharp": sharp, "relaxed": "RELAXED", "arbitrage": _BEYOND}[wing.status]
+            kind = _KINDS[wing.status]
+            if heading.ambiguous and case.margin is not None:
+                kind = "ambiguous contract"
             spans = [
                 (float(span[0]) * scale, float(span[1]) * scale) if span else (_NAN, _NAN)
                 for span, scale in (

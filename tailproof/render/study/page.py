@@ -4,13 +4,14 @@ from fractions import Fraction
 
 from tailproof._exact.certificate import Json
 from tailproof.render.html.page import render
+from tailproof.render.origin import Origin
 from tailproof.render.plots.style import inline_svg
 from tailproof.render.study import charts, tables
 from tailproof.study.design import HORIZONS
 from tailproof.study.store import Store
 
 
-def study_page(store: Store, manifest: Json) -> str:
+def study_page(store: Store, manifest: Json, origin: Origin | None = None) -> str:
     summary = manifest["summary"]
     marks = charts.marks(store.results(manifest["periods"]))
     timelines: list[tuple[str, str]] = []
@@ -25,6 +26,8 @@ def study_page(store: Store, manifest: Json) -> str:
         gains = inline_svg(charts.gains(summary["primary"]), "gains", description)
     return render(
         "study.html",
+        origin=origin,
+        caveats=tables.caveats(manifest),
         tone=_tone(summary),
         finding=tables.finding(manifest),
         headline=tables.headline(manifest),

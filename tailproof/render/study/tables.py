@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from tailproof._exact.certificate import Json
 from tailproof._exact.numbers import decimal
+from tailproof._exact.quotes import Caveat
 from tailproof.plain_text import counted, figure
 from tailproof.study.design import HORIZONS
 from tailproof.study.specifications import SPECIFICATIONS
@@ -28,10 +29,18 @@ def headline(manifest: Json) -> str:
     summary = manifest["summary"]
     first, last = summary["span"]
     when = first if first == last else f"{first} to {last}"
+    outer = (
+        f" In {counted(manifest['american'], 'case')} the options are American, so the regions "
+        "are outer bounds, and the areas and gains are those of the bounds."
+    )
     return (
         f"{counted(summary['counts']['cases'], 'case')} on {counted(summary['dates'], 'date')}, "
         f"{when}. All {summary['certificates']:,} certificates passed the checker."
-    )
+    ) + outer * bool(manifest["american"])
+
+
+def caveats(manifest: Json) -> list[Caveat]:
+    return [Caveat(**caveat) for caveat in manifest["caveats"]]
 
 
 def finding(manifest: Json) -> str:
@@ -94,7 +103,7 @@ def tables(manifest: Json) -> list[Table]:
     summary, budget = manifest["summary"], manifest["design"]["budget"]
     outer = f"Outer regions of infeasible quotes, under the common budget of {budget}."
     found = [
-        _counts(summary),
+        _counts(summary, bool(manifest["american"])),
         _gains(summary["primary"], "Gain from the complete put wing, primary sample"),
         _widths(summary["primary"], "The complete put wing, primary sample"),
         _subsamples(summary),
@@ -105,7 +114,7 @@ def tables(manifest: Json) -> list[Table]:
     return [table for table in found if table.rows]
 
 
-def _counts(summary: Json) -> Table:
+def _counts(summary: Json, american: bool) -> Table:
     counts, margin = summary["counts"], summary["least_margin"]
     least = f"; the least margin is {figure(Fraction(margin), 3)}" if margin else ""
     meanings = {
@@ -127,7 +136,8 @@ def _counts(summary: Json) -> Table:
         )
         for name, meaning in meanings.items()
     ]
-    return Table("Cases", ("", "cases", "share", ""), rows, "")
+    note = "For American options, the quotes meant are the looser European ones that they imply."
+    return Table("Cases", ("", "cases", "share", ""), rows, note * american)
 
 
 def _gains(cells: list[Json], title: str, outer: str = "") -> Table:

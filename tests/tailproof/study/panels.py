@@ -23,7 +23,7 @@ def day(offset):
     return WEDNESDAY + datetime.timedelta(offset)
 
 
-def chain(offset, days, *, strikes=STRIKES, root="A", half_spread="0.05", changed=None):
+def chain(offset, days, *, strikes=STRIKES, root="SPX", half_spread="0.05", changed=None):
     """Puts on an index that is uniform on [50, 150], where the put at k is worth (k - 50)^2 / 200.
 
     `changed` gives some strikes another (bid, ask).

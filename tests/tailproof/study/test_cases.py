@@ -179,8 +179,8 @@ def test_what_each_specification_does_to_the_quotes(name, forward, quotes):
 
 
 def test_the_robustness_checks_end_to_end(tmp_path):
-    call = ["A", day(0), day(14), "call", 110, 7.9, 8.1, 1]
-    ambiguous = eligible(7) + eligible(7, root="B")
+    call = ["SPX", day(0), day(14), "call", 110, 7.9, 8.1, 1]
+    ambiguous = eligible(7) + eligible(7, root="SPXW")
     weeks = eligible(0), [call], chain(0, 80), chain(0, 95), ambiguous, eligible(14, changed=STALE)
     output = studied(tmp_path, *weeks, flags=("--threshold", "0.9", "--robustness", "all"))
 

@@ -99,3 +99,30 @@ def test_a_scheduler_that_is_not_there(tmp_path, capsys):
         address = f"tcp://127.0.0.1:{ours.getsockname()[1]}"
         assert study(written(tmp_path, eligible(0)), tmp_path / "out", "--scheduler", address) == 2
     assert f"cannot reach a Dask scheduler at {address}" in capsys.readouterr().err
+
+
+def test_a_client_newer_than_its_cluster_is_refused(tmp_path, monkeypatch, capsys):
+    source, theirs = written(tmp_path, eligible(0)), distributed.__version__
+    with local_cluster(n_workers=1, threads_per_worker=1) as cluster:
+        versions = cluster.scheduler.versions()
+        monkeypatch.setitem(cluster.scheduler.handlers, "versions", lambda: versions)
+        monkeypatch.setattr(distributed, "__version__", "2999.1.0")
+        assert study(source, tmp_path / "out", "--scheduler", cluster.scheduler_address) == 2
+    assert f"pip install 'dask[distributed]=={theirs}'" in capsys.readouterr().err
+
+
+def test_a_run_that_loses_its_last_worker_says_so_and_ends(tmp_path, monkeypatch, capsys):
+    source, output = synthetic(tmp_path, 8), tmp_path / "out"
+    monkeypatch.setattr(runner, "PATIENCE", 1)
+    with local_cluster(n_workers=1, threads_per_worker=1) as cluster:
+
+        def save_and_dismiss(store, period, archive, save=Store.save):
+            save(store, period, archive)
+            cluster.scale(0)
+            wait_for(lambda: not cluster.scheduler.workers, "the worker to leave")
+
+        monkeypatch.setattr(Store, "save", save_and_dismiss)
+        assert study(source, output, *FLAGS, "--scheduler", cluster.scheduler_address) == 2
+    said = capsys.readouterr().err
+    assert "lost its last worker" in said
+    assert "What was solved is kept" in said

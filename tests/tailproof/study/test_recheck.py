@@ -82,10 +82,10 @@ def call_it_interior(members):
         (SHARP, lambda members: members.pop(WING), "missing or invalid"),
         (SHARP, misreport, "not what its certificates give"),
         (SHARP, redate, "not about the case"),
-        (SHARP, pass_the_eight_off_as_the_pair, "not about its quotes"),
-        (RELAXED, hide_the_arbitrage, "not about its quotes"),
+        (SHARP, pass_the_eight_off_as_the_pair, "not what its certificates give"),
+        (RELAXED, hide_the_arbitrage, "not what its certificates give"),
         (RELAXED, call_it_interior, "not what its certificates give"),
-        (RELAXED, lambda members: members["result.json"]["cases"].clear(), "row 5 of"),
+        (RELAXED, lambda members: members["result.json"]["cases"].clear(), "has no cases"),
     ],
 )
 def test_an_altered_archive_is_invalid(folder, capsys, archive, change, said):

@@ -72,15 +72,15 @@ def test_an_expiry_needs_18_distinct_strikes_inside_the_wing(tmp_path):
     assert refused["reason"] == "17 put strikes in the wing, of 18 needed"
 
 
-def test_two_roots_on_one_expiry_are_pooled_and_kept_out_of_the_primary_sample(tmp_path):
-    chains = [eligible(0), list(chain(0, 45, root="B", half_spread="0.1"))]
+def test_two_roots_on_one_expiry_are_not_merged_and_stay_out_of_the_primary_sample(tmp_path):
+    chains = [eligible(0), list(chain(0, 45, root="SPXW", half_spread="0.1"))]
     output = studied(tmp_path, *chains, flags=ONE)
     assert wings(output, "root", "quotes", "ambiguous", "primary") == [
-        ("A", "33", "false", "true"),
-        ("A+B", "66", "true", "false"),
+        ("SPX", "33", "false", "true"),
+        ("SPX", "33", "true", "false"),
     ]
     assert summary(output)["area_ratio"]["cases"] == 1
-    studied(tmp_path, *chains, flags=(*ONE, "--root", "A"))
+    studied(tmp_path, *chains, flags=(*ONE, "--root", "SPX"))
     assert wings(output, "primary") == [("true",)] * 2
 
 
@@ -97,16 +97,16 @@ def test_a_second_price_at_one_strike_is_ambiguous_unless_symbols_name_the_contr
 
 def test_every_date_and_expiry_keeps_roots_apart(tmp_path):
     chains = [chain(0, days) for days in (0, 3, 13, 14, 90, 200)]
-    chains += [chain(0, 14, root="B", half_spread="0.1"), chain(SATURDAY, 30)]
+    chains += [chain(0, 14, root="SPXW", half_spread="0.1"), chain(SATURDAY, 30)]
     output = studied(tmp_path, *chains, flags=(*ONE, "--sampling", "all"))
     assert wings(output, "horizon", "days", "root") == [
-        ("under7", "3", "A"),
-        ("short", "13", "A"),
-        ("short", "14", "A"),
-        ("short", "14", "B"),
-        ("long", "90", "A"),
-        ("over120", "200", "A"),
-        ("medium", "30", "A"),
+        ("under7", "3", "SPX"),
+        ("short", "13", "SPX"),
+        ("short", "14", "SPX"),
+        ("short", "14", "SPXW"),
+        ("long", "90", "SPX"),
+        ("over120", "200", "SPX"),
+        ("medium", "30", "SPX"),
     ]
     for row in rows(output):
         assert certificate(output, row)["problem"]["labels"]["root"] == row["root"]
