@@ -1,6 +1,6 @@
 """Time the physical frontier, proof and check included, beside a floating-point cone solver.
 
-    pip install clarabel scipy
+    pip install '.[benchmarks]'
     python -m benchmarks.physical [QUOTES ...]
 
 The baseline is 64 support problems on Clarabel, in directions spread evenly around the region's

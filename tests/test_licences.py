@@ -5,7 +5,7 @@ import tomllib
 
 from tests.shared import ROOT
 
-FOR_DEVELOPERS = {"docs", "lint", "test"}
+FOR_DEVELOPERS = {"benchmarks", "docs", "lint", "test"}
 
 
 def test_each_dependency_is_listed():

@@ -258,7 +258,9 @@ def _pays_everywhere(leg: PayoffLeg) -> bool:
 
 def _product(first: PayoffLeg, second: PayoffLeg) -> Iterator[PayoffLeg]:
     """The legs of a product. A power of S leaves the other leg's kind as it was written."""
-    for plain, other in (first, second), (second, first):
+    # Of two plain powers the call keeps its kind, so that like terms of a product are merged.
+    ordered = sorted((first, second), key=lambda leg: leg.kind == "call")
+    for plain, other in ordered, ordered[::-1]:
         if _pays_everywhere(plain):
             yield other._replace(
                 amount=plain.amount * other.amount, power=other.power + plain.degree
