@@ -14,7 +14,7 @@ from tailproof._exact.payoffs.payoff import Payoff, single
 from tailproof._exact.risk import tail_mean_search
 from tailproof._exact.risk.quantile_search import quantile_end
 from tailproof._exact.risk.system import Maximiser, System
-from tailproof._exact.risk.values import GAP, tail_mean_of
+from tailproof._exact.risk.values import tail_mean_gap, tail_mean_of
 from tailproof._exact.simplex.payoff_solver import NothingFits, PayoffSolver
 from tailproof._exact.simplex.walk.payoff_walk import PayoffWalk
 
@@ -56,7 +56,7 @@ class Searches:
         end = tail_mean_search.least_tail_mean(self.system, share)
         if self._constraints.budget is not None or end.witness is None:
             return end
-        gap = GAP * self.system.forward
+        gap = tail_mean_gap(self.system.forward, share)
         if (real := tail_mean_search.real_near(self.system, share, end.witness, gap)) is None:
             raise InternalError("no real distribution is near a witness that is approached")
         return replace(end, reached=tail_mean_of(real, share), witness=real)

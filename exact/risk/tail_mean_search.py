@@ -17,7 +17,13 @@ from tailproof._exact.payoffs.evidence import Optimum, PayoffHedge, PayoffWitnes
 from tailproof._exact.payoffs.payoff import Payoff, PayoffLeg, single
 from tailproof._exact.payoffs.rows import Mean, Row
 from tailproof._exact.risk.system import Maximiser, System
-from tailproof._exact.risk.values import GAP, other_side, quantiles_of, short_between, tail_mean_of
+from tailproof._exact.risk.values import (
+    other_side,
+    quantiles_of,
+    short_between,
+    tail_mean_gap,
+    tail_mean_of,
+)
 
 _MOST_PIECES = 400
 """Past this the gap is widened, since the tail mean must be all but flat over a long stretch."""
@@ -136,7 +142,8 @@ class _Best:
 
 def greatest_tail_mean(system: System, share: Fraction) -> End:
     """Halve each span of k until its bound is within the gap of the best witness."""
-    best = _Best(share, system.solver().maximum(Payoff()).witness, GAP * system.forward)
+    first = system.solver().maximum(Payoff()).witness
+    best = _Best(share, first, tail_mean_gap(system.forward, share))
     start, stop = Fraction(floor(best.value)), other_side(system.forward, share, best.value)
     spans = [(start, max(Fraction(ceil(stop)), start + 1))]
     pieces: list[_Piece] = []

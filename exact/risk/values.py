@@ -11,6 +11,11 @@ GAP = Fraction(1, 10**9)
 """An end that cannot be stated exactly is enclosed to within this share of the forward."""
 
 
+def tail_mean_gap(forward: Fraction, share: Fraction) -> Fraction:
+    """The gap for a lower tail's mean that keeps the mean of the rest within `GAP` too."""
+    return GAP * forward * min(1, (1 - share) / share)
+
+
 def masses_of(witness: PayoffWitness) -> Atoms:
     """All its mass, with that of a limit term counted at its level."""
     return gathered(witness.atoms + witness.below + witness.above)

@@ -4,7 +4,8 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from numbers import Integral
-from typing import TypeAlias
+from os import PathLike
+from typing import TypeAlias, cast
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Progress, quiet
@@ -24,9 +25,11 @@ from tailproof.api.payoff_questions import heeded, nothing_fits, premises_of
 from tailproof.api.risk_answers import Base, Points, Side, TailRisk
 from tailproof.chains.left_out import left_out_caveats
 from tailproof.chains.python_words import python_errors
+from tailproof.tables.curve_table import read_curve_table
+from tailproof.tables.source import OneSource
 
 Band: TypeAlias = bool | int | Iterable[Number]
-Curve: TypeAlias = Iterable[Sequence[Number]] | Callable[[float], Number]
+Curve: TypeAlias = Iterable[Sequence[Number]] | Callable[[float], Number] | OneSource
 
 BAND_LEVELS, MOST_LEVELS = 200, 20_000
 _NO_PROBABILITY = Fraction(3, 2)
@@ -67,7 +70,8 @@ def tail_risk(
 
     `side` picks the tail, and `base` the level from which VaR and expected shortfall are measured.
     `band` adds the range of the CDF: at 200 levels if True, at so many, or at the levels listed.
-    `curve` is a CDF of your own to hold to the band, as (level, probability) points or a function.
+    `curve` is a CDF of your own to hold to the band: (level, probability) points, a file or a frame
+    of them, or a function.
     The other keywords, and the choice of quotes, are those of `price_range`.
 
     >>> section = CrossSection([("put", 80, 1, 2), ("put", 100, 6, 7)], forward=100)
@@ -110,6 +114,8 @@ def risk_question(
     points: Points = ()
     if callable(curve):
         points = _read_curve((level, curve(float(level))) for level in levels)
+    elif isinstance(curve, str | PathLike) or hasattr(curve, "columns"):
+        points = _read_curve(read_curve_table(cast(OneSource, curve)))
     elif curve is not None:
         points = _read_curve(curve)
     asked = sorted({*levels, *(level for level, _ in points)})
@@ -204,9 +210,9 @@ def _read_band(section: CrossSection, band: Band) -> list[Fraction]:
     return [_read_level(level, f"band[{index}]") for index, level in enumerate(band)]
 
 
-def _read_curve(curve: Iterable[Sequence[Number]]) -> Points:
-    remedy = "give a list of (level, probability), or a function of the level"
-    if isinstance(curve, str | bytes) or not isinstance(curve, Iterable):
+def _read_curve(curve: object) -> Points:
+    remedy = "give a list or a table of (level, probability), or a function of the level"
+    if isinstance(curve, bytes) or not isinstance(curve, Iterable):
         raise InputError(f"curve is {brief(curve)}: {remedy}")
     points = []
     for index, point in enumerate(curve):

@@ -16,13 +16,9 @@ from tailproof.cli.deliver import add_output_options, deliver
 from tailproof.cli.output import heed_caveats, solve_progress
 from tailproof.cli.payoff_options import add_constraint_options, constrain_from
 from tailproof.render.results import describe
-from tailproof.tables.point_table import read_points
+from tailproof.tables.curve_table import read_curve_table
 
 _SIDES: dict[str, Side] = {"long": "lower", "short": "upper"}
-_CURVE_COLUMNS = {
-    "level": ("level", "s", "x", "index", "underlying", "strike", "price"),
-    "probability": ("probability", "cdf", "p", "prob", "cumulative", "cumulativeprobability"),
-}
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -83,6 +79,6 @@ def _curve(arguments: argparse.Namespace) -> list[tuple[Fraction, Fraction]] | N
     if arguments.curve is None:
         return None
     try:
-        return read_points(arguments.curve, _CURVE_COLUMNS, arguments.decimal_mark, percent=True)
+        return read_curve_table(arguments.curve, arguments.decimal_mark)
     except InputError as error:
         raise InputError(f"--curve {arguments.curve}: {error}") from None

@@ -136,6 +136,12 @@ def test_under_a_budget_a_tail_mean_is_enclosed_within_the_gap(seed):
         assert 0 <= upper.bound - upper.reached <= GAP * constraints.section.forward
 
 
+def test_a_thin_upper_tail_keeps_the_gap_though_it_magnifies_the_rest():
+    relaxed = market(("put", 80, 1, 2), ("put", 100, 6, 7), budget=F(1, 500))
+    [(lower, _)] = prove_ranges(relaxed, [TailMean(F(1, 10**6), "upper")]).ranges
+    assert 0 < lower.reached - lower.bound <= 100 * GAP
+
+
 def test_the_gap_widens_rather_than_the_search_running_on(monkeypatch):
     relaxed = market(("put", 80, 1, 2), ("put", 100, 6, 7), budget=F(1, 500))
     fine = prove_ranges(relaxed, [TailMean(F(1, 10))]).ranges[0][1]

@@ -101,7 +101,8 @@ def test_a_curve_is_held_to_the_band_at_its_own_levels():
 def test_results_turn_into_frames_pictures_and_html(tmp_path):
     risk = tail_risk(SECTION, "10%")
     assert risk.plot(tmp_path / "band.svg").axes and "<svg" in risk._repr_html_()
-    pytest.importorskip("pandas")
+    frame = pytest.importorskip("pandas").DataFrame({"cdf": [0.4], "level": [80]})
+    assert tail_risk(SECTION, band=1, curve=frame).curve_outside == ((80, F(2, 5)),)
     row = tailproof.to_frame(risk).iloc[0]
     assert row["var_lower"] <= F(20, 9) and row["expected_shortfall_upper"] == 40
 
@@ -118,7 +119,8 @@ def test_results_turn_into_frames_pictures_and_html(tmp_path):
         ({"band": "200"}, "give True, a count"),
         ({"band": [-1]}, r"band\[0\] is -1"),
         ({"band": range(20_001)}, "keep them to 20,000"),
-        ({"curve": "cdf.csv"}, "give a list of"),
+        ({"curve": 0.5}, "give a list or a table"),
+        ({"curve": "no-such-curve.csv"}, "no-such-curve.csv"),
         ({"curve": [90, 0.1]}, r"curve\[0\] is 90"),
         ({"curve": []}, "has no point"),
         ({"curve": [(90, 12)]}, "write % after each"),
