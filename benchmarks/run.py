@@ -96,6 +96,7 @@ def size_rows(columns: dict[str, Results]) -> Iterator[list[str]]:
             (f"{prefix}vertices", whole, lambda result: result.figure),
             (f"{prefix}certificate, kB", f"{prefix}check", lambda result: result.figure / 1000),
         ]
+    sizes.append(("compact certificate, kB", "compact check", lambda result: result.figure / 1000))
     sizes.append(("relaxed vertices found by (b)", "relaxed (b)", lambda result: result.figure))
     for work in *RATIOS, FLOAT[1]:
         sizes.append((f"peak MB: {work}", work, lambda result: result.megabytes))

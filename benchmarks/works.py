@@ -10,6 +10,7 @@ import subprocess
 import tempfile
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from pathlib import Path
 
 from benchmarks.cases import relaxed
@@ -45,14 +46,14 @@ def region_and_certificate(problem: Problem) -> Timed:
     return timed
 
 
-def check(problem: Problem) -> Timed:
+def check(problem: Problem, *, compact: bool = False) -> Timed:
     """From the certificate's text, whose size is the figure."""
-    text = certificate_text(prove_region(problem).certificate)
+    text = certificate_text(prove_region(problem, compact=compact).certificate)
     return lambda: len(text) if checker.verify(checker.parse(text)) else 0
 
 
-def certified(problem: Problem) -> Timed:
-    return lambda: len(prove_region(replace(problem)).solution.vertices)
+def certified(problem: Problem, *, compact: bool = False) -> Timed:
+    return lambda: len(prove_region(replace(problem), compact=compact).solution.vertices)
 
 
 def papers_procedure(problem: Problem) -> Timed:
@@ -111,6 +112,8 @@ WORKS: dict[str, Work] = {
     "relaxed engine": under_budget(engine("simplex")),
     "relaxed check": under_budget(check),
     "relaxed, certified and checked": under_budget(certified),
+    "compact check": under_budget(partial(check, compact=True)),
+    "compact, certified and checked": under_budget(partial(certified, compact=True)),
     "relaxed (a)": under_budget(papers_procedure),
     "relaxed (b)": under_budget(highs_hull("banded_model")),
     "relaxed (b')": under_budget(highs_hull("paper_model")),
