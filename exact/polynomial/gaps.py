@@ -8,6 +8,9 @@ from tailproof._exact.numbers import Number, decimal, proportion
 GAP = Fraction(1, 10**6)
 """Between the bound on an end and the value reached, as a share of the range's size."""
 
+ROUGH_GAP = Fraction(1, 10**4)
+"""Fine enough for the four digits that a caveat gives."""
+
 AREA_GAP = Fraction(1, 100)
 """Between the outer polygon and the inner, as a share of the inner one's area."""
 

@@ -6,10 +6,12 @@ from fractions import Fraction
 
 from tailproof._exact.payoffs.constraints import Constraints, problem_at, rally_payoffs
 from tailproof._exact.payoffs.payoff import Payoff
-from tailproof._exact.payoffs.rows import Row, payoff_of
+from tailproof._exact.payoffs.rows import Mean, Row, payoff_of
 from tailproof._exact.polygon import Range
+from tailproof._exact.polynomial.gaps import ROUGH_GAP
 from tailproof._exact.quotes import CrossSection, with_caveats
-from tailproof._verify.certified_payoffs import prove_range
+from tailproof._verify.certified_payoffs import ProvedRange, prove_range
+from tailproof._verify.certified_polynomial import prove_enclosure
 from tailproof.api.constraints import with_unit_caveat
 from tailproof.chains.left_out import left_out_caveats, refuse_empty
 from tailproof.chains.result_caveats import budget_caveats
@@ -28,8 +30,8 @@ def with_payoff_caveats(constraints: Constraints, ranged: Mapping[str, Payoff]) 
         """More quotes would change a budget's weights, so relaxed ranges are not compared."""
         found = {}
         for name, payoff in ranged.items():
-            if constraints.budget is None and payoff.degree <= 1:
-                lower, upper, *_ = prove_range(replace(constraints, section=quotes), payoff)
+            if constraints.budget is None:
+                lower, upper, *_ = _proved(replace(constraints, section=quotes), payoff)
                 if lower and upper and lower.bound is not None and upper.bound is not None:
                     found[name] = lower.bound, upper.bound
         return found or None
@@ -40,6 +42,12 @@ def with_payoff_caveats(constraints: Constraints, ranged: Mapping[str, Payoff]) 
     left_out = left_out_caveats(section, ranges_of, levels=levels)
     more = with_caveats(section, *left_out, *budget_caveats(problem_at(constraints)))
     return replace(constraints, section=more)
+
+
+def _proved(constraints: Constraints, payoff: Payoff) -> ProvedRange:
+    if payoff.degree > 1:
+        return prove_enclosure(constraints, Mean(payoff), gap=ROUGH_GAP)
+    return prove_range(constraints, payoff)
 
 
 def with_range_caveats(constraints: Constraints, payoff: Payoff) -> Constraints:

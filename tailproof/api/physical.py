@@ -9,7 +9,7 @@ from tailproof._exact.numbers import Number
 from tailproof._exact.payoffs.constraints import Constraints, constraints_of
 from tailproof._exact.polygon import Range
 from tailproof._exact.polynomial import outline
-from tailproof._exact.polynomial.gaps import AREA_GAP, GAP, read_area_gap, read_gap
+from tailproof._exact.polynomial.gaps import AREA_GAP, GAP, ROUGH_GAP, read_area_gap, read_gap
 from tailproof._exact.polynomial.physical import CAP, read_gamma
 from tailproof._exact.polynomial.ranges import Ends, gap_of
 from tailproof._exact.problem import Problem
@@ -23,8 +23,8 @@ from tailproof.chains.left_out import Ranges, left_out_caveats, refuse_empty
 from tailproof.chains.python_words import python_errors
 from tailproof.chains.result_caveats import budget_caveats
 
-_ROUGH = Fraction(1, 10**4), Fraction(9, 10)
-"""Gaps that are fine enough for the four digits of a caveat, which has no use for the polygons."""
+_ROUGH = ROUGH_GAP, Fraction(9, 10)
+"""A caveat has no use for the polygons."""
 
 
 @python_errors()

@@ -87,7 +87,7 @@ def _data(region: PhysicalRegion) -> dict[str, object]:
         "threshold": region.threshold,
         "gamma": region.gamma,
         "support_cap": region.support_cap,
-        "utility": _utility(region),
+        "utility": "power, declared",
         "inner": region.inner,
         "outer": region.outer,
         "probability_range": span(region.probability_range),
