@@ -1,9 +1,9 @@
-"""A naive second checker, written from docs/certificate-format.md alone, and with no limits."""
+"""Version 1, by its own few states, and not as a case of version 2."""
 
-import json
-import re
 from fractions import Fraction
-from itertools import pairwise
+
+from .plane import cross, dot, sides_of
+from .shape import keyed, listed, need, number, pair
 
 ABOVE, INFINITY = "K+", "infinity"
 CLAIM_KEYS = {
@@ -14,49 +14,6 @@ CLAIM_KEYS = {
     "margin": "value",
     "slack": "value",
 }
-
-
-class Broken(Exception):
-    """Its argument is the rule."""
-
-
-def need(holds, rule="format"):
-    if not holds:
-        raise Broken(rule)
-
-
-def broken_rule(text):
-    """A rule that this certificate breaks, or None if it is valid."""
-    try:
-        verify(*parse(text))
-    except Broken as broken:
-        return broken.args[0]
-    return None
-
-
-def once(pairs):
-    need(len(dict(pairs)) == len(pairs))
-    return dict(pairs)
-
-
-def keyed(value, required, optional=""):
-    need(type(value) is dict)
-    need(set(required.split()) <= set(value) <= set(f"{required} {optional}".split()))
-    return value
-
-
-def listed(value, length=None):
-    need(type(value) is list and length in (None, len(value)))
-    return value
-
-
-def number(value):
-    need(type(value) is str and re.fullmatch(r"-?[0-9]+(\.[0-9]+|/[1-9][0-9]*)?", value))
-    return Fraction(value)
-
-
-def pair(value):
-    return tuple(map(number, listed(value, 2)))
 
 
 def read_hedge(value):
@@ -84,14 +41,7 @@ def read_claim(value):
     return claim
 
 
-def parse(text):
-    try:
-        top = json.loads(text, object_pairs_hook=once)
-    except ValueError:
-        raise Broken("format") from None
-    need(type(top) is dict and top.get("format") == "tailproof-certificate")
-    need(type(top.get("version")) is int and top["version"] == 1, "version")
-    keyed(top, "format version problem claim proof")
+def read(top):
     proof = keyed(top["proof"], "exclusions hedges witnesses anchor")
     evidence = (
         list(map(read_hedge, listed(proof["exclusions"]))),
@@ -222,28 +172,6 @@ class Market:
             need(any(not beyond or x <= beyond[0] for x in held), "anchor.above")
         if any(escape for _, _, escape in witnesses):
             need(any(x >= self.nodes[-1] for x in held), "anchor.escape")
-
-
-def dot(u, v):
-    return sum(x * y for x, y in zip(u, v, strict=True))
-
-
-def cross(u, v):
-    return u[0] * v[1] - u[1] * v[0]
-
-
-def sides_of(vertices):
-    need(vertices, "polygon.empty")
-    if len(vertices) == 1:
-        return [(normal, vertices[0]) for normal in [(1, 0), (0, 1), (-1, 0), (0, -1)]]
-    steps = [(v[0] - u[0], v[1] - u[1]) for u, v in pairwise(vertices + vertices[:1])]
-    rising = [step > (0, 0) for step in steps]
-    need(rising[0] and rising == sorted(rising, reverse=True), "polygon.order")
-    sides = [((dl, -dp), vertex) for (dp, dl), vertex in zip(steps, vertices, strict=True)]
-    if len(vertices) == 2:
-        return [*sides, (steps[0], vertices[1]), (steps[1], vertices[0])]
-    need(all(cross(u, v) > 0 for u, v in pairwise(steps + steps[:1])), "polygon.convex")
-    return sides
 
 
 def verify(market, claim, exclusions, hedges, witnesses, anchor):
