@@ -2,8 +2,8 @@
 
     python -m benchmarks.costly_certificates
 
-Four times the size should take about four times as long, or be refused as past a limit. The
-exception is `long_numerators`: its exclusions and its states both grow, and their product counts.
+Four times the size takes about four times as long, or sixteen where two lists grow together, until
+the file is refused as past a limit. The whole run takes about two minutes, and 1 GB of memory.
 """
 
 import json
@@ -17,6 +17,8 @@ SIZES = dict.fromkeys(costly.RULES, 8000)
 SIZES |= {costly.long_numerators: 25, costly.long_vertices: 50, costly.long_weights: 200}
 SIZES |= {costly.repeated_hedge: 100, costly.repeated_witness: 400, costly.repeated_row: 400}
 SIZES |= {costly.many_legs: 1000, costly.long_boxes: 100}
+SIZES |= {costly.empty_given_rows: 500, costly.repeated_margin: 1500, costly.long_portfolios: 400}
+SIZES |= {costly.finely_cut_support: 1000, costly.long_surplus: 20_000}
 
 
 def timed(document: object) -> tuple[float, str]:

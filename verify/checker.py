@@ -194,7 +194,7 @@ class Witness(NamedTuple):
     atoms: list[tuple[int, int, int]]  # (state, JUST_BELOW or AT or JUST_ABOVE, mass), in order
     states: list[int]  # the first column of atoms
     masses: list[int]  # the last column
-    limits: list[tuple[int, int, int]]  # those of the atoms that are not AT their state
+    limits: list[tuple[int, int, int]]  # the atoms that are not AT their state, and have mass
     escape: Fraction
 
 
@@ -355,7 +355,11 @@ class Setting(NamedTuple):
 
 
 class Meter:
-    """Counts the work that a file calls for, and refuses the file before that passes the limit."""
+    """Counts the work that a file calls for, and refuses the file before that passes the limit.
+
+    A charge, and any variable whose name begins with `longest`, is an estimate that can only
+    refuse a file. A reader who is checking the rules may skip them.
+    """
 
     def __init__(self) -> None:
         self.work = 0
@@ -500,13 +504,14 @@ def first_support(market: Market) -> Support:
 
 def refined(support: Support, scale: int, levels: Iterable[int]) -> Support:
     """The same set of states in a finer scale, with a node at each of these levels too."""
-    old = [node * (scale // support.scale) for node in support.nodes]
+    stretch = scale // support.scale
+    old = [node * stretch for node in support.nodes]
     nodes = distinct([*old, *(level for level in levels if level > 0)])
     allowed = []
     for node in nodes:
         index = bisect_right(old, node) - 1
-        in_cell = support.allowed[2 * index + 1]
-        allowed += [support.allowed[2 * index] if old[index] == node else in_cell, in_cell]
+        at_node, in_cell = support.allowed[2 * index], support.allowed[2 * index + 1]
+        allowed += [at_node if old[index] == node else in_cell, in_cell]
     return Support(scale, nodes, allowed)
 
 
@@ -572,11 +577,14 @@ def surplus(market: Market, hedge: Hedge, extra: Payoff, support: Support) -> Su
     unit = meter.common_unit((leg.amount.denominator for leg in extra), hedge.unit, hedge.name)
     degree = max([1, *(leg.degree for leg in extra)])
 
-    reach = max([market.longest, support.nodes[-1], *map(length, levels)]) * scale
     amounts = [hedge.cash, hedge.forward, *(quantity for _, quantity in hedge.positions)]
-    size = max([*map(abs, amounts), *(length(leg.amount) for leg in extra)]) * unit
-    count = len(support.nodes) + len(levels) + len(amounts)
-    meter.charge(4 * count * degree, size * reach ** (degree - 1), reach)
+    longest_state = max([market.longest, support.nodes[-1], *map(length, levels)]) * scale
+    longest_amount = max([*map(abs, amounts), *(length(leg.amount) for leg in extra)]) * unit
+    meter.charge(
+        4 * degree * (len(support.nodes) + len(levels) + len(amounts)),
+        longest_amount * longest_state ** (degree - 1),
+        longest_state,
+    )
 
     # States are scaled to integers, so a leg of lower degree is scaled up to match the highest.
     stretch, boost = scale // market.unit, unit // hedge.unit * scale ** (degree - 1)
@@ -609,7 +617,8 @@ def check_dominates(
     held = row_holdings(market, hedge, rows)[0] if hedge.holdings else []
     owed = [Leg(kind, level, -amount, power) for kind, level, amount, power in target]
     found = surplus(market, hedge, held + owed, support)
-    if min(map(min, compress(found.values, found.support.allowed)), default=0) < 0:
+    in_support = compress(found.values, found.support.allowed)
+    if min(map(min, in_support), default=0) < 0:
         raise worst_shortfall(market, hedge, found)
     return found
 
@@ -715,7 +724,7 @@ def check_tail_mean_at_least(
     """The tail mean is at least k - put(k) / share at each strike k, and so on any average."""
     meter = setting.market.meter
     total = meter.sum_of_products((ONE, weight) for _, weight in bound.puts)
-    if total != 1 or min(map(min, bound.puts)) < 0:
+    if total != 1 or any(strike < 0 or weight < 0 for strike, weight in bound.puts):
         raise Rejected("tail.puts", "the weights must sum to 1, with no strike or weight negative")
     check_count(bound.hedges, 1, "hedge for a bound")
     mean_strike = meter.sum_of_products((strike, weight) for strike, weight in bound.puts)
@@ -739,7 +748,8 @@ def check_tail_mean_at_most(
             raise Rejected("tail.pieces", f"piece {index} leaves a gap, or is out of range")
         digitals = [Leg("at_or_below", start, 1 - blend), Leg("at_or_below", stop, blend)]
         times_state = [leg._replace(power=1) for leg in digitals]
-        for strike, hedge in (start, bound.hedges[2 * index]), (stop, bound.hedges[2 * index + 1]):
+        at_start, at_stop = bound.hedges[2 * index : 2 * index + 2]
+        for strike, hedge in (start, at_start), (stop, at_stop):
             target = times_state + combination(market, (-strike, digitals))
             check_hedge(setting, rows, hedge, target, share * (value - strike))
         reach = stop
@@ -762,6 +772,7 @@ def tail_of(market: Market, payoff: Payoff) -> list[Fraction]:
 def atoms_mean(witness: Witness, leg: Leg) -> Fraction:
     """The mean of one unit of the leg over the witness's atoms, limit terms among them."""
     pays_below, switches_at, is_option = SHAPES[leg.kind]
+    # A level that is no multiple of 1 / scale lies between states, so its side does not matter.
     level, remainder = divmod(leg.level.numerator * witness.scale, leg.level.denominator)
     switch = bisect_left(witness.atoms, (level + 1,) if remainder else (level, switches_at))
     paying = slice(None, switch) if pays_below else slice(switch, None)
@@ -779,11 +790,14 @@ def atoms_mean(witness: Witness, leg: Leg) -> Fraction:
 
 def mean_of(market: Market, witness: Witness, payoff: Payoff) -> Fraction:
     """The payoff's mean. Escaping mean earns the slope of its tail, which must be straight."""
-    farthest = max(witness.states[-1:], default=0) + witness.scale
+    longest_state = max(witness.states[-1:], default=0) + witness.scale
     terms = []
     for leg in payoff:
-        size = witness.unit * length(leg.level)
-        market.meter.charge(20 + len(witness.states) * (leg.degree + 1), size, farthest**leg.degree)
+        market.meter.charge(
+            20 + len(witness.states) * (leg.degree + 1),
+            witness.unit * length(leg.level),
+            longest_state**leg.degree,
+        )
         terms.append((leg.amount, atoms_mean(witness, leg)))
     if witness.escape:
         slope, square, cube = tail_of(market, payoff)
@@ -816,6 +830,7 @@ def values_of(market: Market, witness: Witness, quantity: Quantity) -> tuple[Fra
 
 def meets(market: Market, witness: Witness, row: Row) -> bool:
     """Whether some value of the row's quantity lies in its interval."""
+    market.meter.charge(20, 1, 1)  # Even a row about no payoff takes time.
     values = values_of(market, witness, row.quantity)
     if not values or (row.low is not None and values[-1] < row.low):
         return False
@@ -832,8 +847,8 @@ def mass_and_mean(market: Market, witness: Witness) -> tuple[Fraction, Fraction]
         top = market.top * (witness.scale // market.unit)
         if witness.escape or (atoms and atoms[-1][:2] > (top, AT)):
             raise Rejected("witness.cap", f"{name} reaches beyond the support cap")
-    size = market.longest * witness.scale + max(witness.states[-1:], default=0)
-    market.meter.charge(len(market.strikes) + len(atoms), witness.unit, size)
+    longest = market.longest * witness.scale + max(witness.states[-1:], default=0)
+    market.meter.charge(len(market.strikes) + len(atoms), witness.unit, longest)
     moment = sum(map(mul, witness.states, witness.masses))
     mean = Fraction(moment, witness.scale * witness.unit) + witness.escape
     return Fraction(sum(witness.masses), witness.unit), mean
@@ -885,7 +900,7 @@ def check_fit(market: Market, witness: Witness) -> None:
 
 
 def is_real(witness: Witness) -> bool:
-    return not witness.escape and not any(mass for _, _, mass in witness.limits)
+    return not witness.escape and not witness.limits
 
 
 def check_real(witness: Witness) -> None:
@@ -913,10 +928,10 @@ def check_approached(setting: Setting, witness: Witness) -> None:
 def check_carriers(setting: Setting, anchor: Witness, witness: Witness) -> None:
     """The anchor has a carrier for each of the witness's limit terms."""
     market, kinks, breaks = setting.market, setting.kinks, setting.breaks
-    for state, side, mass in witness.limits:
+    for state, side, _ in witness.limits:
         market.meter.charge(100, state + witness.scale, anchor.scale * market.longest)
         x = Fraction(state, witness.scale)
-        if mass and not has_carrier(setting, anchor, x, side):
+        if not has_carrier(setting, anchor, x, side):
             word = "above" if side == JUST_ABOVE else "below"
             reason = f"the anchor has no mass in the cell {word} {place(market, x)}"
             raise Rejected("anchor.above" if side == JUST_ABOVE else "anchor.below", reason)
@@ -956,8 +971,6 @@ def establish(certificate: Certificate) -> Setting:
     for hedge in certificate.exclusions:
         support = exclude(market, support, (), hedge)
     breaks = [leg.level for row in market.given for leg in row.quantity.payoff]
-    if market.threshold is not None:
-        breaks.append(market.threshold)
     return Setting(
         market=market,
         support=support,
@@ -1031,7 +1044,8 @@ def sides(vertices: list[Point]) -> list[tuple[Point, Point]]:
     if len(vertices) == 2:
         return [*edges, (steps[0], vertices[1]), (steps[1], vertices[0])]
     for index, (dx, dy) in enumerate(steps):
-        if steps[index - 1][0] * dy <= steps[index - 1][1] * dx:
+        last_dx, last_dy = steps[index - 1]
+        if last_dx * dy <= last_dy * dx:
             raise Rejected("polygon.convex", f"the boundary does not turn left at vertex {index}")
     return edges
 
@@ -1039,7 +1053,9 @@ def sides(vertices: list[Point]) -> list[tuple[Point, Point]]:
 def check_target(hedge: Hedge, direction: Point) -> Fraction:
     """The hedge's target is a positive multiple of the direction. Returns that multiple."""
     (a, b), (u, v) = hedge.target, direction
-    multiple = a / u if u else b / v if v else ONE
+    multiple = ONE  # of the direction (0, 0)
+    if u or v:
+        multiple = a / u if u else b / v
     if multiple <= 0 or (a, b) != (multiple * u, multiple * v):
         raise Rejected("hedge.target", f"{hedge.name} must aim along ({shown(u)}, {shown(v)})")
     return multiple
@@ -1244,6 +1260,27 @@ def one_beyond_hull(meter: Meter, shown_by: Separation, boxes: list[Box], hull: 
     return extent(boxes[shown_by.point], LOWER) > max(extent(box, UPPER) for box in hull)
 
 
+def shown_to_hold(
+    meter: Meter,
+    rule: str,
+    evidence: list[Mixture] | Separation | None,
+    holding: tuple[list[Box], list[Box]],
+    failing: tuple[list[Box], list[Box]],
+) -> bool | None:
+    """Whether each of some boxes meets the hull of others, or None if there is no evidence.
+
+    Mixtures show it for the first pair of lists. A separation disproves it for the second.
+    """
+    if evidence is None:
+        return None
+    if isinstance(evidence, Separation):
+        if one_beyond_hull(meter, evidence, *failing):
+            return False
+    elif all_within_hull(meter, evidence, *holding):
+        return True
+    raise Rejected(rule, "the mixtures or the direction do not show it")
+
+
 def prove_polygon(setting: Setting, claim: Polygon) -> None:
     """Reported points against a proved region, which lies between its inner points and vertices."""
     meter, boxes = setting.market.meter, claim.boxes
@@ -1253,25 +1290,11 @@ def prove_polygon(setting: Setting, claim: Polygon) -> None:
     inner = [Box(x, y, ZERO, ZERO) for x, y in claim.region.reached]
     outer = [Box(x, y, ZERO, ZERO) for x, y in claim.region.vertices]
 
-    def shown_to_hold(
-        rule: str,
-        evidence: list[Mixture] | Separation | None,
-        holding: tuple[list[Box], list[Box]],
-        failing: tuple[list[Box], list[Box]],
-    ) -> bool | None:
-        if evidence is None:
-            return None
-        if isinstance(evidence, Separation):
-            if one_beyond_hull(meter, evidence, *failing):
-                return False
-        elif all_within_hull(meter, evidence, *holding):
-            return True
-        raise Rejected(rule, "the mixtures or the direction do not show it")
-
-    inside = shown_to_hold("polygon.inside", claim.inside, (boxes, inner), (boxes, outer))
-    covers = shown_to_hold("polygon.covers", claim.covers, (outer, boxes), (inner, boxes))
+    inside = shown_to_hold(meter, "polygon.inside", claim.inside, (boxes, inner), (boxes, outer))
+    covers = shown_to_hold(meter, "polygon.covers", claim.covers, (outer, boxes), (inner, boxes))
     if claim.role == "corners":
-        meter.charge(10 * len(boxes) * len(outer), longest_in(boxes), longest_in(outer))
+        longest = [max(length(x) for box in listed for x in box) for listed in (boxes, outer)]
+        meter.charge(10 * len(boxes) * len(outer), *longest)
         found = all(any(overlap(box, vertex) for vertex in outer) for box in boxes)
         verdicts = {"agrees": found, "refuted": not found}
     else:
@@ -1283,10 +1306,6 @@ def prove_polygon(setting: Setting, claim: Polygon) -> None:
             verdicts |= {"conservative": covers is True and too_large, "refuted": too_small}
     if not verdicts.get(claim.verdict):
         raise Rejected("report.verdict", f"claim {claim.of} does not make it '{claim.verdict}'")
-
-
-def longest_in(boxes: list[Box]) -> int:
-    return max(length(number) for box in boxes for number in box)
 
 
 PROVERS: dict[type, Callable[[Setting, Any], None]] = {
@@ -1588,7 +1607,7 @@ def kind_of(value: Any, where: str, options: Iterable[str]) -> str:
 
 
 def integer(value: Any, where: str) -> int:
-    if type(value) is not int:
+    if type(value) is not int or abs(value) >= 10**9:  # `parse` may not have seen it.
         raise Refused("format", f"{where} has {quoted(value)} where a bare integer belongs")
     return value
 
@@ -1761,6 +1780,7 @@ class Reader:
 
         calls, strikes, bids, asks, tick = self.quotes(problem["quotes"])
         mean = ONE if version == 1 else forward
+        # A tick of strike, a tick of price, the mean, the cap and the threshold share one unit.
         strike_step = mean / (forward * tick)
         steps = [strike_step, strike_step / discount, mean, mean * (cap or 1), threshold or ONE]
         unit = lcm(*(step.denominator for step in steps))
@@ -1925,7 +1945,7 @@ class Reader:
             atoms=atoms,
             states=[state for state, _, _ in atoms],
             masses=[mass for _, _, mass in atoms],
-            limits=[atom for atom in atoms if atom[1] != AT],
+            limits=[(state, side, mass) for state, side, mass in atoms if side != AT and mass],
             escape=self.number(escape, name),
         )
 
@@ -2168,8 +2188,24 @@ def statement(certificate: Certificate) -> list[str]:
             lines += [f"claim {index}: {first}", *rest]
     lines += problem_words(market, weighted=any(isinstance(claim, Slack) for claim in claims))
     lines.append("S is the underlying at expiry, and means are risk-neutral and undiscounted")
-    if market.budget is not None:
+    return lines + cautions(certificate)
+
+
+def cautions(certificate: Certificate) -> list[str]:
+    """What a reader might take the claims of version 2 to say, and they do not."""
+    claims, lines = certificate.claims, []
+    ranges = [claim for claim in claims if isinstance(claim, Range)]
+    rows = [row for claim in claims if isinstance(claim, Scenario) for row in claim.rows]
+    has_ends = any(isinstance(claim, Range | Region) for claim in claims)
+    if certificate.market.budget is not None:
         lines.append("relaxed: bounds hold, but real distributions need not come near the ends")
+    elif has_ends and not all(map(is_real, certificate.witnesses)):
+        lines.append("an end or a vertex may be a limit, which no distribution attains")
+    if any(all(end.witness is None for end in claim.ends.values()) for claim in ranges):
+        lines.append("a range with bounds alone does not show that any distribution fits")
+    quantities = [claim.quantity for claim in ranges] + [row.quantity for row in rows]
+    if any(quantity.kind == "quantile" for quantity in quantities):
+        lines.append("where a distribution has an interval of quantiles, any of them counts")
     return lines
 
 
@@ -2178,7 +2214,7 @@ def evidence_statement(evidence: Evidence) -> list[str]:
     findings = evidence.findings
     fates = [fate(finding) for finding in findings]
     counts = ", ".join(f"{fates.count(name)} {name}" for name in sorted(set(fates)))
-    lines = [f"each certificate holds, and the findings are: {counts}"]
+    lines = [f"each certificate holds, and the findings (their descriptions unread) are: {counts}"]
     for index, certificate in enumerate(evidence.certificates):
         first, *rest = statement(certificate)
         lines += [f"certificate {index}: {first}", *(f"  {line}" for line in rest)]
@@ -2245,8 +2281,8 @@ def claim_words(market: Market, claim: Claim) -> list[str]:
     if isinstance(claim, Repair):
         held = portfolio_payoff(market._replace(meter=Meter()), claim.portfolio)
         return [
-            f"the cheapest cash and forward that make a portfolio cover a payoff have the price "
-            f"{shown(claim.price)}, and with them its cost is {shown(claim.cost)}",
+            "the cheapest purchase of cash and forward that makes a portfolio cover a payoff has "
+            f"the price {shown(claim.price)}, and with it the cost is {shown(claim.cost)}",
             f"  portfolio: {payoff_words(held)}",
             f"  payoff: {payoff_words(claim.payoff)}",
         ]
@@ -2281,7 +2317,7 @@ def region_words(claim: Region) -> list[str]:
 def end_words(sign: int, end: End) -> str:
     """Rounded so that each inequality stays true."""
     if end.bound is None and end.reached is None:
-        return "is infinite"
+        return "is infinite" if sign == UPPER else "is minus infinity"
     value = None if end.bound is None else end.bound.value
     if value is not None and value == end.reached:
         return f"is exactly {shown(value)}"
@@ -2343,28 +2379,29 @@ def place(market: Market, state: Fraction) -> str:
 
 def worst_shortfall(market: Market, hedge: Hedge, found: Surplus) -> Rejected:
     """The rule that a hedge breaks where it falls shortest, among the places that matter."""
-    (scale, nodes, allowed), faults = found.support, []
+    scale, nodes, allowed = found.support
     state = "S" if market.threshold is None else "X"
-    for index, node in enumerate(nodes):
+    values = []  # (the surplus, its node, the rule, where it is)
+    dips = []  # (node, the rule) for each cell with another control value below 0
+    for index, (node, following) in enumerate(zip(nodes, [*nodes[1:], None], strict=True)):
+        [at_node], (left, right, *others) = found.values[2 * index : 2 * index + 2]
         if allowed[2 * index]:
-            faults.append((found.values[2 * index][0], node, 0, "hedge.state", "at"))
+            values.append((at_node, node, "hedge.state", "at"))
         if allowed[2 * index + 1]:
-            left, right, *others = found.values[2 * index + 1]
-            faults.append((left, node, 1, "hedge.jump", "just above"))
-            if index + 1 == len(nodes):
-                faults.append((right * scale, node, 2, "hedge.tail", f"a unit of {state} beyond"))
-                curving = "hedge.tail"
+            values.append((left, node, "hedge.jump", "just above"))
+            if following is None:
+                values.append((right * scale, node, "hedge.tail", f"a unit of {state} beyond"))
             else:
-                faults.append((right, nodes[index + 1], 1, "hedge.jump", "just below"))
-                curving = "hedge.cell"
-            if min(others, default=0) < 0:
-                faults.append((0, node, -1, curving, ""))  # Named only if no value is negative.
-    value, node, _, rule, where = min(fault for fault in faults if fault[0] < 0 or not fault[4])
-    at = place(market, Fraction(node, scale))
-    if not where:
-        return Rejected(rule, f"{hedge.name} has a negative control value in the cell above {at}")
-    short = shown(Fraction(-value, found.unit))
-    return Rejected(rule, f"{hedge.name} falls short by {short} {where} {at}")
+                values.append((right, following, "hedge.jump", "just below"))
+            if any(value < 0 for value in others):
+                dips.append((node, "hedge.tail" if following is None else "hedge.cell"))
+    # Of equal shortfalls, the one at the lowest node is named, and a state before a limit.
+    value, node, rule, where = min(values, key=lambda x: (x[0], x[1], x[2] != "hedge.state"))
+    if value < 0:
+        reason = f"falls short by {shown(Fraction(-value, found.unit))} {where}"
+    else:
+        (node, rule), reason = dips[0], "has a negative control value in the cell above"
+    return Rejected(rule, f"{hedge.name} {reason} {place(market, Fraction(node, scale))}")
 
 
 def digits(value: Fraction, rounding: str) -> Decimal:

@@ -52,6 +52,23 @@ def with_mean(law, legs, value):
     return x.certificate(x.BARE, claim, {"witness": 0}, [law])
 
 
+def beside(first, second):
+    """Both claims in one certificate of the first's problem. The second names no witness."""
+    return x.with_verdict(first, second["claim"], *second["proof"]["steps"])
+
+
+ONE_WITNESS = {"proof.witnesses": [x.SHALLOW], f"{LOWER}.witness": ..., f"{UPPER}.witness": 0}
+TWO_REPORTS = changed(
+    x.REPORT,
+    {
+        "claim.claims": [x.DIGITAL["claim"]]
+        + [
+            report(x.DIGITAL, "upper", "upper", "1/4", 0, verdict)["claim"]["claims"][1]
+            for verdict in ("exact", "agrees")
+        ],
+        "proof.steps": [*x.DIGITAL["proof"]["steps"], {}, {}],
+    },
+)
 UP_TO_3 = {"forward": "1", "discount": "1", "quotes": [], "support_cap": "3"}
 ENCLOSED_END = changed(x.DIGITAL, {"claim.upper": {"bound": "0.3", "reached": "0.2"}})
 ENCLOSED_LOWER = changed(x.DIGITAL, {"claim.lower": {"bound": "-0.1", "reached": "0.1"}})
@@ -135,6 +152,30 @@ FINDINGS = [
     (changed(x.POSSIBLE, DENIED), 0, "refuted"),
     (changed(x.LIMIT, DENIED), 0, "exact agrees possible"),
 ]
+
+
+def with_every_verdict():
+    """Each report, polygon and finding of the tables above, with right and wrong verdicts."""
+    verdicts = "exact", "agrees", "conservative", "refuted"
+    documents = [
+        report(subject, figure, side, value, tolerance, verdict)
+        for subject, figure, value, tolerance, _ in REPORTS
+        for side in SIDES
+        for verdict in verdicts
+    ]
+    documents += [
+        polygon(role, verdict, points, **step)
+        for points, step, _ in POLYGONS
+        for role in ("inner", "outer", "vertices", "corners")
+        for verdict in verdicts[1:]
+    ]
+    documents += [
+        evidence_of(certificate, verdict, claim)
+        for certificate, claim, _ in FINDINGS
+        for verdict in (*verdicts, "possible", "not audited")
+    ]
+    return documents
+
 
 THIRDS = witness(("1/3", "1/4"), ("301/3", "1/2"), (199, "1/4"))
 STILL_VALID = {
@@ -277,6 +318,11 @@ STILL_VALID = {
         {},
     ),
     "a weight of 0": (x.POLYGON, {"proof.steps.1.inside.0": [[0, "1"], [1, "0"]]}),
+    "a box to the left of every corner": (polygon("corners", "refuted", [(-1, 0, 0, 0)]), {}),
+    "a cap in thirds, and a witness in sevenths": (
+        x.POSSIBLE,
+        {"problem.support_cap": "16/15", f"{WITNESS}.below": [["1/7", "0"]]},
+    ),
     "a finding with labels": (x.EVIDENCE, {"findings.0.labels": {"desk": "A"}}),
     "the worse of two claims": (
         x.EVIDENCE,
@@ -299,7 +345,7 @@ BROKEN = [
     *((x.IMPOSSIBLE, {f"{HEDGE}.rows.0.0": j}, "hedge.rows", "") for j in (-1, 1)),
     (x.IMPOSSIBLE, {f"{HEDGE}.rows.0.1": "0"}, "hedge.rows", ""),
     (x.IMPOSSIBLE, {f"{HEDGE}.rows.0": [0, "-1", "80"]}, "hedge.rows", ""),
-    (x.LOW_TAIL, {f"{HEDGE}.rows.0": [0, "-1"]}, "hedge.rows", ""),
+    (x.LOW_TAIL, {f"{HEDGE}.rows.0": [0, "-1"], f"{ROW}.low": "1"}, "hedge.rows", ""),
     (x.LOW_TAIL, {f"{HEDGE}.rows.0.1": "1"}, "hedge.rows", ""),
     (x.LOW_TAIL, {f"{ROW}.high": None}, "hedge.rows", ""),
     (x.LOW_QUANTILE, {f"{ROW}.high": None}, "hedge.rows", ""),
@@ -376,14 +422,17 @@ BROKEN = [
     ),
     (x.DIGITAL, {f"{UPPER}.witness": 2}, "witness.index", "absent"),
     (x.DIGITAL, {f"{UPPER}.witness": -1}, "witness.index", "absent"),
+    (x.DIGITAL, {f"{UPPER}.witness": 10**9 - 1}, "witness.index", "absent"),
     *((x.TRIANGLE, {"proof.witnesses.2.base": j}, "witness.index", "base") for j in (2, -1)),
     (x.DIGITAL, {f"{WITNESS}.below": [["0", "0"]]}, "witness.sign", ""),
     (x.TRIANGLE, {f"{WITNESS}.above": [["200", "0"]]}, "witness.cap", ""),
+    (x.TRIANGLE, {WITNESS: witness()}, "witness.mass", ""),
     (x.DIGITAL, {WITNESS: witness((99, 1))}, "witness.mean", "mean 99, not 100"),
     (x.DIGITAL, {WITNESS: x.SURE}, "witness.quotes", "below its bid, by 4"),
     (x.RELAXED, {"problem.budget": "0.005"}, "witness.budget", "overspends by 0.005"),
     (x.GIVEN, {WITNESS: x.NO_CRASH}, "witness.given", "given row 0"),
     (x.FROM_BELOW, with_break(100, 2), "witness.given", ""),
+    (x.FROM_BELOW, {GIVEN: [row(mean(*cubic(1, 1, 1)), 0, None)]}, "witness.given", ""),
     (x.FROM_BELOW, {GIVEN: [row(x.CRASH, "1/10", None)]}, "witness.given", "anchor"),
     (x.SQUARE, {WITNESS: x.ALL_ESCAPES}, "witness.escape", ""),
     (x.FROM_ABOVE, {PAYOFF: cubic(0, 0, 0, 1)}, "witness.escape", ""),
@@ -398,7 +447,11 @@ BROKEN = [
     (x.FROM_BELOW, with_break(0), "anchor.below", ""),
     (x.FROM_ABOVE, also_quoting(104), "anchor.above", "cell above S = 100"),
     (x.FROM_ABOVE, with_break("625/6"), "anchor.above", ""),
+    # The anchor has nothing above 100, and nothing below it.
+    (x.TRIANGLE, {WITNESS: witness(above=[(100, 1)])}, "anchor.above", ""),
+    (x.TRIANGLE, {WITNESS: witness(below=[(100, 1)])}, "anchor.below", ""),
     (x.FROM_ABOVE, also_quoting(105), "anchor.escape", ""),
+    (x.TAIL, {QUOTES: [*also_quoting(105)[QUOTES], ["put", "1", "0", "1"]]}, "anchor.escape", ""),
     (x.TAIL, with_break("625/6"), "anchor.escape", ""),
     (x.TAIL, {GIVEN: with_break(200)[GIVEN] + with_break(1)[GIVEN]}, "anchor.escape", ""),
     (x.DIGITAL, {"claim.upper": "0.3"}, "bound.value", "gives 0.25, short of 0.3"),
@@ -425,7 +478,7 @@ BROKEN = [
     ),
     (x.ENCLOSED, {"claim.inner": [], f"{STEP}.witnesses": [0, 2]}, "polygon.empty", "inner"),
     (x.ENCLOSED, {"claim.inner.1.1": "0"}, "witness.point", "(0.5, 0)"),
-    (x.ENCLOSED, {"claim.inner.1.0": "0"}, "witness.point", ""),
+    *((x.ENCLOSED, {"claim.inner.1.0": value}, "witness.point", "") for value in "01"),
     # Nothing divided by nothing is no point.
     (
         x.ENCLOSED,
@@ -561,6 +614,7 @@ BROKEN = [
         "polygon.inside",
         "",
     ),
+    (polygon("inner", "agrees", [("-1/2", 0, 0, 0)], inside=each(0)), {}, "polygon.inside", ""),
     (x.POLYGON, {"proof.steps.1.covers": each(0, 1, 1)}, "polygon.covers", ""),
     (x.POLYGON, {"proof.steps.1.covers": beyond(2, 0, 1)}, "polygon.covers", ""),
     *(
@@ -582,9 +636,12 @@ BROKEN = [
     (x.QUANTILE, {f"{LOWER}.hedges": []}, "claim.evidence", "refutation"),
     (x.ARBITRAGE, {f"{STEP}.hedges": [hedge()] * 2}, "claim.evidence", ""),
     (x.MARGIN, with_break(1), "claim.evidence", "given row"),
+    (beside(x.MARGIN, BOUND_ONLY), with_break(1), "claim.evidence", "given row"),
+    (x.SLACK, {f"{STEP}.hedges": []}, "claim.evidence", "has 0"),
     (x.EVIDENCE, {"findings.0.verdict": "agrees"}, "evidence.verdict", "findings[0]"),
     (x.EVIDENCE, {"findings.0.verdict": "not audited"}, "evidence.verdict", ""),
     (x.EVIDENCE, {"findings.1.proved": [[1, 0], [0, 1]]}, "evidence.verdict", "findings[1]"),
+    (evidence_of(TWO_REPORTS, "exact", 1, 2), {}, "evidence.verdict", ""),
     (x.EVIDENCE, {"findings.0.problem": 1}, "evidence.missing", "of its problem"),
     *((x.EVIDENCE, {"findings.2.problem": at}, "evidence.missing", "") for at in (None, 2, -1)),
     *(
@@ -619,13 +676,13 @@ MISSHAPEN = [
     (x.DIGITAL, {f"{UPPER}.hedges.0.target": ["1", "0"]}),
     (x.DIGITAL, {f"{UPPER}.hedges.0.positions": ..., f"{UPPER}.hedges.0.changes": []}),
     (x.TAIL, {f"{UPPER}.hedges.1.positions": []}),
-    (x.TAIL, {f"{UPPER}.hedges.1": []}),
+    *((x.TAIL, {f"{UPPER}.hedges.1": other}) for other in ([], None)),
     (x.TAIL, {f"{UPPER}.pieces": ...}),
     (x.TAIL, {"claim.quantity.side": "left"}),
     (x.GIVEN, {f"{LOWER}.hedges.0.rows.0": [0]}),
     (x.GIVEN, {f"{LOWER}.hedges.0.rows.0.0": "0"}),
     (x.GIVEN, {f"{GIVEN}.0.high": ...}),
-    (x.GIVEN, {f"{GIVEN}.0": []}),
+    *((x.GIVEN, {f"{GIVEN}.0": other}) for other in ([], None)),
     (x.GIVEN, {f"{GIVEN}.0.value": "1"}),
     *(
         (x.DIGITAL, {f"{PAYOFF}.0": bad})
@@ -644,6 +701,8 @@ MISSHAPEN = [
     (x.POSSIBLE, {f"{STEP}.hedges": []}),
     (x.POSSIBLE, {"claim.reported": "limit"}),
     (x.POSSIBLE, {STEP: x.OUT_OF_REACH["proof"]["steps"][0]}),
+    (x.OUT_OF_REACH, {"claim.verdict": "possible"}),
+    (x.OUT_OF_REACH, {"claim.verdict": "limit"}),
     (x.LIMIT, {f"{STEP}.witness": ...}),
     (x.IMPOSSIBLE, {STEP: ["row"]}),
     (x.OUT_OF_REACH, {f"{STEP}.end": ...}),

@@ -120,6 +120,51 @@ def long_boxes(count):
     return v2.polygon("corners", "agrees", [(0, 0, HUGE, HUGE), *[(0, 0, 1, 1)] * (30 * count)])
 
 
+def empty_limit_terms(count):
+    """Each of many claims asks whether the one witness is real."""
+    law = v2.witness((100, 1), above=[(1, 0)] * (5 * count))
+    claims, steps = [v2.scenario("possible")] * count, [{"witness": 0}] * count
+    return v2.certificate(v2.BARE, claims, steps, [law])
+
+
+def empty_given_rows(count):
+    """Each witness must meet each row."""
+    market = v2.BARE | {"given": [v2.row(v2.mean(), None, None)] * count}
+    claims, steps = [v2.scenario("possible")] * count, [{"witness": j} for j in range(count)]
+    return v2.certificate(market, claims, steps, [v2.SURE] * count)
+
+
+def repeated_margin(count):
+    market = v2.PUT | {"quotes": v2.PUT["quotes"] * count}
+    claims, steps = [v2.MARGIN["claim"]] * count, v2.MARGIN["proof"]["steps"] * count
+    return v2.certificate(market, claims, steps, v2.MARGIN["proof"]["witnesses"])
+
+
+def finely_cut_support(count):
+    """Each short hedge inherits the nodes of one exclusion."""
+    exclusion = v2.hedge(option=1, cuts=list(range(100, 100 + count)))
+    claims = [v2.span(v2.mean(), upper={"bound": "0"})] * count
+    steps = [{"upper": {"hedges": [v2.hedge()]}}] * count
+    return v2.certificate(v2.EXCLUDED["problem"], claims, steps, exclusions=[exclusion])
+
+
+def long_surplus(count):
+    """Each short cut has a long value."""
+    legs = [v2.leg("call", 0, f"-1/{HUGE + k}") for k in (1, 3, 7, 9)]
+    claim = v2.span(v2.mean(*legs), upper={"bound": "0"})
+    nothing = v2.hedge(cuts=list(range(count)))
+    return v2.certificate(v2.BARE, claim, {"upper": {"hedges": [nothing]}})
+
+
+def long_portfolios(count):
+    """Each repair is printed with its strikes, which are long."""
+    quotes = [["put", f"{HUGE // 10**2000}/{HUGE // 10**2000 + k}", "0", "0"] for k in range(1, 9)]
+    portfolio = v2.hedge() | {"positions": [[i, "1"] for i in range(8)]}
+    claim = v2.NO_REPAIR["claim"] | {"payoff": [], "portfolio": portfolio, "cost": "0"}
+    steps = v2.NO_REPAIR["proof"]["steps"] * count
+    return v2.certificate(v2.PUT | {"quotes": quotes}, [claim] * count, steps)
+
+
 RULES = {  # The rule that each breaks while it is small.
     strikes_of_one_hash: None,
     denominators_of_one_hash: "witness.mass",
@@ -134,4 +179,10 @@ RULES = {  # The rule that each breaks while it is small.
     repeated_row: "hedge.profit",
     many_legs: None,
     long_boxes: None,
+    empty_limit_terms: None,
+    empty_given_rows: None,
+    repeated_margin: None,
+    finely_cut_support: None,
+    long_surplus: None,
+    long_portfolios: None,
 }

@@ -22,7 +22,7 @@ from _pytest.runner import runtestprotocol
 from tailproof._verify import checker
 
 HERE = Path(__file__).parent
-SECONDS, BYTES = 15, 2 * 10**9
+SECONDS, BYTES = 30, 2 * 10**9
 # The first run the file on disk, which holds no mutation. The second are slow.
 LEFT_OUT = "test_the_script", "test_both_"
 OPERATORS = {
@@ -50,6 +50,13 @@ NAMES = {"min": "max", "max": "min", "any": "all", "all": "any", "ZERO": "ONE", 
 NAMES |= {"Refused": "Rejected", "Rejected": "Refused", "abs": "int", "sorted": "list"}
 
 
+def is_label(node):
+    """A word, or a constant that names an end or a side."""
+    if isinstance(node, ast.Name):
+        return node.id in ("LOWER", "UPPER", "JUST_ABOVE", "NOT_AUDITED")
+    return isinstance(node, ast.Constant) and isinstance(node.value, str)
+
+
 def variants(node):
     """The nodes that may stand in for this one."""
 
@@ -65,7 +72,10 @@ def variants(node):
                     yield but(values=rest) if rest[1:] else rest[0]
         case ast.Compare(ops=ops):
             for i, op in enumerate(ops):
-                yield from (but(ops=[*ops[:i], x(), *ops[i + 1 :]]) for x in OPERATORS[type(op)])
+                others = OPERATORS[type(op)]
+                if isinstance(op, ast.Eq | ast.NotEq) and is_label(node.comparators[i]):
+                    others = others[:1]  # The opposite alone, since labels have no order.
+                yield from (but(ops=[*ops[:i], other(), *ops[i + 1 :]]) for other in others)
         case ast.UnaryOp():
             yield node.operand
         case ast.IfExp():
@@ -83,7 +93,9 @@ def variants(node):
 def is_no_rule(node):
     """An estimate of work is no part of a proof, and zip's `strict` only guards against a slip."""
     if isinstance(node, ast.keyword):
-        return node.arg == "strict"
+        return node.arg in ("strict", "longest")
+    if isinstance(node, ast.Assign):
+        return ast.unparse(node).startswith("longest")
     return isinstance(node, ast.Expr) and ast.unparse(node).partition("(")[0].endswith(".charge")
 
 
@@ -104,7 +116,10 @@ def mutations(node, scope="module", context=None):
             holder[key] = child
             inner = child.name if isinstance(child, ast.FunctionDef) else scope
             small = isinstance(child, ast.expr | ast.keyword | ast.Assign | ast.Return)
-            yield from mutations(child, inner, child if small else None)
+            named_by = child if small else None
+            if isinstance(child, ast.UnaryOp | ast.Slice) and context:
+                named_by = context  # "-1" alone would name many places.
+            yield from mutations(child, inner, named_by)
 
 
 def first_failure(items):
@@ -119,9 +134,8 @@ def killed(source, items):
     reading, writing = os.pipe()
     if not (child := os.fork()):
         try:
-            signal.setitimer(
-                signal.ITIMER_PROF, SECONDS
-            )  # Processor time: a busy machine kills none.
+            # Processor time, so that a busy machine kills no mutant.
+            signal.setitimer(signal.ITIMER_PROF, SECONDS)
             resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
             exec(
                 compile(f"from __future__ import annotations\n{source}", "mutant", "exec"),

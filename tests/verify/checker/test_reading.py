@@ -1,6 +1,7 @@
 """What is refused: input that is not in the format, or is past a limit."""
 
 import json
+from copy import deepcopy
 
 import pytest
 
@@ -8,6 +9,7 @@ from tailproof._verify import checker
 from tests.verify.checker import costly, second_checker
 from tests.verify.checker.documents import broken_rule, changed, failure, witness
 from tests.verify.checker.examples import BOUND, POSSIBLE, WEDGE
+from tests.verify.checker.examples_v2 import EVIDENCE, GIVEN, REPORT
 
 TEXT = json.dumps(BOUND)
 OBJECTS = ["", "problem.", "claim.", "proof.", "proof.hedges.0.", "proof.anchor."]
@@ -42,6 +44,8 @@ MISSHAPEN = [
     {"proof.anchor.above": ...},
     {"proof.anchor.atoms.0": ["1", "1", "1"]},
     {"proof.hedges.0.target": ["1"]},
+    {"proof.hedges.0.cuts": []},
+    {"proof.hedges.1.positions": ..., "proof.hedges.1.changes": [[0, "2"]]},
 ]
 NOT_CERTIFICATES = [
     ("", "not JSON"),
@@ -160,6 +164,9 @@ TOO_MUCH_WORK = {
     "a long payoff, held many times": costly.repeated_row(200),
     "many legs on many atoms": costly.many_legs(500),
     "many boxes, one of them long": costly.long_boxes(30),
+    "many witnesses, and many rows about nothing": costly.empty_given_rows(200),
+    "many claims on many quotes": costly.repeated_margin(500),
+    "many hedges on a finely cut support": costly.finely_cut_support(400),
     "a long forward": changed(
         POSSIBLE,
         {"problem.forward": f"1/{LONG}", "problem.discount": f"1/{LONG}", "proof.witnesses": []}
@@ -173,6 +180,21 @@ def test_work_is_refused_before_it_is_done(name, monkeypatch):
     monkeypatch.setattr(checker, "MAX_WORK", 5 * 10**5)  # A hundredth, to keep the test short.
     with pytest.raises(checker.Refused, match="multiplications"):
         checker.verify(TOO_MUCH_WORK[name])
+
+
+def test_the_certificates_of_an_audit_share_one_limit(monkeypatch):
+    checker.verify(REPORT, meter := checker.Meter())
+    monkeypatch.setattr(checker, "MAX_WORK", meter.work)
+    assert broken_rule(REPORT) is None
+    assert refusal(EVIDENCE)[0] == "limit"
+
+
+@pytest.mark.parametrize("index", [10**9, -(10**9), 10**5000], ids=["long", "negative", "vast"])
+def test_a_long_index_is_refused_in_data_that_was_never_text(index):
+    document = deepcopy(GIVEN)
+    document["proof"]["steps"][0]["lower"]["hedges"][0]["rows"][0][0] = index
+    with pytest.raises(checker.Refused, match="bare integer"):
+        checker.verify(document)
 
 
 @pytest.mark.parametrize(("build", "rule"), costly.RULES.items())

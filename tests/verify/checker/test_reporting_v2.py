@@ -11,6 +11,9 @@ from tests.verify.checker.examples import POSSIBLE as VERSION_1
 ONE_QUOTE = "given 1 quotes, forward 100, discount 1"
 CAPPED = "given 0 quotes, forward 100, discount 1, cap 2 forwards"
 UNITS = "S is the underlying at expiry, and means are risk-neutral and undiscounted"
+LIMIT = "an end or a vertex may be a limit, which no distribution attains"
+VACUOUS = "a range with bounds alone does not show that any distribution fits"
+QUANTILES = "where a distribution has an interval of quantiles, any of them counts"
 CRASH = "the mean of [1{S <= 80}]"
 CRASH_RANGE = f"the range of {CRASH}: its lower end is exactly 0; its upper end is exactly 0.25"
 TRIANGLE = [
@@ -36,7 +39,7 @@ STATEMENTS = {
         UNITS,
         "relaxed: bounds hold, but real distributions need not come near the ends",
     ],
-    "TRIANGLE": [*TRIANGLE, CAPPED, UNITS],
+    "TRIANGLE": [*TRIANGLE, CAPPED, UNITS, LIMIT],
     "ENCLOSED": [
         "the region of (x, y) lies in the convex hull of 3 vertices",
         "  x, the mean of [put(100)] over the mean of [S], lies in [0, 0.5]",
@@ -48,6 +51,7 @@ STATEMENTS = {
         "  it contains (0.5, 0.005)",
         CAPPED,
         UNITS,
+        LIMIT,
     ],
     "POSSIBLE": [
         "a real distribution fits and meets every row",
@@ -58,6 +62,7 @@ STATEMENTS = {
         "  row 4: the mean of [0] is any number",
         ONE_QUOTE,
         UNITS,
+        QUANTILES,
     ],
     "SLACK": [
         "the least weighted slack delta* is 0.1",
@@ -66,8 +71,8 @@ STATEMENTS = {
         UNITS,
     ],
     "REPAIR_THE_SLOPE": [
-        "the cheapest cash and forward that make a portfolio cover a payoff have the price "
-        "100/3 (about 33.3333), and with them its cost is 215/3 (about 71.6667)",
+        "the cheapest purchase of cash and forward that makes a portfolio cover a payoff has "
+        "the price 100/3 (about 33.3333), and with it the cost is 215/3 (about 71.6667)",
         "  portfolio: 3 + 1/3 (about 0.333333) * S + 1/3 (about 0.333333) * call(100)",
         "  payoff: call(100)",
         ONE_QUOTE,
@@ -83,6 +88,7 @@ STATEMENTS = {
         "  (50, 0.4) within (0, 0.1)",
         CAPPED,
         UNITS,
+        LIMIT,
     ],
 }
 THIRDS = {"bound": "1/3", "reached": "1/6"}
@@ -92,6 +98,8 @@ LINES = [
         "the range of the mean of [S^2]: its lower end is exactly 10000; its upper end is infinite",
     ),
     (x.CUBE, "[S^3]"),
+    (changed(*table.STILL_VALID["a falling cube is infinite below"]), "end is minus infinity;"),
+    (x.report(x.SLACK, "value", "value", 1, 0, "refuted"), "slack weights in [1, 1]"),
     (x.FROM_ABOVE, "[1{S > 100}]"),
     (x.UPPER_TAIL, "the mean of S over its highest share 0.75"),
     (
@@ -128,10 +136,26 @@ def test_a_claim_is_put_in_words(document, words):
     assert words in "\n".join(checker.confirm(document))
 
 
+CAUTIONS = [
+    (x.FROM_BELOW, [LIMIT]),
+    (x.LIMIT, []),
+    (x.QUANTILE, [QUANTILES]),
+    (table.BOUND_ONLY, [VACUOUS]),
+    (table.beside(x.DIGITAL, table.BOUND_ONLY), [VACUOUS]),
+    (changed(x.DIGITAL, {"claim.lower": {"bound": "0"}} | table.ONE_WITNESS), []),
+]
+
+
+@pytest.mark.parametrize(("document", "cautions"), CAUTIONS)
+def test_the_statement_ends_with_what_it_does_not_say(document, cautions):
+    lines = checker.confirm(document)
+    assert lines[lines.index(UNITS) + 1 :] == cautions
+
+
 def test_evidence_says_which_findings_are_confirmed():
     lines = checker.confirm(changed(x.EVIDENCE, {"findings.0.source": "never printed"}))
     assert lines[:7] == [
-        "each certificate holds, and the findings are: "
+        "each certificate holds, and the findings (their descriptions unread) are: "
         "1 NOT CONFIRMED (resting on more than this checker), 1 not audited, 2 passed, 1 refuted",
         "certificate 0: each of these 2 claims holds",
         f"  claim 0: {CRASH_RANGE}",

@@ -1,6 +1,7 @@
 """Each rule at its boundary, with the figures that its message must give."""
 
 import json
+from fractions import Fraction
 
 import pytest
 
@@ -49,8 +50,21 @@ STILL_VALID = {
     ),
     "held at the last node": (x.WEDGE, FAR_CALL | {ANCHOR: witness((0, "1/2"), (2, "1/2"))}),
     "above K, the last node": (x.WEDGE, {WITNESS: witness(above=1, escape="1/2")}),
+    "a relaxed region has no anchor": (
+        x.WEDGE,
+        {"problem.budget": "0", "claim.status": "relaxed", ANCHOR: None},
+    ),
     "a budget to spare": (x.RELAXED, {"problem.budget": "1"}),
     "a budget takes 3 a unit": (x.ARBITRAGE, {"problem.budget": "1/12", "claim.profit": "1/4"}),
+    # A put less a call at 1, plus the forward, is cash of 1, and they are quoted at parity.
+    "a bound's hedge is divided by its multiple": (
+        x.BOUND,
+        {
+            QUOTES: [[kind, "1", "1/4", "1/4"] for kind in ("put", "call")],
+            ANCHOR: witness((0, "1/8"), ("3/4", "1/2"), ("5/3", "3/8")),
+            "proof.hedges.1": hedge(("2/3", 0), "-1/5", "1/5", [(0, "23/15"), (1, "-1/5")]),
+        },
+    ),
     "labels": (x.WEDGE, {"problem.labels": {"date": "never read"}}),
     "a package of nothing": (
         x.PACKAGE,
@@ -109,11 +123,12 @@ BROKEN = [
         }.items()
         for value in values
     ),
+    (x.RELAXED, {"problem.weights": ["1", "0", "1"]}, "problem", "weights"),
     (x.BOUND, {"claim.status": "relaxed"}, "claim.status", ""),
     (x.RELAXED, {"claim.status": "sharp"}, "claim.status", ""),
     *(
         (x.BOUND, {f"{HEDGE}.positions": [[i, "0"] for i in indices]}, "hedge.positions", "")
-        for indices in ([1], [-1], [0, 0])
+        for indices in ([1], [-1], [0, 0], [0, 1], [0, -1])
     ),
     # 3/2 puts pay 3/4 at K.
     (
@@ -211,6 +226,7 @@ BROKEN = [
     (x.POSSIBLE, {WITNESS: x.BOUND["proof"]["witnesses"][0]}, "witness.real", ""),
     (x.WEDGE, {ANCHOR: witness((0, 1), escape=1)}, "witness.real", "anchor"),
     (x.LIMIT, {ANCHOR: None}, "anchor.present", ""),
+    (x.POINT, {ANCHOR: None}, "anchor.present", ""),
     (x.POSSIBLE, {ANCHOR: x.ON_THE_BID}, "anchor.present", ""),
     (x.WEDGE, {"problem.budget": "0", "claim.status": "relaxed"}, "anchor.present", ""),
     (x.BOUND, {ANCHOR: x.ON_THE_ASK}, "anchor.above", ""),
@@ -236,6 +252,12 @@ BROKEN = [
     (x.WEDGE, polygon((0, 0), (1, 0), (1, "1/2"), (1, "1/2")), "polygon.convex", "vertex 2"),
     (x.WEDGE, {HEDGE: ...}, "claim.evidence", "3 hedges"),
     (x.SEGMENT, {WITNESS: ...}, "claim.evidence", "2 witnesses"),
+    (x.BOUND, {HEDGE: ...}, "claim.evidence", "2 hedges"),
+    (x.BOUND, {WITNESS: ...}, "claim.evidence", "2 witnesses"),
+    *(
+        (base, {"proof.witnesses": [x.SURE] * 2}, "claim.evidence", "witnesses")
+        for base in (x.ARBITRAGE, x.SLACK, x.POSSIBLE, x.IMPOSSIBLE)
+    ),
     (x.LIMIT, {"proof.hedges": []}, "claim.evidence", "needs a hedge"),
     (x.IMPOSSIBLE, {"proof.hedges": x.LIMIT["proof"]["hedges"]}, "claim.evidence", ""),
     (x.SLACK, {"problem.budget": "0"}, "claim.evidence", ""),
@@ -252,12 +274,20 @@ BROKEN = [
     (x.MARGIN, {"claim.value": "-1/4"}, "margin.range", "from 0 to 1/2"),
     (x.MIDDLE, {"claim.value": "51/100"}, "margin.range", "from 0 to 1/2"),
     (x.LOCKED, {"claim.value": "1/100"}, "margin.range", "from 0 to 0"),
+    (x.MIDDLE, {QUOTES: [["put", "2", "1/2", "3/2"], ["put", "2", "1", "1"]]}, "margin.range", ""),
+    (x.MARGIN, {f"{HEDGE}.cash": "-1"}, "hedge.state", ""),
     (x.MARGIN, {"claim.value": "1/5"}, "margin.most", ""),
     (x.MARGIN, {HEDGE: hedge()}, "margin.most", ""),
     (x.MARGIN, {"claim.value": "2/7"}, "margin.room", "quote 0"),
     (x.MIDDLE, {f"{QUOTES}.0.2": "3/5"}, "margin.room", "quote 0"),
     (x.LOCKED, {f"{QUOTES}.0.1": "3"}, "margin.room", "quote 0"),
 ]
+
+
+def test_a_divided_hedge_keeps_its_target_in_proportion():
+    document = changed(x.IMPOSSIBLE, {f"{HEDGE}.target": ["2", "-4"]})
+    [whole] = checker.Reader().certificate(document).crash_claim.hedges
+    assert checker.divided(whole, Fraction(2, 3)).target == (3, -6)
 
 
 @pytest.mark.parametrize("name", x.VALID)

@@ -59,24 +59,7 @@ def test_both_refuse_another_shape():
 
 
 def test_both_agree_on_every_verdict_of_a_report_a_polygon_and_a_finding():
-    verdicts = "exact", "agrees", "conservative", "refuted"
-    documents = [
-        examples_v2.report(subject, figure, side, value, tolerance, verdict)
-        for subject, figure, value, tolerance, _ in changes_v2.REPORTS
-        for side in changes_v2.SIDES
-        for verdict in verdicts
-    ]
-    documents += [
-        examples_v2.polygon(role, verdict, points, **step)
-        for points, step, _ in changes_v2.POLYGONS
-        for role in ("inner", "outer", "vertices", "corners")
-        for verdict in verdicts[1:]
-    ]
-    documents += [
-        changes_v2.evidence_of(certificate, verdict, claim)
-        for certificate, claim, _ in changes_v2.FINDINGS
-        for verdict in (*verdicts, "possible", "not audited")
-    ]
+    documents = changes_v2.with_every_verdict()
     assert {agreed(document).code for document in documents} == {0, 1}
 
 

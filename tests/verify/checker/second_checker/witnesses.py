@@ -54,7 +54,7 @@ def values(problem, witness, quantity):
             for x in states
             if witness.mean(leg("below", x)) <= share <= witness.mean(leg("at_or_below", x))
         ]
-        return [min(found), max(found)]
+        return [min(found), max(found)] if found else None
     lowest = share if quantity.side == "lower" else 1 - share
     value = max(k - witness.mean(leg("put", k)) / lowest for k in states)
     return [value if quantity.side == "lower" else (problem.forward - lowest * value) / share] * 2
