@@ -1,8 +1,9 @@
-"""The examples in the README and in docs/ run, and their links lead somewhere.
+"""The manual's examples and notebook run, its links lead somewhere, and its site builds.
 
 In a `console` block each `$ ` line is run by bash. It must exit 0, or N if it ends in `# exit N`,
 and must print the lines shown below it, where `...` stands for anything. A `pycon` block is a
-doctest. A page's blocks run in order, in a scratch folder with copies of what they may read.
+doctest, and a block with a `title` is saved as that file. A page's blocks run in order, in a
+scratch folder with copies of what they may read.
 """
 
 import doctest
@@ -15,14 +16,20 @@ import subprocess
 import sys
 from pathlib import Path
 
+import nbclient
+import nbformat
 import pytest
+from traitlets.config import Config
 
+import tailproof
+from tailproof.cli.main import COMMANDS, main
 from tests.shared import ROOT
 
-PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/*.md")), *ROOT.glob("certificates/*.md")]
-BLOCK = re.compile(r"^```(console|pycon)\n(.*?)^```", re.DOTALL | re.MULTILINE)
+PAGES = [ROOT / "README.md", *sorted(ROOT.glob("docs/**/*.md")), *ROOT.glob("certificates/*.md")]
+BLOCK = re.compile(r'^```(console|pycon|\w+ title=".*?")\n(.*?)^```', re.DOTALL | re.MULTILINE)
 COMMAND = re.compile(r"^\$ ((?:.*\\\n)*.*)\n((?:(?!\$ ).*\n)*)", re.MULTILINE)
-FLAGS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
+FLAG = re.compile(r"--[a-z][\w-]*")
+DOCTEST_OPTIONS = doctest.ELLIPSIS | doctest.NORMALIZE_WHITESPACE
 
 each_page = pytest.mark.parametrize("page", PAGES, ids=lambda p: str(p.relative_to(ROOT)))
 
@@ -49,7 +56,7 @@ def run_console(block):
 def run_pycon(block, names, page):
     example = doctest.DocTestParser().get_doctest(block, names, page.name, str(page), 0)
     report = []
-    runner = doctest.DocTestRunner(optionflags=FLAGS)
+    runner = doctest.DocTestRunner(optionflags=DOCTEST_OPTIONS)
     assert not runner.run(example, out=report.append, clear_globs=False).failed, "".join(report)
     names.update(example.globs)
 
@@ -67,8 +74,37 @@ def test_examples_run(page, tmp_path, monkeypatch):
     for kind, block in blocks:
         if kind == "console":
             run_console(block)
-        else:
+        elif kind == "pycon":
             run_pycon(block, names, page)
+        else:
+            Path(kind.split('"')[1]).write_text(block)
+
+
+@pytest.mark.slow
+def test_the_notebook_runs(tmp_path, monkeypatch):
+    monkeypatch.chdir(shutil.copytree(ROOT / "examples", tmp_path / "examples"))
+    notebook = nbformat.read("tour.ipynb", as_version=4)
+    without_ports = Config({"KernelManager": {"transport": "ipc"}})
+    nbclient.execute(notebook, timeout=300, config=without_ports)
+    outputs = [output for cell in notebook.cells for output in cell.get("outputs", ())]
+    assert not [output.text for output in outputs if output.get("name") == "stderr"]
+    assert any("<svg" in output.get("data", {}).get("text/html", "") for output in outputs)
+
+
+@pytest.mark.slow
+def test_the_site_builds_with_every_public_name_and_needs_no_other_site(tmp_path):
+    """The build is strict, so a broken link or anchor fails it, as does a page left out."""
+    command = [sys.executable, "-m", "sphinx", "-W", "--quiet", ROOT / "docs", tmp_path]
+    built = subprocess.run(command, capture_output=True, text=True, timeout=300)
+    assert built.returncode == 0, built.stderr
+    reference = (tmp_path / "reference.html").read_text()
+    assert set(tailproof.__all__) <= set(
+        re.findall(r'id="(?:module-)?tailproof\.(\w+)"', reference)
+    )
+    assert "--drop-conflicts" in (tmp_path / "flags.html").read_text()
+    assert '"shortfal"' in (tmp_path / "searchindex.js").read_text()
+    for page in tmp_path.rglob("*.html"):
+        assert not re.findall(r'<(?:script|link|img)[^>]*="(?:https?:)?//', page.read_text()), page
 
 
 def anchors(page):
@@ -78,6 +114,7 @@ def anchors(page):
 
 @each_page
 def test_links_lead_somewhere(page):
+    """As the pages are read in a clone, and not on the site."""
     prose = re.sub(r"```.*?```", "", page.read_text(), flags=re.DOTALL)
     broken = []
     for name, anchor in re.findall(r"\]\((?!https?:)([^)#\s]*)(?:#([^)\s]*))?\)", prose):
@@ -89,7 +126,18 @@ def test_links_lead_somewhere(page):
 
 def test_the_readme_lists_every_page():
     readme = (ROOT / "README.md").read_text()
-    assert not [page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme]
+    unlisted = {page.name for page in ROOT.glob("docs/*.md") if f"docs/{page.name}" not in readme}
+    assert unlisted == {"index.md"}
+
+
+def test_the_flags_that_the_manual_names_exist(capsys):
+    for name in COMMANDS:
+        main([name, "--help"])
+    offered = set(FLAG.findall(capsys.readouterr().out))
+    quoted = [words for page in PAGES for words in re.findall(r"`--[^`]*`", page.read_text())]
+    named = set(FLAG.findall(" ".join(quoted)))
+    assert len(named) > 40
+    assert named <= offered
 
 
 def test_the_papers_table_names_code_and_tests_that_exist():
@@ -110,6 +158,6 @@ def modules_with_examples():
 
 @pytest.mark.parametrize("name", sorted(modules_with_examples()))
 def test_docstring_examples_run(name):
-    result = doctest.testmod(importlib.import_module(name), optionflags=FLAGS)
+    result = doctest.testmod(importlib.import_module(name), optionflags=DOCTEST_OPTIONS)
     assert result.attempted
     assert not result.failed
