@@ -2,6 +2,12 @@
 
 Run `python -m benchmarks.grid_plateaus`. The paper gives no strikes, and its figures depend on
 them, so --strikes takes others. The figures are errors, not timings.
+
+The four laws have an atom of 0.15 at K, 1e-6 below it and 1e-6 above it, and two modes. The centred
+errors differ from the paper's by a term that halves with the grid's step. The paper's maxima also
+span 32 market cases that are not here, which may account for its figure at 51 nodes. The plateaus
+need a strike at K: with strikes 0.02 apart from 0.71, the errors at 401 nodes fall to 0.05 and
+0.0375.
 """
 
 import argparse

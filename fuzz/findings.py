@@ -1,4 +1,9 @@
-"""A shrunk failure, and the file that replays it."""
+"""A shrunk failure, and the file that replays it.
+
+The file is JSON of the format "tailproof-finding". Version 1 has the `property`, the `message`, the
+`problem`, the `salt` that fixes the property's random choices, and where they apply the `tolerance`
+and the `law` behind the quotes. Version 2 adds a `question`, a `payoff` or a `share`.
+"""
 
 import hashlib
 from dataclasses import dataclass, replace

@@ -1,6 +1,6 @@
 """The closed-form engine: the frontier from the lower convex hull of the asks, with no LP.
 
-docs/mathematics.md has the arguments.
+docs/internals/mathematics.md has the arguments.
 """
 
 from tailproof._exact.envelope.margin import interior_margin

@@ -1,6 +1,12 @@
 """The simplex engine: the frontier by linear programming, owing nothing to the closed form.
 
-docs/simplex.md has the arguments.
+docs/internals/engines.md has the arguments. Each job has its modules:
+
+    walk/                       the system's region, and the least slack
+    region, joint, hull         the true region where states must be excluded, on the banded program
+    payoff_solver, conflicts    any payoff; whether a real measure meets rows or attains a point
+    optima                      the interior margin, as a cross-check
+    paper                       the reference for all of these, row for row
 """
 
 from tailproof._exact.simplex.limits import attain

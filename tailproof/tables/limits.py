@@ -1,4 +1,7 @@
-"""The sizes past which a file is refused. docs/input-files.md states each."""
+"""The sizes past which a file is refused.
+
+docs/input-files.md states those that a real chain could meet.
+"""
 
 from tailproof._exact.errors import InputError
 

@@ -1,4 +1,8 @@
-"""Why claims fail. Each usual mistake is made on purpose, to see whether they then agree."""
+"""Why claims fail. Each usual mistake is made on purpose, to see whether they then agree.
+
+A mistake is named if it makes at least half of the failed bounds agree, explains no fewer than any
+other, and spoils none.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress

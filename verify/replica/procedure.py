@@ -2,6 +2,11 @@
 
 Where the paper is silent, this follows the author's package: the limits on directions, the
 widening of the marginal box, and the last clip to the wedge.
+
+Each program is solved from cold, with tolerances of 1e-10. The run finds the marginal box, starts
+from eight directions, and takes the end of each optimal face with a secondary program. If that one
+fails, the primary point stands in. The polygons are refined until no edge moves by 1e-8, or under a
+budget until their areas are within 0.2%, in at most 500 directions, or 160 when relaxed.
 """
 
 from dataclasses import dataclass, replace

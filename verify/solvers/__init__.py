@@ -4,7 +4,12 @@
         verdict = trial(solver, problem)
 
 A solver is any callable from the problem's JSON data to an answer. The two classes run one in
-another process, so that a hang or a hard crash is a verdict too. docs/fuzzing.md has the protocol.
+another process, so that a hang or a hard crash is a verdict too.
+
+docs/ci.md has the protocol. An answer is right when, to within the tolerance in both p and L, it
+holds the exact region, and lies in the paper's projection for quotes that are wider on each side by
+a thousandth of the tolerance times D F. So an arbitrage too small for a float may be missed, and
+the paper's projection passes where the true region is smaller.
 """
 
 from tailproof._verify.solvers.calling import (
