@@ -32,16 +32,15 @@ def export_checker(arguments: argparse.Namespace) -> int:
 
 
 def _files() -> dict[str, bytes]:
-    """Each file by its name in the folder. The specification's links follow the schemas there."""
-    specification = (shipped_folder("docs") / _SPECIFICATION).read_text(encoding="utf-8")
+    """Each file by its name in the folder."""
+    specification = (shipped_folder("docs") / _SPECIFICATION).read_bytes()
     schemas = {}
     for schema in sorted(shipped_folder("certificates").glob("v*/*.schema.json")):
         version = schema.parent.name
         name = schema.name.replace(".schema", f"-{version}.schema")
         schemas[name] = schema.read_bytes()
-        specification = specification.replace(f"../certificates/{version}/{schema.name}", name)
     checker = (shipped_folder("_verify") / _CHECKER).read_bytes()
-    return {_CHECKER: checker, _SPECIFICATION: specification.encode(), **schemas}
+    return {_CHECKER: checker, _SPECIFICATION: specification, **schemas}
 
 
 def _refuse_other_arguments(arguments: argparse.Namespace) -> None:

@@ -74,5 +74,5 @@ def test_multipliers_sum_to_the_bound_on_the_objective():
 
 
 def test_a_program_with_no_optimum_is_our_fault():
-    with pytest.raises(InternalError, match="INCONSISTENT"):
+    with pytest.raises(InternalError, match="no solution"):
         cddlib.maximise((1, 0), [(-1, 1, 0), (0, -1, 0), (0, 0, 1)])

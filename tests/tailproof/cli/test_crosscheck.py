@@ -79,7 +79,7 @@ def test_no_tolerance_excuses_an_overlooked_arbitrage(crosscheck):
 def test_vertices_that_no_distribution_nears_are_listed(crosscheck):
     code, out, _ = crosscheck(PINNED)
     assert code == 1
-    assert "The interior condition fails" in out
+    assert "linear program is larger than the truth" in " ".join(out.split())
     assert "At fault under 'true region'" in out
 
 

@@ -35,9 +35,9 @@ def test_it_writes_the_checker_its_specification_and_each_schema(capsys):
     assert Path("kit/checker.py").read_bytes() == checker
     schemas = {path.read_bytes() for path in ROOT.glob("certificates/*/*.schema.json")}
     assert {path.read_bytes() for path in Path("kit").glob("*.schema.json")} == schemas
-    links = re.findall(r"\]\((\S+\.json)\)", Path("kit/certificate-format.md").read_text())
+    links = re.findall(r"\]\((\S+?)\)", Path("kit/certificate-format.md").read_text())
     assert links
-    assert all(Path("kit", link).is_file() for link in links)
+    assert all(link.startswith("#") for link in links), "the specification must stand alone"
 
 
 def test_it_may_be_repeated_but_replaces_no_other_file(capsys):

@@ -218,7 +218,7 @@ def test_memory_does_not_grow_with_the_rows(ragged, monkeypatch, tmp_path):
     header, lines = panel(range(1950, 2000))
     lines[::2] = [line + "," * ragged for line in lines[::2]]
     peaks = []
-    for copies in (1, 6, 24):  # The first run pays for imports.
+    for copies in (1, 15, 60):  # The first pays for imports, and the second fills the buffers.
         (tmp_path / "panel.csv").write_text("\n".join([header, *sorted(lines * copies)]))
         tracemalloc.start()
         count = sum(len(raw.rows) for raw in raw_sections(tmp_path / "panel.csv", ChainOptions()))
