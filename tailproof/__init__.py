@@ -31,6 +31,8 @@ if TYPE_CHECKING:
     from tailproof.api.risk_answers import TailRisk
     from tailproof.api.risk_questions import tail_risk
     from tailproof.chains.reading import read_chain, read_chains
+    from tailproof.study.profiles.results import Profile, ProfileRow
+    from tailproof.study.profiles.running import profile
 
 __version__ = "0.1.0"
 
@@ -56,6 +58,8 @@ __all__ = [
     "PolynomialRange",
     "Portfolio",
     "PriceRange",
+    "Profile",
+    "ProfileRow",
     "Quote",
     "RallyRegion",
     "Region",
@@ -74,6 +78,7 @@ __all__ = [
     "payoffs",
     "physical_frontier",
     "price_range",
+    "profile",
     "read_chain",
     "read_chains",
     "scenario",
@@ -99,6 +104,8 @@ _HOMES = {
     "tailproof.api.portfolio": "Leg Portfolio RowLeg",
     "tailproof.api.payoff_answers": "Consistency JointRegion PriceRange RallyRegion",
     "tailproof.api.payoff_questions": "consistent joint_region price_range",
+    "tailproof.study.profiles.results": "Profile ProfileRow",
+    "tailproof.study.profiles.running": "profile",
     "tailproof.api.region": "Region",
     "tailproof.api.risk_answers": "TailRisk",
     "tailproof.api.risk_questions": "tail_risk",

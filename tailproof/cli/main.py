@@ -29,6 +29,7 @@ COMMANDS = {
     "crosscheck": "run the paper's floating-point procedure and audit it",
     "golden": "check, record or update a folder of golden certificates",
     "fuzz": "hunt for wrong answers, in tailproof or in your own solver",
+    "profile": "tabulate and chart bounds across thresholds, expiries or dates",
     "study": "run the paper's empirical design on a panel of chains",
 }
 # Each command's help ends with its example. A test runs them all.
@@ -45,6 +46,7 @@ EXAMPLES = {
     "crosscheck": "chain.csv --threshold 0.9",
     "golden": "tests/golden --record chain.csv --threshold 0.9",
     "fuzz": "--examples 5 --seed 1",
+    "profile": "chain.csv --threshold 0.8:0.95:0.05 --plot profile.png",
     "study": "panel.csv --rate 4% --output study",
 }
 _EXIT_CODES = "exit codes: 0 yes; 1 a proved no; 2 unusable input or usage; 3 tailproof's own fault"

@@ -2,7 +2,6 @@
 
 import argparse
 from collections import Counter
-from contextlib import AbstractContextManager, nullcontext
 from functools import partial
 from pathlib import Path
 
@@ -25,13 +24,11 @@ from tailproof.plain_text import counted
 from tailproof.render.output_paths import check_outputs
 from tailproof.render.study import tables
 from tailproof.render.terminal import caveat_lines, short_table, table, wrapped
-from tailproof.study import tidy
-from tailproof.study.cluster import connected
 from tailproof.study.recheck import recheck
 from tailproof.study.running import Run
 from tailproof.study.sampling import NO_EXPIRY
-from tailproof.study.store import MANIFEST, TABLES, Store
-from tailproof.study.workers import Runner, cores, run_here
+from tailproof.study.store import MANIFEST, TABLES, Store, make_folder
+from tailproof.study.table_files import Format
 
 _WITH_CHECK = {"check", "report", "json", "origin", "run", "strict", "subcommand"}
 _ON_RECORD = (
@@ -56,11 +53,7 @@ def configure(parser: argparse.ArgumentParser) -> None:
     add("--format", choices=("csv", "parquet"), help="of the tidy tables (default: csv)")
     add("--report", metavar="OUT.html", help="write the tables and charts as one page")
     add("--json", action="store_true", help="print one JSON value instead of text")
-    where = parser.add_argument_group("workers").add_mutually_exclusive_group().add_argument
-    where(
-        "--jobs", metavar="N", type=study_flags.whole(1), help="processes (default: one to a core)"
-    )
-    where("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
+    study_flags.add_worker_options(parser)
     study_flags.add_design_options(parser)
     study_flags.add_inference_options(parser)
     add_chain_options(parser)
@@ -82,9 +75,9 @@ def run(arguments: argparse.Namespace) -> int:
 def _study(arguments: argparse.Namespace, store: Store) -> Json:
     design, inference = study_flags.design_from(arguments), study_flags.inference_from(arguments)
     files = _inputs(arguments, store)
-    table_format: tidy.Format = arguments.format or "csv"
+    table_format: Format = arguments.format or "csv"
     heed = partial(heed_caveats, arguments)
-    with _runner(arguments) as runner, solve_progress() as progress:
+    with study_flags.runner_from(arguments) as runner, solve_progress() as progress:
         study = Run(store=store, runner=runner, progress=progress, heed=heed)
         manifest = study.complete(files, chain_options(arguments), design, inference, table_format)
     reused = len(manifest["periods"]) - len(study.solved)
@@ -106,15 +99,9 @@ def _inputs(arguments: argparse.Namespace, store: Store) -> list[str]:
         if name and Path(name).resolve() in written:
             raise InputError(f"the study would overwrite {name}: name another folder with --output")
     if arguments.report and Path(arguments.report).parent.resolve() == store.folder.resolve():
-        store.make()  # The page may go in a folder that is not there yet.
+        make_folder(store.folder)  # The page may go in a folder that is not there yet.
     check_outputs({"--report": arguments.report}, read)
     return list({Path(name).resolve(): name for name in arguments.files}.values())
-
-
-def _runner(arguments: argparse.Namespace) -> AbstractContextManager[Runner]:
-    if arguments.scheduler is not None:
-        return connected(arguments.scheduler, notice)
-    return nullcontext(partial(run_here, jobs=arguments.jobs or cores()))
 
 
 def _recheck(arguments: argparse.Namespace) -> int:

@@ -3,13 +3,18 @@
 import argparse
 import datetime
 from collections.abc import Callable, Collection
+from contextlib import AbstractContextManager, nullcontext
+from functools import partial
 
 from tailproof._exact.depth import read_p0
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief, proportion
 from tailproof._exact.problem import read_threshold
+from tailproof.cli.output import notice
+from tailproof.study.cluster import connected
 from tailproof.study.design import HORIZONS, Design, Inference
 from tailproof.study.specifications import SPECIFICATIONS
+from tailproof.study.workers import Runner, cores, run_here
 
 
 def add_design_options(parser: argparse.ArgumentParser) -> None:
@@ -60,6 +65,18 @@ def add_inference_options(parser: argparse.ArgumentParser) -> None:
     add("--draws", metavar="N", type=whole(1), help="bootstrap draws (default: 2000)")
     add("--block", metavar="N", type=whole(1), help="dates to a block (default: the cube root)")
     add("--subperiod-years", metavar="N", type=whole(1), help="years to a subperiod (default: 3)")
+
+
+def add_worker_options(parser: argparse.ArgumentParser) -> None:
+    add = parser.add_argument_group("workers").add_mutually_exclusive_group().add_argument
+    add("--jobs", metavar="N", type=whole(1), help="processes (default: one to a core)")
+    add("--scheduler", metavar="ADDRESS", help="run on the Dask cluster with this scheduler")
+
+
+def runner_from(arguments: argparse.Namespace) -> AbstractContextManager[Runner]:
+    if arguments.scheduler is not None:
+        return connected(arguments.scheduler, notice)
+    return nullcontext(partial(run_here, jobs=arguments.jobs or cores()))
 
 
 def whole(least: int) -> Callable[[str], int]:

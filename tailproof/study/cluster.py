@@ -10,8 +10,7 @@ from itertools import islice
 from typing import Any
 
 from tailproof._exact.errors import InputError, missing_extra
-from tailproof.study.task import Task, abandon, solve
-from tailproof.study.workers import AHEAD, Runner, Solved
+from tailproof.study.workers import AHEAD, Runner, Solved, Task, solve
 
 PATIENCE = 600
 """Seconds for which a run that has lost its last worker waits for another."""
@@ -93,7 +92,7 @@ def _run(
             try:
                 archive = _fetched(future, watch)
             except dask.KilledWorker:
-                archive = abandon(task)
+                archive = task.abandon()
         future.release()
         yield task, archive
 

@@ -110,22 +110,27 @@ def read_panel(
     with closing(sqlite3.connect("")) as spool:
         spool.executescript(_SCHEMA)
         panel = Panel(spool, options)
-        for together in paired(files):
-            file = together[0]
-            try:
-                for raw in raw_sections(together, options):
-                    panel.add(raw, design, file)
-                    progress(f"reading {Path(file).name}: cross section {panel.read:,}")
-            except InputError as error:
-                named = any(Path(each).name in str(error) for each in together)
-                raise InputError(str(error) if named else f"{file}: {error}") from None
-            except sqlite3.OperationalError as error:
-                raise InputError(
-                    f"cannot hold the panel in a temporary file ({error}): "
-                    "set TMPDIR to a folder with as much room as the input takes"
-                ) from None
+        try:
+            for file, raw in sections_in(files, options):
+                panel.add(raw, design, file)
+                progress(f"reading {Path(file).name}: cross section {panel.read:,}")
+        except sqlite3.OperationalError as error:
+            raise InputError(
+                f"cannot hold the panel in a temporary file ({error}): "
+                "set TMPDIR to a folder with as much room as the input takes"
+            ) from None
         panel.require_underlying(design)
         yield panel
+
+
+def sections_in(files: Sequence[str], options: ChainOptions) -> Iterator[tuple[str, RawSection]]:
+    """Each cross section, with the name of its file. A file that is named twice is read once."""
+    for together in paired(list({Path(name).resolve(): name for name in files}.values())):
+        try:
+            yield from ((together[0], raw) for raw in raw_sections(together, options))
+        except InputError as error:
+            named = any(Path(each).name in str(error) for each in together)
+            raise InputError(str(error) if named else f"{together[0]}: {error}") from None
 
 
 def _underlying(raw: RawSection) -> str | None:

@@ -17,6 +17,7 @@ from tailproof.study.design import Design, Inference
 from tailproof.study.panel import Panel, read_panel
 from tailproof.study.store import FORMAT, VERSION, Store, checksum
 from tailproof.study.summary import Summary, calibrated_budget
+from tailproof.study.table_files import Format
 from tailproof.study.task import Task
 from tailproof.study.workers import Runner
 
@@ -40,7 +41,7 @@ class Run:
         options: ChainOptions,
         design: Design,
         inference: Inference,
-        table_format: tidy.Format = "csv",
+        table_format: Format = "csv",
     ) -> Json:
         """Bring the store up to date with these files and settings, and return its manifest."""
         with read_panel(files, options, design, self.progress) as panel, self.store.claimed():

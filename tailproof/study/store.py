@@ -39,18 +39,13 @@ class Store:
             self.manifest()
         elif not (self.folder / _LOCK).exists():
             self._refuse_strangers()
-        self.make()
+        make_folder(self.folder)
         with _locked(self.folder / _LOCK):
             self._proofs.mkdir(exist_ok=True)
             for pattern in ("proofs/.*.zip", *(f".{name}" for name in (MANIFEST, *TABLES))):
                 for draft in self.folder.glob(f"{pattern}.*.tmp"):  # Of a run that was killed.
                     draft.unlink()
             yield
-
-    def make(self) -> None:
-        if self.folder.exists() and not self.folder.is_dir():
-            raise InputError(f"--output {self.folder} is a file: name a folder")
-        self.folder.mkdir(parents=True, exist_ok=True)
 
     def path(self, period: str) -> Path:
         return self._proofs / f"{period}.zip"
@@ -125,6 +120,12 @@ class Store:
                 mark = archive.fingerprint
             self._shelf.mkdir(exist_ok=True)
             path.replace(self._shelved(path.stem, mark))
+
+
+def make_folder(folder: Path) -> None:
+    if folder.exists() and not folder.is_dir():
+        raise InputError(f"--output {folder} is a file: name a folder")
+    folder.mkdir(parents=True, exist_ok=True)
 
 
 def checksum(manifest: Json) -> str:

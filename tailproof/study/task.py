@@ -17,13 +17,15 @@ from tailproof.study.design import Design
 from tailproof.study.records import MAIN, Case, Examined, Result
 from tailproof.study.sampling import Sample, Sampler, blame, examined
 
+KILLED = "each worker that took it died, perhaps for want of memory"
+
 _SOURCES = (
     "_exact/**/*.py",
     "_verify/c*.py",
     "tables/*.py",
     "api/*.py",
     "chains/**/*.py",
-    "study/*.py",
+    "study/**/*.py",
 )
 
 
@@ -40,6 +42,27 @@ class Task:
 
     def raws(self) -> list[RawSection]:
         return [pickle.loads(section) for section in self.sections]
+
+    def solve(self) -> bytes:
+        """The period's archive. A cross section that cannot be solved is recorded in it."""
+        require_code(self.code)
+        sampler = Sampler(self.design, self.options)
+        cases: list[Case] = []
+        seen: list[Examined] = []
+        certificates: dict[str, Json] = {}
+        samples = sampler.sample(self.raws())
+        for sample in samples:
+            prover = Prover(sample, self.design, _folder(sample, samples))
+            proved, records = _prove(prover)
+            cases, seen = cases + proved, seen + records
+            certificates |= prover.certificates
+        return pack(
+            self.fingerprint, Result(tuple(cases), (*sampler.rejected, *seen)), certificates
+        )
+
+    def abandon(self) -> bytes:
+        failed = tuple(examined(raw, "failed", KILLED) for raw in self.raws())
+        return pack(self.fingerprint, Result((), failed), {})
 
 
 def digest(parts: Iterable[bytes]) -> str:
@@ -59,31 +82,12 @@ def code_digest() -> str:
     return digest(path.read_text(encoding="utf-8").encode() for path in paths)
 
 
-def solve(task: Task) -> bytes:
-    """The period's archive. A cross section that cannot be solved is recorded in it."""
-    if task.code != code_digest():
+def require_code(code: str) -> None:
+    if code != code_digest():
         raise InputError(
-            "a worker runs other tailproof code than the study began with: "
-            "install one release everywhere, and run the study again"
+            "a worker runs other tailproof code than the run began with: "
+            "install one release everywhere, and run this again"
         )
-    sampler = Sampler(task.design, task.options)
-    cases: list[Case] = []
-    seen: list[Examined] = []
-    certificates: dict[str, Json] = {}
-    samples = sampler.sample(task.raws())
-    for sample in samples:
-        prover = Prover(sample, task.design, _folder(sample, samples))
-        proved, records = _prove(prover)
-        cases, seen = cases + proved, seen + records
-        certificates |= prover.certificates
-    return pack(task.fingerprint, Result(tuple(cases), (*sampler.rejected, *seen)), certificates)
-
-
-def abandon(task: Task) -> bytes:
-    """The archive of a period that kills every process that tries it."""
-    reason = "each worker that took this period died, perhaps for want of memory"
-    failed = tuple(examined(raw, "failed", reason) for raw in task.raws())
-    return pack(task.fingerprint, Result((), failed), {})
 
 
 def _prove(prover: Prover) -> tuple[list[Case], list[Examined]]:

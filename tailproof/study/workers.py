@@ -10,18 +10,30 @@ from concurrent.futures import FIRST_COMPLETED, Future, ProcessPoolExecutor, wai
 from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from itertools import chain, islice
-from typing import TypeAlias
+from typing import Any, Protocol, TypeAlias
 
-from tailproof.study.task import Task, abandon, solve
 
-Solved: TypeAlias = tuple[Task, bytes]
+class Task(Protocol):
+    """A period of a study, or a cross section of a profile."""
+
+    def solve(self) -> bytes: ...
+
+    def abandon(self) -> bytes:
+        """The result to record if the task kills every process that tries it."""
+
+
+Solved: TypeAlias = tuple[Any, bytes]  # A task, and its result.
 Runner: TypeAlias = Callable[[Iterator[Task]], Generator[Solved, None, None]]
-"""Takes tasks only as it needs them, and gives each one's archive as soon as it is made."""
+"""Takes tasks only as it needs them, and gives each one's result as soon as it is made."""
 
 AHEAD = 3
 """Tasks in hand for each worker: enough to keep it busy, and few enough to keep memory flat."""
 
 _MOST_ON_WINDOWS = 61  # A pool there can wait on no more processes, and refuses to start.
+
+
+def solve(task: Task) -> bytes:
+    return task.solve()
 
 
 def cores() -> int:
@@ -42,7 +54,7 @@ def run_here(
         suspects = yield from _until_a_death(chain(first, tasks), jobs, work)
         for task in suspects:  # Alone, so that another death can only be this task's doing.
             if (yield from _until_a_death(iter([task]), 1, work)):
-                yield task, abandon(task)
+                yield task, task.abandon()
 
 
 def _until_a_death(

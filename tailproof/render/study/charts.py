@@ -3,21 +3,17 @@
 import datetime
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from itertools import pairwise
-from typing import Any, Literal, NamedTuple
+from typing import Any, NamedTuple
 
 from matplotlib.axes import Axes
-from matplotlib.dates import AutoDateLocator, ConciseDateFormatter, DayLocator, date2num
 from matplotlib.figure import Figure
 from matplotlib.lines import Line2D
 
 from tailproof._exact.certificate import Json
 from tailproof.render.plots.style import BLUE, GREY, INK, ORANGE, RED, new_figure, styled
+from tailproof.render.study.time_axis import TimeAxis
 from tailproof.study.records import MAIN, Result
 
-Measure = Literal["probability", "depth", "area_ratio"]
-
-_date_number: Any = date2num
 _LABELS = {"probability": "p, percent", "depth": "depth, % of forward", "area_ratio": "area ratio"}
 _COLOURS = {"sharp": BLUE, "outer bound": INK, "ambiguous contract": GREY, "RELAXED": ORANGE}
 _BEYOND = "beyond the budget: no region"
@@ -28,7 +24,7 @@ _NAN = float("nan")
 class Mark(NamedTuple):
     """A case's wing, as it is drawn."""
 
-    day: float
+    date: datetime.date
     kind: str
     probability: tuple[float, float]
     depth: tuple[float, float]
@@ -52,8 +48,8 @@ def marks(results: Iterable[Result]) -> dict[tuple[str, str], list[Mark]]:
                     (wing.area_ratio, 1),
                 )
             ]
-            day = float(_date_number(datetime.date.fromisoformat(heading.date)))
-            found[heading.horizon, case.threshold].append(Mark(day, kind, *spans))
+            date = datetime.date.fromisoformat(heading.date)
+            found[heading.horizon, case.threshold].append(Mark(date, kind, *spans))
     return found
 
 
@@ -62,22 +58,22 @@ def over_time(cases: Sequence[Mark]) -> Figure:
     """The ranges of p and of depth as a bar to each case, above the area ratio."""
     figure = new_figure(4.8)
     top, middle, bottom = figure.subplots(3, sharex=True, height_ratios=(3, 3, 2))
-    days = sorted({mark.day for mark in cases})
-    step = min((later - day for day, later in pairwise(days)), default=1)
-    thickness = min(5.0, max(0.7, 420 * step / (days[-1] - days[0] + step)))  # In points.
+    time = TimeAxis(mark.date for mark in cases)
+    thickness = min(5.0, max(0.7, 420 * time.step / (time.length + time.step)))  # In points.
     for kind, colour in _COLOURS.items():
         chosen = [mark for mark in cases if mark.kind == kind]
-        _bars(top, chosen, "probability", colour, thickness)
-        _bars(middle, chosen, "depth", colour, thickness)
+        days = [time.places[mark.date] for mark in chosen]
+        draw_bars(top, days, [mark.probability for mark in chosen], colour, thickness)
+        draw_bars(middle, days, [mark.depth for mark in chosen], colour, thickness)
         ratios = [mark.area_ratio[0] for mark in chosen]
-        bottom.plot([m.day for m in chosen], ratios, ".", color=colour, markersize=2 + thickness)
-    if beyond := [mark.day for mark in cases if mark.kind == _BEYOND]:
+        bottom.plot(days, ratios, ".", color=colour, markersize=2 + thickness)
+    if beyond := [time.places[mark.date] for mark in cases if mark.kind == _BEYOND]:
         top.plot(beyond, [0] * len(beyond), "x", color=RED, clip_on=False)
     for axes, label in zip((top, middle, bottom), _LABELS.values(), strict=True):
         axes.set_ylabel(label)
     top.set_ylim(bottom=0)
     middle.set_ylim(bottom=0)
-    _date_axis(bottom, days[0], days[-1])
+    time.draw([top, middle, bottom])
     figure.align_ylabels()
     _legend(figure, {mark.kind for mark in cases})
     return figure
@@ -101,20 +97,18 @@ def gains(cells: Sequence[Json]) -> Figure:
     return figure
 
 
-def _bars(axes: Axes, cases: Sequence[Mark], measure: Measure, colour: str, width: float) -> None:
-    """One path with gaps, which makes a far smaller SVG than a path to each bar."""
-    days = [day for mark in cases for day in (mark.day, mark.day, _NAN)]
-    ends = [end for mark in cases for end in (*getattr(mark, measure), _NAN)]
-    axes.plot(days, ends, color=colour, linewidth=width, solid_capstyle="butt", snap=False)
+def draw_bars(
+    axes: Axes, places: Sequence[float], spans: Sequence[Sequence[float]], colour: Any, width: float
+) -> None:
+    """One path with gaps, which makes a far smaller SVG than a path to each bar.
 
-
-def _date_axis(axes: Axes, first: float, last: float) -> None:
-    locate: Any = DayLocator if last - first < 10 else AutoDateLocator  # No ticks within a day.
-    label: Any = ConciseDateFormatter
-    axes.xaxis.set_major_locator(locator := locate())
-    axes.xaxis.set_major_formatter(label(locator))
-    margin = max(1.0, (last - first) / 60)
-    axes.set_xlim(first - margin, last + margin)
+    The ends are marked, since a range may be too narrow to see.
+    """
+    xs = [x for place in places for x in (place, place, _NAN)]
+    ys = [y for span in spans for y in (*span, _NAN)]
+    bar = {"linewidth": width, "solid_capstyle": "butt", "marker": "_", "markersize": width}
+    style: dict[str, Any] = bar if len(places) < 200 else bar | {"marker": ""}
+    axes.plot(xs, ys, color=colour, snap=False, **style)
 
 
 def _legend(figure: Figure, kinds: set[str]) -> None:

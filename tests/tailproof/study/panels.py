@@ -11,7 +11,6 @@ from fractions import Fraction
 
 from examples.make_panel import TERMS, panel, write_panel
 from tailproof.cli.main import main
-from tailproof.study.task import solve
 
 WEDNESDAY = datetime.date(2024, 1, 10)
 QUICK = "--draws", "40", "--jobs", "1"
@@ -89,4 +88,4 @@ def solve_or_die(task):
     """Stands for a period that takes its worker down, as by running out of memory."""
     if task.period == "2024-W03":
         os.kill(os.getpid(), signal.SIGKILL)
-    return solve(task)
+    return task.solve()

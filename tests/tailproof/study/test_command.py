@@ -10,7 +10,7 @@ import pytest
 
 from tailproof._exact.errors import InternalError
 from tailproof.cli.main import main
-from tailproof.study import cases, tidy
+from tailproof.study import cases, table_files
 from tests.tailproof.study.panels import (
     AT_100,
     QUICK,
@@ -87,7 +87,7 @@ def test_text_in_csv_cannot_become_a_formula(tmp_path, root):
 
 @pytest.mark.parametrize("text", ["\t=1", "\r=1", " =1", "\n=1", "\uff1d1", 'a;"=1'])
 def test_nor_can_a_formula_hide_behind_another_character(text):
-    assert not re.search(r'(^|;)[\s"]*[=\uff1d]', tidy._text(text, "reason"))
+    assert not re.search(r'(^|;)[\s"]*[=\uff1d]', table_files._text(text, "reason"))
 
 
 def test_parquet_has_the_same_rows_with_types(tmp_path):

@@ -9,7 +9,7 @@ from functools import partial
 
 import pytest
 
-from tailproof.cli import study as command
+from tailproof.cli import study_flags
 from tailproof.study import panel, task
 from tailproof.study.store import Store
 from tailproof.study.workers import run_here
@@ -73,7 +73,7 @@ def test_a_killed_study_continues_and_ends_with_the_same_bytes(tmp_path, capsys)
 
 @pytest.mark.slow
 def test_a_period_that_kills_its_worker_costs_only_itself(tmp_path, monkeypatch):
-    monkeypatch.setattr(command, "run_here", partial(run_here, work=solve_or_die))
+    monkeypatch.setattr(study_flags, "run_here", partial(run_here, work=solve_or_die))
     source, output = written(tmp_path, *WEEKS), tmp_path / "out"
     assert study(source, output, *AT_100, "--draws", "40", "--jobs", "2") == 3
     assert {row["date"] for row in rows(output)} == {str(day(0)), str(day(14))}
