@@ -8,7 +8,7 @@ import pytest
 from tailproof.cli.main import main
 
 CHAIN = "type,strike,bid,ask\nput,80,1,2\nput,100,6,7\ncall,110,2,3\n"
-TIGHT_WING = "put,80,0.5,0.5\nput,85,0.8,0.8\nput,90,1.4,1.4\nput,95,2.6,2.6\nput,100,4.5,4.5\n"
+TIGHT_WING = "put,75,0,0.01\nput,80,0.3,0.3\nput,85,0.8,0.8\nput,90,1.4,1.4\nput,95,2.6,2.6\nput,100,4.5,4.5\n"
 
 
 @pytest.fixture
@@ -80,6 +80,7 @@ def test_an_infinite_end_has_a_reason_whose_remedy_works(run):
 def test_quotes_left_out_are_a_caveat_whose_advice_works(run, tmp_path, question):
     """A cheap call far out shuts the upper tail, which a put wing leaves open."""
     (tmp_path / "chain.csv").write_text("type,strike,bid,ask\n" + TIGHT_WING + "call,120,0,0.01\n")
+    question = *question, "--exercise", "european"
     code, text = run(*question, "--quotes", "wing", "--strict")
     assert code == 2 and "[left-out]" in text and "--quotes otm" in text
     assert run(*question, "--quotes", "otm", "--strict")[0] == 0
