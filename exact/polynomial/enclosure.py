@@ -99,8 +99,10 @@ class Encloser:
         if (proposal := self._floats.furthest(*sampled, start, tolerance, reached)) is None:
             return self._exactly(payoff, per, tolerance, best)
         target, basis = payoff - proposal.level * per, self._floats.basis
-        nearby = rounded_distribution(self.system, proposal)
         wanted = proposal.settled and (proposal.curved or not exactly)
+        # For an exact end it serves only as an anchor, which only limit terms call for.
+        anchoring = any(proposal.masses[self.system.last + 1 :]) or not proposal.settled
+        nearby = rounded_distribution(self.system, proposal) if wanted or anchoring else None
         if wanted and (hedge := rounded_hedge(self.system, proposal, target)):
             found = nearby or self._among_proposed(proposal, basis(), target)
             best = _better(payoff, per, best and best.moments, found)

@@ -10,6 +10,7 @@ from collections import defaultdict
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from fractions import Fraction
+from heapq import merge
 from itertools import pairwise
 from typing import NamedTuple, TypeAlias
 
@@ -18,7 +19,7 @@ from flint import fmpq_poly
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ZERO, Progress
 from tailproof._exact.lp import Basis, Optimal, Program, Simplex
-from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, gathered
+from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.polynomial.program import AtomProgram
 from tailproof._exact.polynomial.short_numbers import nearest, power_of_ten
@@ -197,6 +198,6 @@ class ExactSearch:
         excess = sum((mass * atom.excess for atom, mass in held), ZERO)
         masses = {state: x for state, x in zip(system.columns, best.point, strict=False) if x}
         ends = system.states.witness(masses)
-        every = gathered([*ends.atoms, *((atom.level, mass) for atom, mass in held)])
+        every = tuple(merge(ends.atoms, sorted((atom.level, mass) for atom, mass in held)))
         witness = PayoffWitness(every, ends.below, ends.above, ends.escape * system.unit)
         return Solved(best.value, excess, witness, best.duals)

@@ -49,7 +49,8 @@ def rounded_hedge(system: AtomProgram, proposal: Proposal, target: Payoff) -> Pa
     step = Fraction(10) ** -places
     grain = float(step)
     counts = {row: round(proposal.duals[row] / grain) for row in rows}
-    hedge = system.hedge({row: count * step for row, count in counts.items() if count})
+    top, bottom = step.as_integer_ratio()
+    hedge = system.hedge({row: Fraction(n * top, bottom) for row, n in counts.items() if n})
     if system.constraints.cap is None:  # Rounding must not leave it falling behind a straight tail.
         hedge = replace(hedge, forward=hedge.forward + 100 * step / system.unit)
     mended = repaired(system.constraints, hedge, target)

@@ -8,7 +8,8 @@ import pytest
 from tailproof.cli.main import main
 
 CHAIN = "type,strike,bid,ask\nput,80,1,2\nput,100,6,7\ncall,110,2,3\n"
-TIGHT_WING = "put,75,0,0.01\nput,80,0.3,0.3\nput,85,0.8,0.8\nput,90,1.4,1.4\nput,95,2.6,2.6\nput,100,4.5,4.5\n"
+PRICES = {75: 0, 80: 0.3, 85: 0.8, 90: 1.4, 95: 2.6, 100: 4.5}
+TIGHT_WING = "".join(f"put,{strike},{bid},{bid + 0.01:.2f}\n" for strike, bid in PRICES.items())
 
 
 @pytest.fixture
