@@ -4,14 +4,17 @@
 
 There are as many levels as quotes. The baseline builds the banded program once, and has HiGHS go up
 the band's lower edge and back down its upper, each solve warm from the last. It proves nothing.
-Each time is the least processor time of several runs.
+Times are processor times, and the band's are the least of several runs.
 """
 
 import sys
+import time
 from bisect import bisect_left
 from collections.abc import Callable
 from fractions import Fraction
+from functools import partial
 from statistics import median
+from typing import Any
 
 import highspy
 import numpy as np
@@ -19,7 +22,6 @@ import numpy as np
 import tailproof
 from benchmarks.cases import BUDGET, real, relaxed, synthetic
 from benchmarks.highs_hull import INF, Floats, _add, _highs, banded_model, to_floats
-from benchmarks.payoffs import seconds
 from tailproof._exact.certificate import certificate_text
 from tailproof._exact.payoffs.constraints import constraints_of
 from tailproof._exact.problem import Problem
@@ -28,6 +30,7 @@ from tailproof._exact.risk.levels import band_levels
 from tailproof._verify.certified_risk import prove_ranges
 
 GRID_STEPS = 50, 25, 10, 5, 1
+_SECONDS = 2
 
 
 def highs_band(problem: Problem, levels: list[Fraction]) -> Callable[[], Floats]:
@@ -66,8 +69,11 @@ def band_against_highs(problem: Problem, count: int) -> tuple[float, float, int]
     error = np.abs(baseline() - np.array(list(map(bounds_of, proved.band)), dtype=float)).max()
     if error > 1e-4:
         raise SystemExit(f"the baseline's band differs by {error}")
-    ours = seconds(lambda: prove_ranges(constraints, (), levels))
-    return ours, seconds(baseline), len(certificate_text(proved.certificate))
+    ours, theirs = [], []
+    while sum(ours + theirs) < _SECONDS:  # In turn, so that a slow spell slows both.
+        ours.append(_timed(lambda: prove_ranges(constraints, (), levels))[0])
+        theirs.append(_timed(baseline)[0])
+    return min(ours), min(theirs), len(certificate_text(proved.certificate))
 
 
 def grid_var(section: tailproof.CrossSection, share: float, step: int) -> tuple[float, ...] | None:
@@ -115,8 +121,8 @@ def main(sizes: list[int]) -> None:
             f"  {'band':32}{1000 * ours:9.1f} ms {length / 1000:9.1f} kB, {ours / theirs:.2f} times"
         )
         for name, budget in ("VaR and shortfall", None), ("the same, relaxed", BUDGET):
-            kilobytes = len(certificate_text(_risk(problem, budget).certificate)) / 1000
-            taken = seconds(lambda: _risk(problem, budget))  # noqa: B023  It is called at once.
+            taken, risk = _timed(partial(tailproof.tail_risk, problem.section, budget=budget))
+            kilobytes = len(certificate_text(risk.certificate)) / 1000
             print(f"  {name:32}{1000 * taken:9.1f} ms {kilobytes:9.1f} kB", flush=True)
     ours, theirs, length = band_against_highs(relaxed(synthetic(200)), 200)
     print(f"relaxed band at 200: {ours:.2f} s, {length / 1000:.0f} kB, {ours / theirs:.1f} times")
@@ -126,8 +132,9 @@ def main(sizes: list[int]) -> None:
     show_grid_error()
 
 
-def _risk(problem: Problem, budget: str | None) -> tailproof.TailRisk:
-    return tailproof.tail_risk(problem.section, "5%", budget=budget)
+def _timed(work: Callable[[], Any]) -> tuple[float, Any]:
+    start, result = time.process_time(), work()
+    return time.process_time() - start, result
 
 
 if __name__ == "__main__":

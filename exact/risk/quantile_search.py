@@ -58,7 +58,7 @@ def _closed_in(
     while abs(bound - (reached := quantiles_of(witness, share)[upper])) > gap:
         start = (bound - gap if upper else bound + gap) if first else reached
         low, high = sorted((start, bound))
-        nodes = [] if first else [node for node in system.nodes if low < node < high]
+        nodes = [x for x in system.nodes if low <= x <= high and x != bound and not first]
         level, first = nodes[len(nodes) // 2] if nodes else short_between(low, high), False
         if isinstance(found := system.real(_beyond(level, share, upper)), PayoffWitness):
             witness = found

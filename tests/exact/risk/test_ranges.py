@@ -121,6 +121,15 @@ def test_under_a_budget_only_limits_may_fit():
     assert lower.reached is upper.reached is None and upper.bound == 110
 
 
+@pytest.mark.parametrize("budget", [None, F(0)])
+def test_a_quantile_is_about_real_distributions_even_where_limits_go_further(budget):
+    """Little mass is at or below 80, and none between 80 and 90 but for a limit just above 80."""
+    between = Row(Mean(payoffs.call(80) * payoffs.below(90)), None, F(0))
+    given = Row(Mean(payoffs.at_or_below(80)), None, F(1, 10)), between
+    [(lower, _)] = prove_ranges(market(given=given, budget=budget), [Quantile(F(1, 4))]).ranges
+    assert lower.bound == lower.reached == 90
+
+
 def test_a_given_row_can_make_a_quantile_jump():
     """With just a tenth at or below 80, the quantile may be up to 1000/9. With more it is not."""
     for least, end in (F(1, 10), F(1000, 9)), (F(1001, 10000), 80):
