@@ -62,13 +62,14 @@ def with_mass_at(top: Witness, rooms: Collection[tuple[Fraction, Fraction]]) -> 
         arms = [(j, abs(top.atoms[j][0] - node)) for j in (after - 1, after) if j < len(atoms)]
         limits = [top.atoms[j][1] * arm for j, arm in arms] + [top.escape] * (len(arms) == 1)
         depth = min(room / count, min(limits) / (count + 1))
-        for j, arm in arms:
-            atoms[j] = atoms[j][0], atoms[j][1] - depth / arm
+        drawn = [(j, depth / arm) for j, arm in arms]
+        for j, mass in drawn:
+            atoms[j] = atoms[j][0], atoms[j][1] - mass
         if len(arms) == 1:
             escape -= depth
-        added.append((node, sum((depth / arm for _, arm in arms), ZERO)))
-    for atom in added:
-        atoms.insert(bisect_left(atoms, atom), atom)
+        added.append((after, node, sum((mass for _, mass in drawn), ZERO)))
+    for place, node, mass in sorted(added, reverse=True):
+        atoms.insert(place, (node, mass))
     return Witness(tuple(atom for atom in atoms if atom[1]), escape=escape)
 
 
