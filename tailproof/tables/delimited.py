@@ -121,17 +121,24 @@ class _Lines:
 
 def _fit(
     sample: list[str], delimiter: str, is_header: Callable[[list[str]], bool]
-) -> tuple[bool, int, int]:
-    """How well a delimiter splits: a header, the most known headings, then rows of one width."""
+) -> tuple[int, ...]:
+    """How well a delimiter splits: a header, the most known headings, then rows of one width.
+
+    A line that is left whole may pass for a header of one column, so a wider header counts more.
+    Of two headers the earlier is the table's, and the later one of its rows, wrongly split.
+    """
     try:
         rows = list(_reader(sample, delimiter))
     except csv.Error:
-        return False, 0, 0
+        return (0,)
     widths = Counter(len(row) for row in rows if len(row) > 2)
     if delimiter == " ":  # Headings of several words, and titles, fall apart into known names.
-        rows = [row for row in rows if 2 * (widths[len(row)] + widths[len(row) + 1]) > len(rows)]
+        usual = [2 * (widths[len(row)] + widths[len(row) + 1]) > len(rows) for row in rows]
+        rows = [row if is_usual else [] for row, is_usual in zip(rows, usual, strict=True)]
     known = max(map(recognised, rows), default=0)
-    return any(map(is_header, rows)), known if known > 1 else 0, max(widths.values(), default=0)
+    headers = ((min(len(row), 2), -at) for at, row in enumerate(rows) if row and is_header(row))
+    columns, earliness = max(headers, default=(0, 0))
+    return columns, known if known > 1 else 0, earliness, max(widths.values(), default=0)
 
 
 def _reader(lines: Iterable[str], delimiter: str) -> Any:

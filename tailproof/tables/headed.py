@@ -53,7 +53,9 @@ def read_headed(
     except InputError as error:
         raise InputError(re.sub("an option chain|the chain", "a table", str(error))) from None
     rows = [(line, cells) for line, cells in rows if any(cells) and not cells[0].startswith("#")]
-    heads = ((at, layout.names(cells)) for at, (_, cells) in enumerate(rows[:_HEAD_ROWS]))
+    # A title such as "Value at risk" would do for a header, so rows of one cell are tried last.
+    places = sorted(range(len(rows[:_HEAD_ROWS])), key=lambda at: not any(rows[at][1][1:]))
+    heads = ((at, layout.names(rows[at][1])) for at in places)
     start, names = next((head for head in heads if head[1] is not None), (0, None))
     if names is None:
         raise InputError(layout.missing)

@@ -62,6 +62,8 @@ def _share(row: Row) -> tuple[Fraction, bool]:
     if given is None:
         raise InputError(f"'{row.title or row.kind}' has no share: give one, such as share=5%")
     share = proportion(given, "share")
+    if "share" not in fields and not is_scaled(given) and share >= 50:
+        share /= 100  # A confidence of 99 has one reading.
     if not 0 < share < 1:
         raise InputError(f"the share is {brief(given)}: give one between 0 and 1, such as 5%")
     if row.kind in ("var", "es"):

@@ -32,7 +32,8 @@ def outcome(audits: Sequence[Audit]) -> str:
 
 
 def tone(audits: Sequence[Audit]) -> Tone:
-    tones: dict[str, Tone] = {"refuted": "no", "passed": "yes"}
+    misprices = any(fit.mispriced for audit in audits for fit in audit.tables)
+    tones: dict[str, Tone] = {"refuted": "no", "passed": "caution" if misprices else "yes"}
     return tones.get(outcome(audits), "caution")
 
 
@@ -125,6 +126,12 @@ def provisos(audit: Audit) -> list[str]:
     found = [f"PHYSICAL: these numbers rest on a power utility with gamma {audit.gamma}."] * bool(
         audit.gamma
     )
+    found += [
+        "ONLY THE LISTED VALUES are judged: as interpolated, the table misprices "
+        f"{len(fit.mispriced):,} of {counted(fit.priced, 'quote')}."
+        for fit in audit.tables
+        if fit.mispriced
+    ]
     if audit.region is not None and audit.region.status != "sharp":
         return [*found, status_note(audit.region)]
     if audit.section is not None and is_outer(audit.section):
