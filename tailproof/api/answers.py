@@ -5,7 +5,7 @@ from fractions import Fraction
 from typing import Any, Literal
 
 from tailproof._exact.polygon import Range
-from tailproof._exact.quotes import Caveat, Quote
+from tailproof._exact.quotes import Caveat, Quote, is_outer
 from tailproof.api.portfolio import Portfolio
 from tailproof.api.region import Region
 from tailproof.api.result import Result
@@ -56,6 +56,11 @@ class Scenario(Result):
     def caveats(self) -> tuple[Caveat, ...]:
         return self.region.caveats
 
+    @property
+    def conclusive(self) -> bool:
+        """False where American quotes merely fail to rule the scenario out."""
+        return self.verdict == "impossible" or not is_outer(self.region.section)
+
 
 @dataclass(frozen=True)
 class Repair:
@@ -73,6 +78,7 @@ class Feasibility(Result):
     `interior_margin` is the paper's eta*, and None where its finite system is infeasible.
     `least_slack` is its delta*, and `repairs` spend just that. The certificate proves eta* when
     the quotes are feasible, delta* when that is above 0, and otherwise the arbitrage.
+    `conclusive` is False where a measure fits only the European bounds of American quotes.
     """
 
     feasible: bool
@@ -81,3 +87,4 @@ class Feasibility(Result):
     repairs: tuple[Repair, ...]
     certificate: dict[str, Any] = field(repr=False)
     caveats: tuple[Caveat, ...] = ()
+    conclusive: bool = True

@@ -155,6 +155,11 @@ class Consistency(Constrained, Result):
     distribution: tuple[tuple[Fraction, Fraction], ...] | None = field(repr=False)
     portfolio: Portfolio | None = field(repr=False)
 
+    @property
+    def conclusive(self) -> bool:
+        """False where American quotes merely fail to rule the rows out."""
+        return self.verdict != "possible" or not is_outer(self.section)
+
 
 def intervals(rows: tuple[Row, ...]) -> Intervals:
     return tuple((payoff_of(row), row.low, row.high) for row in rows)

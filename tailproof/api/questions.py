@@ -10,7 +10,7 @@ from tailproof._exact.evidence import ZERO, Progress, quiet
 from tailproof._exact.numbers import Number, proportion, rational, written
 from tailproof._exact.problem import pose
 from tailproof._exact.questions import misses
-from tailproof._exact.quotes import CrossSection, amended, real_contract
+from tailproof._exact.quotes import CrossSection, amended, is_outer, real_contract
 from tailproof._exact.threshold import read_rally_threshold, threshold_or_level
 from tailproof._verify.certified import (
     prove_bound,
@@ -201,7 +201,8 @@ def feasibility(
         proved = prove_region(problem)
         feasible = bool(proved.solution.vertices)
         certificate = margin.certificate if feasible else proved.certificate
-        return Feasibility(feasible, margin.value, ZERO, (), certificate, section.caveats)
+        sure = not (feasible and is_outer(section))
+        return Feasibility(feasible, margin.value, ZERO, (), certificate, section.caveats, sure)
     slack = prove_slack(problem, progress=progress)
     repairs = []
     for index, miss in misses(problem, slack.witness).items():

@@ -15,6 +15,8 @@ from tailproof._exact.quotes import Caveat, CrossSection, Quote, is_outer
 from tailproof._verify.certified import Proved, system_vertices
 from tailproof.api.portfolio import Portfolio, tradable
 from tailproof.api.result import Result
+from tailproof.chains.arbitrage_advice import CAP_TOO_LOW, arbitrage_advice
+from tailproof.chains.python_words import in_python
 
 
 @dataclass(frozen=True, repr=False)
@@ -63,6 +65,14 @@ class Region(Result):
     def caveats(self) -> tuple[Caveat, ...]:
         """Doubts about what the proof takes as given. Usually none."""
         return self.section.caveats
+
+    @cached_property
+    def advice(self) -> tuple[str, ...]:
+        """On arbitrage, the quotes in conflict, and what to give `read_chain` or `select`."""
+        if self.vertices:
+            return ()
+        said = arbitrage_advice(self.section, self.threshold)
+        return tuple(map(in_python, said or [CAP_TOO_LOW] * (self.support_cap is not None)))
 
     @property
     def threshold(self) -> Fraction:

@@ -11,6 +11,7 @@ from tailproof.chains.market.forward_search import DIGITS, Ticks
 from tailproof.chains.market.plausibility import is_outside
 from tailproof.plain_text import counted
 
+CAP_TOO_LOW = "The quotes agree with one another, but not with --support-cap: give a higher one."
 _MOST_SHOWN = 6
 
 

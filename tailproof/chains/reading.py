@@ -46,6 +46,7 @@ def _settled(found: Screened, asked: ParsedOptions) -> ChainSection:
     raw = found.raw
     faults.refuse_expired(found)
     faults.refuse_dead_market(found)
+    faults.refuse_merged_markets(found)
     settled = settle(found, asked)
     section = _cross_section(found, settled, asked)
     return ChainSection(

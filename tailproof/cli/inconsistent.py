@@ -1,6 +1,6 @@
 """What to try next when no distribution fits the quotes."""
 
-from tailproof.chains.arbitrage_advice import arbitrage_advice
+from tailproof.chains.arbitrage_advice import CAP_TOO_LOW, arbitrage_advice
 from tailproof.cli.problem_options import Posed
 
 
@@ -8,7 +8,7 @@ def advice(asked: Posed) -> list[str]:
     problem = asked.problem
     said = arbitrage_advice(problem.section, problem.threshold)
     if not said and problem.cap is not None:
-        return ["The quotes agree with one another, but not with --support-cap: give a higher one."]
+        return [CAP_TOO_LOW]
     return [
         *said,
         "`tailproof feasibility` finds the least repair, and --budget relaxes the quotes.",

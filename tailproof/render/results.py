@@ -2,13 +2,15 @@
 
 import os
 import re
+from dataclasses import replace
 from importlib import import_module
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 
 from tailproof._exact.errors import InputError
+from tailproof.api.region import Region
 from tailproof.api.result import Result
-from tailproof.render.description import Description
+from tailproof.render.description import Block, Description
 from tailproof.render.json_values import as_floats, as_fractions
 from tailproof.render.output_paths import plot_format
 
@@ -24,12 +26,24 @@ def describe(result: Result) -> Description:
     return description
 
 
+def _with_advice(result: Result) -> Description:
+    """The command adds its own advice, in flags. In Python it is the region's, in arguments."""
+    description, region = describe(result), getattr(result, "region", result)
+    if not (isinstance(region, Region) and description.inconsistent and region.advice):
+        return description
+    return replace(
+        description,
+        blocks=[*description.blocks, *(Block(text=text) for text in region.advice)],
+        data={**description.data, "advice": region.advice},
+    )
+
+
 def all_data(description: Description) -> dict[str, object]:
     return {**description.data, "caveats": description.caveats}
 
 
 def result_dict(result: Result, exact: bool) -> Any:
-    return (as_fractions if exact else as_floats)(all_data(describe(result)))
+    return (as_fractions if exact else as_floats)(all_data(_with_advice(result)))
 
 
 def result_figure(result: Result, path: str | os.PathLike[str] | None) -> "Figure":
@@ -55,4 +69,4 @@ def figure_of(description: Description) -> "Figure":
 def result_html(result: Result) -> str:
     from tailproof.render.html.result import result_fragment
 
-    return result_fragment(describe(result))
+    return result_fragment(_with_advice(result))

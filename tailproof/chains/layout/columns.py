@@ -7,7 +7,13 @@ from dataclasses import dataclass
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
 from tailproof._exact.quotes import Caveat
-from tailproof.chains.layout.contents import corrected, filled, symbol_columns, unnamed_roles
+from tailproof.chains.layout.contents import (
+    corrected,
+    filled,
+    symbol_columns,
+    unnamed_roles,
+    unread_labels,
+)
 from tailproof.chains.layout.header import Header, find_header
 from tailproof.chains.layout.single_prices import has_single_prices, spread_caveats
 from tailproof.chains.options import ChainOptions
@@ -64,6 +70,7 @@ class Layout:
     notices: tuple[str, ...]
     caveats: tuple[Caveat, ...]
     times_have_zones: bool
+    unread_labels: tuple[str, ...]
 
     @property
     def used(self) -> set[int]:
@@ -106,6 +113,7 @@ def find_layout(head: list[Row], options: ChainOptions) -> Layout:
         notices=header.notices + notices + _unmet_snapshot(options.snapshot, timed),
         caveats=spread_caveats(header, legs[0].columns.get("price"), options),
         times_have_zones=time is not None and any(map(has_zone, filled(sample, time))),
+        unread_labels=unread_labels((i for i in spare if i not in more.values()), header, sample),
     )
 
 

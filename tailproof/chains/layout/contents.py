@@ -1,7 +1,7 @@
 """What the cells of a column say about its role, where its heading misleads or is unknown."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 
 from tailproof.chains.layout.header import Header
 from tailproof.tables.decimals import is_missing, is_numeric
@@ -105,6 +105,14 @@ def unnamed_roles(
     }
     lacking = (role for role in candidates if role not in columns and role not in header.ignored)
     return {role: i for role in lacking if (i := next(candidates[role], None)) is not None}
+
+
+def unread_labels(spare: Iterable[int], header: Header, sample: Sample) -> tuple[str, ...]:
+    """The headings of unread columns that have so few values that they may mark parts of a file."""
+    if {"time", "root"} & set(header.ignored):
+        return ()
+    columns = ((header.names[index], filled(sample, index)) for index in spare)
+    return tuple(name for name, cells in columns if name and 0 < 3 * len(set(cells)) <= len(cells))
 
 
 def _may_stamp(heading: str, cells: list[str]) -> bool:

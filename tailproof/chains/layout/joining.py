@@ -36,6 +36,7 @@ class Joined:
             spread=asked.spread,
             timezone=asked.timezone,
             tables=tuple(self._names) if scans[1:] else (),
+            unread_labels=layout.unread_labels,
         )
         self._sides = self._sides_by_name()
 

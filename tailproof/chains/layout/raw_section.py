@@ -38,6 +38,7 @@ class Spelling:
     """How to read a file's records, each of which is (line, side, a cell for each field).
 
     `headings` are as written, by role. `tables` has their names, where several are read as one.
+    `unread_labels` head the other columns that have few values.
     """
 
     fields: tuple[str, ...]
@@ -50,6 +51,7 @@ class Spelling:
     spread: Spread | None = None
     timezone: datetime.tzinfo | None = None
     tables: tuple[str, ...] = ()
+    unread_labels: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)

@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import groupby, takewhile
 
 from tailproof._exact.errors import InputError
-from tailproof._exact.numbers import decimal, written
+from tailproof._exact.numbers import brief, decimal, written
 from tailproof._exact.quotes import Caveat, Quote
 from tailproof.chains.market.screening import BEFORE_SPLIT, CROSSED, NO_OFFER, OTHER_TIME, Screened
 
@@ -90,6 +90,19 @@ def volume_caveats(found: Screened) -> list[Caveat]:
         "no volume"
     )
     return [Caveat("left-out", message)]
+
+
+def refuse_merged_markets(found: Screened) -> None:
+    """Many contracts with two prices are two markets, which an unread column may tell apart."""
+    count, unread = sum(a != b for a, b in found.repeats()), found.raw.spelling.unread_labels
+    if unread and count > max(3, len(found.quotes) // 8):
+        raise InputError(
+            f"{count:,} of the {len(found.quotes):,} quotes repeat a side and strike at another "
+            "price, and snapshots or series are never merged. If a column tells them apart (these "
+            f"were not read: {', '.join(map(brief, unread[:12]))}), name it with --columns "
+            "time=HEADING or --columns root=HEADING. To keep every price as a constraint, give "
+            "--columns time=_"
+        )
 
 
 def duplicate_caveats(found: Screened) -> list[Caveat]:

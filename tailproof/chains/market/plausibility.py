@@ -7,6 +7,7 @@ from fractions import Fraction
 from tailproof._exact.numbers import decimal, interval, written
 from tailproof._exact.quotes import Caveat, Quote
 from tailproof.chains.layout.raw_section import RawSection, Sourced
+from tailproof.chains.market.forward_search import Ticks
 from tailproof.chains.market.parity import Parity, Span
 from tailproof.chains.market.rates import plausible_discounts
 from tailproof.chains.market.slopes import SIDES, distance, last_slope, towards_the_money
@@ -16,6 +17,8 @@ _TOLERANCE = Fraction(1, 1000)
 """By how much a forward may miss parity, through rounding or a slightly different discount."""
 _FILES_TOLERANCE = Fraction(1, 200)
 """A vendor's own forward is often from the index's close, some minutes from that of the options."""
+_JOINED = 3
+"""How many quotes of each side are held against the other, where they share no strike."""
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -159,10 +162,26 @@ def _loose_forward(market: Market, span: Span | None) -> str | None:
 
 def _contradicted(market: Market, span: Span | None) -> str | None:
     forward = market.forward.value
-    if span is None:
-        return lopsided(market.quotes, forward, market.discount.value)
     tolerance = _FILES_TOLERANCE if market.forward_is_files else _TOLERANCE
+    if span is None:
+        discount = market.discount.value
+        return lopsided(market.quotes, forward, discount) or _sides_apart(market, tolerance)
     return outside_parity(forward, span) if is_outside(forward, span, tolerance) else None
+
+
+def _sides_apart(market: Market, tolerance: Fraction) -> str | None:
+    """Puts and calls that share no strike must still join into one curve near the money."""
+    puts, calls = (towards_the_money(market.quotes, side)[-_JOINED:] for side in SIDES)
+    if market.american or not (puts and calls):
+        return None
+    forward = market.forward.value
+    cure = Ticks([*puts, *calls]).curing_forward(forward, market.discount.value)
+    if cure is None or not is_outside(forward, (cure, cure), 2 * tolerance):
+        return None
+    return (
+        f"at the forward {written(forward)} the puts and calls nearest the money hold an "
+        f"arbitrage, and with --forward {written(cure)} they hold none: check it"
+    )
 
 
 def lopsided(quotes: Sequence[Quote], forward: Fraction, discount: Fraction) -> str | None:

@@ -2,7 +2,6 @@
 
 from typing import TYPE_CHECKING
 
-from tailproof._exact.quotes import is_outer
 from tailproof.api.payoff_answers import Consistency
 from tailproof.plain_text import counted, figure
 from tailproof.render.describe.constrained import (
@@ -21,6 +20,7 @@ if TYPE_CHECKING:
 
 def describe(result: Consistency) -> Description:
     subject = f"{counted(len(result.rows), 'row')} together"
+    word = result.verdict if result.conclusive else "not ruled out"
     conflict = {index: result.rows[index] for index in result.conflict}
     blocks = [rows_block("Rows in conflict, each of them needed", conflict)] if conflict else []
     blocks += premise_blocks(result)
@@ -38,15 +38,16 @@ def describe(result: Consistency) -> Description:
         return portfolios_figure(result.section, {"What the portfolio pays": result.portfolio})
 
     return Description(
-        title=f"{subject}: {result.verdict}",
+        title=f"{subject}: {word}",
         tone=_tone(result),
-        headline=headline(subject, result.verdict, result.caveats),
+        headline=headline(subject, word, result.caveats),
         answer=_answer(result),
         caveats=result.caveats,
         notes=premise_notes(result),
         blocks=blocks,
         data={
             "verdict": result.verdict,
+            "conclusive": result.conclusive,
             "rows": rows_data(result.rows),
             "given": rows_data(result.given),
             "conflict": result.conflict,
@@ -62,12 +63,13 @@ def describe(result: Consistency) -> Description:
 def _tone(result: Consistency) -> Tone:
     if result.verdict != "possible":
         return "no"
-    return "caution" if result.budget is not None or is_outer(result.section) else "yes"
+    return "caution" if result.budget is not None or not result.conclusive else "yes"
 
 
 def _answer(result: Consistency) -> str:
     if result.verdict == "possible":
-        return "A risk-neutral distribution fits the quotes and meets every row."
+        fitted = "quotes" if result.conclusive else "European bounds of these American quotes,"
+        return f"A risk-neutral distribution fits the {fitted} and meets every row."
     if result.verdict == "limit":
         return "Distributions that fit come arbitrarily close to meeting the rows, and none does."
     if result.conflict:

@@ -6,7 +6,6 @@ from typing import TYPE_CHECKING
 from tailproof._exact.numbers import decimal, interval, written
 from tailproof.api.answers import Feasibility, Repair
 from tailproof.plain_text import counted
-from tailproof.render.conversion import is_converted
 from tailproof.render.description import Block, Description, Row, Tone
 from tailproof.render.json_values import Marked, quote_data
 from tailproof.render.wording import contract
@@ -44,7 +43,7 @@ def describe(found: Feasibility) -> Description:
         header=("contract", "side", "quoted", "repaired, rounded outward"),
         rows=[_repair_row(repair) for repair in found.repairs],
     )
-    fits = _OPEN if is_converted(found.certificate["problem"]) else _CONSISTENT
+    fits = _CONSISTENT if found.conclusive else _OPEN
     title, tone, headline = fits if found.feasible else _INCONSISTENT
     return Description(
         title=title,
@@ -55,6 +54,7 @@ def describe(found: Feasibility) -> Description:
         blocks=[repairs] if found.repairs else [],
         data={
             "feasible": found.feasible,
+            "conclusive": found.conclusive,
             "interior_margin": found.interior_margin,
             "least_slack": found.least_slack,
             "repairs": [_repair_data(repair) for repair in found.repairs],

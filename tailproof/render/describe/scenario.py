@@ -31,6 +31,7 @@ def describe(scenario: Scenario, *, alone: bool = False) -> Description:
     data = {
         "status": region.status,
         "verdict": scenario.verdict,
+        "conclusive": scenario.conclusive,
         "threshold": region.threshold,
         "probability": p,
         "loss": scenario.loss,
@@ -44,7 +45,7 @@ def describe(scenario: Scenario, *, alone: bool = False) -> Description:
     if not region.vertices:
         return replace(describe_arbitrage(region), data=data, certificate=certificate)
     (word, tone), status = VERDICTS[scenario.verdict], standing(region)
-    if is_outer(region.section) and tone != "no":
+    if not scenario.conclusive:
         word = "NOT RULED OUT"  # What fits the European bounds need not fit the American quotes.
     word += "" if status == "sharp" else f" ({status})"
     point = "" if alone else f" with {_loss_and_depth(scenario)}"
