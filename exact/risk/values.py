@@ -4,7 +4,7 @@ from fractions import Fraction
 from itertools import accumulate
 from typing import Literal
 
-from tailproof._exact.evidence import ZERO
+from tailproof._exact.evidence import ONE, ZERO
 from tailproof._exact.payoffs.evidence import Atoms, PayoffWitness, gathered
 
 GAP = Fraction(1, 10**9)
@@ -13,7 +13,7 @@ GAP = Fraction(1, 10**9)
 
 def tail_mean_gap(forward: Fraction, share: Fraction) -> Fraction:
     """The gap for a lower tail's mean that keeps the mean of the rest within `GAP` too."""
-    return GAP * forward * min(1, (1 - share) / share)
+    return GAP * forward * min(ONE, (1 - share) / share)
 
 
 def masses_of(witness: PayoffWitness) -> Atoms:
