@@ -1,7 +1,8 @@
-"""Time and memory of `tailproof study` on synthetic panels of the paper's size and larger.
+"""Time and memory of `tailproof study` on synthetic panels, and its time against the first release.
 
-    python -m benchmarks.study_scale           # once and ten times the size; some minutes
-    python -m benchmarks.study_scale --scales 1
+    python -m benchmarks.study_scale              # the paper's size; some minutes
+    python -m benchmarks.study_scale --scales 1 10
+    python -m benchmarks.study_scale --weeks 40   # a smaller panel
 
 The paper has 557 weeks, two horizons and two thresholds: 2,228 cases, each with three quote sets.
 The whole command is measured, from reading the file to the bootstrap, every certificate checked.
@@ -17,10 +18,11 @@ import time
 from pathlib import Path
 from typing import NamedTuple
 
+from benchmarks.reading import ROOT, unpack_release
 from examples.make_panel import TERMS, panel, write_panel
 
 WEEKS = 557
-MOST_SECONDS = 60
+LEAST_TIMES_FASTER = 2.5
 MOST_TIME_RATIO, MOST_MEMORY_RATIO = 1.2, 1.25  # Of the time for each case, and of the peak.
 
 
@@ -35,14 +37,15 @@ class Measured(NamedTuple):
     stored_megabytes: float
 
 
-def measure(scale: int, jobs: int) -> Measured:
+def measure(tree: Path, weeks: int, scale: int, jobs: int) -> Measured:
+    """The study as the code in this folder runs it."""
     with tempfile.TemporaryDirectory() as scratch:
         source, folder = Path(scratch, "panel.csv"), Path(scratch, "study")
-        write_panel(source, panel(WEEKS * scale, terms=TERMS[:2]))
+        write_panel(source, panel(weeks * scale, terms=TERMS[:2]))
         command = [sys.executable, "-m", "tailproof", "study", str(source), "--rate", "0.04"]
         command += ["--output", str(folder), "--jobs", str(jobs)]
         start = time.perf_counter()
-        study = subprocess.Popen(command, stdout=subprocess.DEVNULL)
+        study = subprocess.Popen(command, cwd=tree, stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(study.pid, 0)  # Its usage includes its workers'.
         seconds, study.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
         if study.returncode:
@@ -60,12 +63,12 @@ def measure(scale: int, jobs: int) -> Measured:
         )
 
 
-def targets(runs: list[Measured]) -> list[tuple[str, bool]]:
+def targets(runs: list[Measured], released: Measured) -> list[tuple[str, bool]]:
     """Each target in words, with whether it was met."""
     base, *larger = runs
-    found = []
-    if base.scale == 1:
-        found.append((f"1x takes {base.seconds:.1f} s", base.seconds < MOST_SECONDS))
+    wall, cpu = released.seconds / base.seconds, released.cpu_seconds / base.cpu_seconds
+    faster = f"{wall:.2f} times faster than the release, and {cpu:.2f} in processor time"
+    found = [(f"{faster} (target {LEAST_TIMES_FASTER})", wall >= LEAST_TIMES_FASTER)]
     for run in larger:
         times, memory = run.seconds / base.seconds, run.peak_megabytes / base.peak_megabytes
         linear = times <= MOST_TIME_RATIO * run.scale / base.scale
@@ -76,18 +79,27 @@ def targets(runs: list[Measured]) -> list[tuple[str, bool]]:
 
 def main() -> int:
     parser = argparse.ArgumentParser(description="Measure the study at scale.")
-    parser.add_argument("--scales", type=int, nargs="+", default=[1, 10])
+    parser.add_argument("--scales", type=int, nargs="+", default=[1])
+    parser.add_argument("--weeks", type=int, default=WEEKS)
+    parser.add_argument("--release", default="144908a", metavar="COMMIT")
     parser.add_argument("--jobs", type=int, default=2)
     given = parser.parse_args()
-    runs = [measure(scale, given.jobs) for scale in sorted(given.scales)]
+    with tempfile.TemporaryDirectory() as scratch:
+        release = unpack_release(given.release, Path(scratch, "release"))
+        for tree in ROOT, release:  # So that both have their bytecode cached, as in an install.
+            measure(tree, 1, 1, 1)
+        released = measure(release, given.weeks, min(given.scales), given.jobs)
+    runs = [measure(ROOT, given.weeks, scale, given.jobs) for scale in sorted(given.scales)]
     print("| size | cases | relaxed | certificates | wall time | CPU time | peak memory | stored |")
     print("|---" * len(Measured._fields) + "|")
-    for scale, cases, relaxed, certificates, wall, cpu, peak, stored in runs:
+    for run in *runs, released:
+        scale, cases, relaxed, certificates, wall, cpu, peak, stored = run
+        size = f"{scale}x" + ", the release" * (run is released)
         print(
-            f"| {scale}x | {cases:,} | {relaxed:,} | {certificates:,} | {wall:.0f} s | {cpu:.0f} s "
+            f"| {size} | {cases:,} | {relaxed:,} | {certificates:,} | {wall:.0f} s | {cpu:.0f} s "
             f"| {peak:.0f} MB | {stored:.0f} MB |"
         )
-    verdicts = targets(runs)
+    verdicts = targets(runs, released)
     for text, met in verdicts:
         print(f"{'met' if met else 'MISSED'}: {text}")
     return 0 if all(met for _, met in verdicts) else 1

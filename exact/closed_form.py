@@ -98,5 +98,5 @@ def _ball(total: LogSum) -> Any:
 
 
 def _fraction(exact_ball: Any) -> Fraction:
-    mantissa, exponent = exact_ball.man_exp()
-    return int(mantissa) * Fraction(2) ** int(exponent)
+    mantissa, exponent = map(int, exact_ball.man_exp())
+    return Fraction(mantissa << max(exponent, 0), 1 << max(-exponent, 0))

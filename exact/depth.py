@@ -1,9 +1,13 @@
 """The polygon seen in (p, depth): its arcs, its marginal benchmark, and its transformed area."""
 
+from collections import defaultdict
 from fractions import Fraction
+from itertools import pairwise
 from typing import NamedTuple
 
-from tailproof._exact.closed_form import ClosedForm, LogSum, difference, log_sum
+from flint import fmpq
+
+from tailproof._exact.closed_form import ClosedForm, LogSum, difference
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ONE, ZERO, Point
 from tailproof._exact.numbers import Number, rational, written
@@ -56,8 +60,10 @@ def benchmark(polygon: Polygon, threshold: Fraction) -> Polygon:
     """The paper's B_K: the box of the marginal ranges, cut by the wedge L <= K p."""
     if not polygon:
         return ()
-    box = hull((p, loss) for p in probability_range(polygon) for loss in loss_range(polygon))
-    return clip(box, (-threshold, ONE), ZERO)
+    (left, right), (low, high) = probability_range(polygon), loss_range(polygon)
+    corners = (left, low), (right, low), (right, high), (left, high)
+    box = corners if left < right and low < high else hull(corners)
+    return box if high <= threshold * left else clip(box, (-threshold, ONE), ZERO)
 
 
 def area(polygon: Polygon, p0: Number = P0) -> ClosedForm:
@@ -94,10 +100,21 @@ def _area(polygon: Polygon, p0: Number) -> LogSum:
     least = read_p0(p0)
     if polygon and polygon[0][0] < least:
         polygon = clip(polygon, (-ONE, ZERO), -least)
-    constant, logs = ZERO, []
-    for tail, head in edges(polygon):
-        if tail[0] != head[0]:
-            alpha, _ = _line(tail, head)
-            constant -= head[1] - tail[1]
-            logs += [(head[0], -alpha), (tail[0], alpha)]
-    return log_sum(constant, logs)
+    constant, logs = fmpq(), defaultdict[tuple[int, int], fmpq](fmpq)
+    # A study takes six areas to a case, and flint's rationals are far quicker than Fractions.
+    points = [
+        (p.as_integer_ratio(), fmpq(*p.as_integer_ratio()), fmpq(*loss.as_integer_ratio()))
+        for p, loss in polygon
+    ]
+    for (tail, p1, l1), (head, p2, l2) in pairwise(points + points[:1]):
+        if tail != head:
+            alpha = (l1 * p2 - l2 * p1) / (p2 - p1)
+            constant -= l2 - l1
+            logs[head] -= alpha
+            logs[tail] += alpha
+    terms = ((Fraction(*p), _fraction(weight)) for p, weight in logs.items() if weight)
+    return LogSum(_fraction(constant), tuple(sorted(term for term in terms if term[0] != 1)))
+
+
+def _fraction(value: fmpq) -> Fraction:
+    return Fraction(int(value.p), int(value.q))

@@ -78,7 +78,7 @@ def _read_seconds(text: str | None) -> float | None:
     return float(min(seconds, _LONGEST_LIMIT))
 
 
-def _read_sizes(text: str | None) -> Sequence[int]:
+def read_sizes(text: str | None) -> Sequence[int]:
     if text is None:
         return SIZES
     words = [word.strip() for word in text.split(",")]
@@ -100,7 +100,7 @@ def _check_run(arguments: argparse.Namespace, tolerance: Fraction, seconds: floa
 
 
 def _check_grids(arguments: argparse.Namespace, tolerance: Fraction, seconds: float | None) -> int:
-    sizes, given = _read_sizes(arguments.grid_nodes), arguments.grid_tolerance
+    sizes, given = read_sizes(arguments.grid_nodes), arguments.grid_tolerance
     shortfall = None if given is None else read_tolerance(given, "grid tolerance")
     asked = pose_from(arguments)
     chosen = grids(sizes, CAPS if asked.problem.cap is None else [asked.problem.cap])

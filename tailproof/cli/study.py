@@ -4,6 +4,7 @@ import argparse
 from collections import Counter
 from functools import partial
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from tailproof._exact.certificate import Json
 from tailproof._exact.errors import InputError
@@ -21,6 +22,7 @@ from tailproof.cli.output import (
 )
 from tailproof.files import write_atomically
 from tailproof.plain_text import counted
+from tailproof.render.json_values import as_floats
 from tailproof.render.output_paths import check_outputs
 from tailproof.render.study import tables
 from tailproof.render.terminal import caveat_lines, short_table, table, wrapped
@@ -30,7 +32,21 @@ from tailproof.study.sampling import NO_EXPIRY
 from tailproof.study.store import MANIFEST, TABLES, Store, make_folder
 from tailproof.study.table_files import Format
 
-_WITH_CHECK = {"check", "report", "json", "origin", "run", "strict", "subcommand"}
+if TYPE_CHECKING:
+    from tailproof._verify.replica.grid import Grid
+    from tailproof.study.price_grids import GridRow
+
+_WITH_CHECK = {
+    "check",
+    "grid",
+    "grid_nodes",
+    "report",
+    "json",
+    "origin",
+    "run",
+    "strict",
+    "subcommand",
+}
 _ON_RECORD = (
     "Which files were read, and which of their cross sections were left out, is the study's own "
     "record: no certificate proves it."
@@ -56,10 +72,19 @@ def configure(parser: argparse.ArgumentParser) -> None:
     study_flags.add_worker_options(parser)
     study_flags.add_design_options(parser)
     study_flags.add_inference_options(parser)
+    add = parser.add_argument_group("the price-grid benchmark", "it is never stored").add_argument
+    add(
+        "--grid",
+        metavar="N",
+        type=study_flags.whole(1),
+        help="run it on N of the cases (the paper has 32), and on four synthetic ones",
+    )
+    add("--grid-nodes", metavar="N,N", help="the sizes of the grids (default: 51,101,201,401)")
     add_chain_options(parser)
 
 
 def run(arguments: argparse.Namespace) -> int:
+    arguments.grid_nodes = _grids(arguments)  # Before a long run, not after.
     if arguments.check is not None:
         return _recheck(arguments)
     store = Store(Path(arguments.output or "study"))
@@ -70,6 +95,17 @@ def run(arguments: argparse.Namespace) -> int:
         notice(f"internal error: {_why_empty(store, manifest)}")
         return OUR_FAULT
     return _present(arguments, store, manifest, {})
+
+
+def _grids(arguments: argparse.Namespace) -> "list[Grid]":
+    if arguments.grid is None:
+        if arguments.grid_nodes is not None:
+            raise InputError("--grid-nodes is for the price-grid benchmark: add --grid 32")
+        return []
+    from tailproof._verify.replica.grid import grids
+    from tailproof.cli.crosscheck import read_sizes
+
+    return grids(read_sizes(arguments.grid_nodes))
 
 
 def _study(arguments: argparse.Namespace, store: Store) -> Json:
@@ -134,24 +170,31 @@ def _recheck(arguments: argparse.Namespace) -> int:
 def _present(arguments: argparse.Namespace, store: Store, manifest: Json, verdict: Json) -> int:
     for text in tables.warnings(manifest):
         notice(text)
+    grids: list[GridRow] = []
+    if arguments.grid:
+        from tailproof.study.price_grids import price_grids
+
+        with solve_progress() as progress:
+            grids = price_grids(store, manifest, arguments.grid, arguments.grid_nodes, progress)
+        verdict = verdict | {"price_grids": as_floats(list(map(vars, grids)))}
     if arguments.report is not None:
         from tailproof.render.study.page import study_page
 
-        write_atomically(arguments.report, study_page(store, manifest, arguments.origin))
+        write_atomically(arguments.report, study_page(store, manifest, arguments.origin, grids))
         notice(f"report written to {arguments.report}")
     if arguments.json:
-        show_json({**verdict, **manifest, **verdict})
+        show_json(manifest | verdict)
     else:
-        _show_study(manifest)
+        _show_study(manifest, grids)
     return OUR_FAULT if manifest["summary"]["sections"]["failed"] else YES
 
 
-def _show_study(manifest: Json) -> None:
+def _show_study(manifest: Json, grids: "list[GridRow]") -> None:
     show(wrapped(tables.headline(manifest)))
     show(wrapped(tables.finding(manifest)))
     for line in caveat_lines(tables.caveats(manifest)):
         show(line)
-    for title, header, rows, note, _ in tables.tables(manifest):
+    for title, header, rows, note, _ in tables.tables(manifest, grids):
         show(f"\n{title}\n{table([header, *rows])}")
         if note:
             show(wrapped(note))
@@ -171,7 +214,7 @@ def _why_empty(store: Store, manifest: Json) -> str:
 
 def _remedy(manifest: Json, reasons: Counter[str]) -> str:
     """Name a horizon that the files have, and that no date was turned down for."""
-    design, found = manifest["design"], Counter(manifest.get("sections_by_horizon", {}))
+    design, found = manifest["design"], Counter[str](manifest.get("sections_by_horizon", {}))
     weekly = design["sampling"] == "weekly"
     for name in design["horizons"]:
         if reasons[NO_EXPIRY.format(name)] or not weekly or len(design["horizons"]) == 1:

@@ -6,10 +6,9 @@ import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import asdict
 from pathlib import Path
 
-from tailproof._exact.certificate import Json, certificate_text
+from tailproof._exact.certificate import Json
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
 from tailproof.study.records import Result, read_result
@@ -30,15 +29,20 @@ _DAMAGE = (
 
 def pack(fingerprint: str, result: Result, certificates: Mapping[str, Json]) -> bytes:
     """The archive's bytes, in which there is no time stamp and nothing of the machine."""
-    data = {"format": FORMAT, "version": VERSION, "fingerprint": fingerprint, **asdict(result)}
-    members = {name: certificate_text(document) for name, document in certificates.items()}
+    data = {"format": FORMAT, "version": VERSION, "fingerprint": fingerprint, **vars(result)}
+    members = {name: _one_line(document) for name, document in certificates.items()}
     buffer = io.BytesIO()
     with zipfile.ZipFile(buffer, "w") as archive:
-        for name, text in {_RESULT: json.dumps(data) + "\n", **members}.items():
+        for name, text in {_RESULT: _one_line(data), **members}.items():
             member = zipfile.ZipInfo(name)
             member.create_system, member.external_attr = 3, 0o100644 << 16  # A plain Unix file.
-            archive.writestr(member, text, zipfile.ZIP_DEFLATED)
+            archive.writestr(member, text, zipfile.ZIP_DEFLATED, compresslevel=3)
     return buffer.getvalue()
+
+
+def _one_line(data: Json) -> str:
+    """Records are written as their fields."""
+    return json.dumps(data, separators=(",", ":"), check_circular=False, default=vars) + "\n"
 
 
 def require_format(data: Json, name: str, version: int, path: Path) -> None:

@@ -82,15 +82,14 @@ class Prover:
 
     def _regions(self, problem: Problem, specification: Specification) -> dict[str, str]:
         """By quote set, the name of its certificate. The baselines inherit the wing's weights."""
-        baselines = BASELINES if specification.name == MAIN else ()
-        sections: dict[str, CrossSection] = {
-            name: select(problem.section, name, threshold=problem.threshold) for name in baselines
-        }
-        sections[specification.quote_set] = problem.section
+        sections = {specification.quote_set: problem.section}
+        smallest = problem.section
+        for name in reversed(BASELINES if specification.name == MAIN else ()):
+            sections[name] = smallest = select(smallest, name, threshold=problem.threshold)
         prefix = f"{specification.name}_K{written(problem.threshold).replace('/', 'over')}"
         return {
             name: self.region(replace(problem, section=section), f"{prefix}_{name}")
-            for name, section in sections.items()
+            for name, section in reversed(sections.items())
         }
 
     def name(self, stem: str) -> str:

@@ -8,7 +8,7 @@ import datetime
 from array import array
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import count
+from itertools import count, islice
 from math import ceil, floor
 from typing import TypeAlias
 
@@ -20,6 +20,7 @@ from tailproof.study.records import Span
 
 Integers: TypeAlias = NDArray[np.int64]
 
+_CELLS = 2**16  # Draws are taken in batches of about so many cases.
 _UNIT = 10**18
 _TAIL = Fraction(1, 40)  # Left out on each side of a 95% interval.
 
@@ -47,8 +48,8 @@ class Series:
         """An enclosure of the median. Of an even number, it is the mean of the middle two."""
         if not self:
             return None
-        once = np.ones(len(self), dtype=np.int64)
-        low, high = (_twice_median(np.sort(ends), once) for ends in (self._lows, self._highs))
+        once = np.ones((1, len(self)), dtype=np.int64)
+        low, high = (_twice_medians(np.sort(ends), once)[0] for ends in (self._lows, self._highs))
         return Fraction(low, 2 * _UNIT), Fraction(high, 2 * _UNIT)
 
     def bootstrap(self, *, seed: int, draws: int, block: int) -> Range | None:
@@ -63,11 +64,12 @@ class Series:
         for ends in map(np.asarray, (self._lows, self._highs)):
             order = np.argsort(ends, kind="stable")
             ranked.append((ends[order], date_of[order]))
-        medians = [
-            [_twice_median(values, times[days]) for values, days in ranked]
-            for times in resamples(len(dates), seed=seed, draws=draws, block=block)
-        ]
-        lows, highs = zip(*medians, strict=True)
+        lows, highs = list[int](), list[int]()
+        drawn = resamples(len(dates), seed=seed, draws=draws, block=block)
+        while batch := list(islice(drawn, max(1, _CELLS // len(self)))):
+            times = np.array(batch)
+            for found, (values, days) in zip((lows, highs), ranked, strict=True):
+                found += _twice_medians(values, times[:, days])
         return percentile(lows, _TAIL) / (2 * _UNIT), percentile(highs, 1 - _TAIL) / (2 * _UNIT)
 
 
@@ -98,8 +100,10 @@ def percentile(values: Sequence[Fraction | int], share: Fraction) -> Fraction:
     return below + (place - floor(place)) * (above - below)
 
 
-def _twice_median(ordered: Integers, times: Integers) -> int:
-    """The sum of the middle two of these rising values, when each is taken so many times."""
-    reached = times.cumsum()
-    total = int(reached[-1])
-    return int(ordered[reached.searchsorted([(total + 1) // 2, total // 2 + 1])].sum())
+def _twice_medians(ordered: Integers, times: Integers) -> list[int]:
+    """To each row of `times`, the sum of the middle two rising values, each taken so many times."""
+    reached = times.cumsum(axis=1)
+    total = reached[:, -1:]
+    below, above = ((reached < rank).sum(axis=1) for rank in ((total + 1) // 2, total // 2 + 1))
+    sums: list[int] = (ordered[below] + ordered[above]).tolist()
+    return sums

@@ -107,7 +107,7 @@ class Result:
 
 
 def read_result(data: Json) -> Result:
-    """The inverse of `dataclasses.asdict`, after a trip through JSON."""
+    """The inverse of writing each record as the JSON of its fields."""
     examined = tuple(Examined(**_tuples(section)) for section in data["examined"])
     return Result(tuple(map(_read_case, data["cases"])), examined)
 
@@ -115,7 +115,7 @@ def read_result(data: Json) -> Result:
 def _read_case(data: Json) -> Case:
     regions = tuple(Figures(**_tuples(region)) for region in data["regions"])
     caveats = tuple(Caveat(**caveat) for caveat in data.get("caveats", ()))
-    parts = {"heading": Heading(**data["heading"]), "regions": regions, "caveats": caveats}
+    parts: Json = {"heading": Heading(**data["heading"]), "regions": regions, "caveats": caveats}
     return Case(**_tuples(data) | parts)
 
 

@@ -1,5 +1,6 @@
 """Running tasks on this machine's cores. A worker that dies costs only the period that kills it."""
 
+import gc
 import multiprocessing
 import os
 import signal
@@ -33,7 +34,14 @@ _MOST_ON_WINDOWS = 61  # A pool there can wait on no more processes, and refuses
 
 
 def solve(task: Task) -> bytes:
-    return task.solve()
+    """A task makes many short-lived lists and few cycles, so collecting can wait for its end."""
+    collecting = gc.isenabled()
+    gc.disable()
+    try:
+        return task.solve()
+    finally:
+        if collecting:
+            gc.enable()
 
 
 def cores() -> int:

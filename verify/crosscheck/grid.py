@@ -1,7 +1,8 @@
 """The paper's price-grid benchmark, with the checked region in place of its continuous solve."""
 
+import time
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from fractions import Fraction
 from functools import cache
 from statistics import median
@@ -26,6 +27,8 @@ class GridResult:
     budget: Fraction | None = None
     differences: tuple[Fraction, ...] = ()
     failure: str | None = None
+    extra_budget: Fraction = ZERO  # Beyond the least slack of the quotes themselves.
+    seconds: float = field(default=0.0, compare=False)  # Processor time of the float solves.
 
     @property
     def median_error(self) -> Fraction:
@@ -80,7 +83,7 @@ def _judge_grid(
     region: Callable[[Fraction, Fraction], Polygon],
     progress: Progress,
 ) -> GridResult:
-    budget, values = None, []
+    budget, values, start = None, [], time.process_time()
     try:
         budget = max(rational(programs.least_slack(), "the grid's slack"), least) + BUDGET_FLOOR
         for direction in DIRECTIONS:
@@ -88,8 +91,10 @@ def _judge_grid(
             values.append(Fraction(programs.support(direction, float(budget))))
     except SolverFailure as failure:
         return GridResult(grid, budget, failure=str(failure))
+    seconds = time.process_time() - start
     vertices = region(budget, grid.cap)
     if not vertices:
         return GridResult(grid, budget, failure="HiGHS found a law, but none fits in this budget")
     truths = (support(vertices, exactly(direction)) for direction in DIRECTIONS)
-    return GridResult(grid, budget, tuple(h - t for h, t in zip(values, truths, strict=True)))
+    differences = tuple(h - t for h, t in zip(values, truths, strict=True))
+    return GridResult(grid, budget, differences, extra_budget=budget - least, seconds=seconds)

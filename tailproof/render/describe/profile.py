@@ -11,12 +11,12 @@ from tailproof.render.describe.profile_row import SHOWN, range_text, row_data
 from tailproof.render.description import Block, Description
 from tailproof.render.wording import payoff_name
 from tailproof.study.profiles.question import QUANTITIES, Question
-from tailproof.study.profiles.results import Profile, ProfileRow, place_of
+from tailproof.study.profiles.results import Profile, ProfileRow, Status, place_of
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
 
-_STATUSES = {
+_STATUSES: dict[Status, str] = {
     "sharp": "sharp",
     "outer": "outer bounds, of American quotes",
     "relaxed": "RELAXED",

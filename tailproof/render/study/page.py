@@ -1,5 +1,6 @@
 """The study as one self-contained page."""
 
+from collections.abc import Sequence
 from fractions import Fraction
 
 from tailproof._exact.certificate import Json
@@ -7,11 +8,15 @@ from tailproof.render.html.page import render
 from tailproof.render.origin import Origin
 from tailproof.render.plots.style import inline_svg
 from tailproof.render.study import charts, tables
+from tailproof.render.study.grid_chart import grid_chart
 from tailproof.study.design import HORIZONS
+from tailproof.study.price_grids import GridRow
 from tailproof.study.store import Store
 
 
-def study_page(store: Store, manifest: Json, origin: Origin | None = None) -> str:
+def study_page(
+    store: Store, manifest: Json, origin: Origin | None = None, grids: Sequence[GridRow] = ()
+) -> str:
     summary = manifest["summary"]
     marks = charts.marks(store.results(manifest["periods"]))
     timelines: list[tuple[str, str]] = []
@@ -24,6 +29,9 @@ def study_page(store: Store, manifest: Json, origin: Origin | None = None) -> st
     if summary["primary"]:
         description = "Median identification gains with their bootstrap intervals"
         gains = inline_svg(charts.gains(summary["primary"]), "gains", description)
+    grid_figure = None
+    if any(grid.cases for grid in grids):
+        grid_figure = inline_svg(grid_chart(grids), "grids", "Errors and times of price grids")
     return render(
         "study.html",
         origin=origin,
@@ -33,7 +41,8 @@ def study_page(store: Store, manifest: Json, origin: Origin | None = None) -> st
         headline=tables.headline(manifest),
         warnings=tables.warnings(manifest),
         settings=tables.settings(manifest),
-        tables=tables.tables(manifest),
+        tables=tables.tables(manifest, grids),
+        grids=grid_figure,
         gains=gains,
         timelines=timelines,
         cases=f"cases.{manifest['table_format']}",

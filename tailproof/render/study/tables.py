@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from fractions import Fraction
 from math import ceil, floor
-from typing import NamedTuple
+from typing import TYPE_CHECKING, NamedTuple
 
 from tailproof._exact.certificate import Json
 from tailproof._exact.numbers import decimal
@@ -11,6 +11,9 @@ from tailproof._exact.quotes import Caveat
 from tailproof.plain_text import counted, figure
 from tailproof.study.design import HORIZONS
 from tailproof.study.specifications import SPECIFICATIONS
+
+if TYPE_CHECKING:
+    from tailproof.study.price_grids import GridRow
 
 Row = tuple[str, ...]
 
@@ -98,7 +101,7 @@ def settings(manifest: Json) -> list[tuple[str, str]]:
     ]
 
 
-def tables(manifest: Json) -> list[Table]:
+def tables(manifest: Json, grids: "Sequence[GridRow]" = ()) -> list[Table]:
     """Those that have any rows. A relaxed result is never in a table of sharp ones."""
     summary, budget = manifest["summary"], manifest["design"]["budget"]
     outer = f"Outer regions of infeasible quotes, under the common budget of {budget}."
@@ -110,6 +113,7 @@ def tables(manifest: Json) -> list[Table]:
         _gains(summary["relaxed"], "RELAXED: gain from the complete put wing", outer),
         _widths(summary["relaxed"], "RELAXED: the complete put wing", outer),
         _robustness(summary, manifest["design"]["robustness_every"]),
+        _price_grids(grids),
     ]
     return [table for table in found if table.rows]
 
@@ -191,6 +195,25 @@ def _robustness(summary: Json, every: int) -> Table:
     )
     note += f" They take one week in {every}." if every > 1 else ""
     return Table("Range of median area ratios across horizons and thresholds", header, rows, note)
+
+
+def _price_grids(grids: "Sequence[GridRow]") -> Table:
+    rows: list[Row] = []
+    for grid in grids:
+        errors = grid.median_error, grid.percentile_95, grid.max_error, grid.max_error_of_panel
+        figures = (*errors, grid.extra_budget, grid.seconds)
+        cases = f"{grid.cases:,}" + f" ({grid.failures:,} failed)" * bool(grid.failures)
+        shown = ("-" if x is None else decimal(Fraction(x), 3) for x in figures)
+        rows.append((str(grid.nodes), str(grid.cap), grid.placement, cases, *shown))
+    statistics = "median", "95th", "greatest", "of panel", "budget", "seconds"
+    header = "nodes", "cap", "threshold", "cases", *statistics
+    note = (
+        "Errors of each grid's floating-point supports in 64 directions, against the checked "
+        "region under the same cap and budget. The median is of each case's median; the 95th "
+        "percentile and the greatest are of each case's greatest. 'Of panel' leaves out the four "
+        "synthetic cases. The budget is the median slack that a grid needs beyond the quotes' own."
+    )
+    return Table("Price grids against the exact region", header, rows, note)
 
 
 def _names(cell: Json) -> Row:
