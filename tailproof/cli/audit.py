@@ -167,7 +167,10 @@ def _from_files(arguments: argparse.Namespace, given: Given) -> list[Audit]:
 
 def _from_flags(arguments: argparse.Namespace, given: Given) -> list[Audit]:
     if bool(arguments.files) == bool(arguments.chain) or len(arguments.files) > 1:
-        raise InputError("--claim is about one chain: name that file, and no other")
+        raise InputError(
+            "--claim is about one chain: name that file, and no other. For calls and puts in two "
+            "files, give --chain twice"
+        )
     chains = arguments.files or arguments.chain
     _check_outputs(arguments, chains)
     given = replace(given, settings={**given.settings, "chain": _one_or_all(chains)})

@@ -40,8 +40,8 @@ def deliver(
 ) -> int:
     """`page` is a fuller description for the report and the plot, if there is one."""
     heed_caveats(arguments, description.caveats)
-    description = _with_premises(description, asked)
-    _save(arguments, _with_premises(page, asked) if page else description, asked)
+    description = _with_premises(description, arguments, asked)
+    _save(arguments, _with_premises(page, arguments, asked) if page else description, asked)
     if arguments.json:
         show_json(as_json(all_data(description)))
     else:
@@ -49,8 +49,11 @@ def deliver(
     return NO if description.tone == "no" else YES
 
 
-def _with_premises(description: Description, asked: Posed) -> Description:
-    remedies = advice(asked) if description.inconsistent else []
+def _with_premises(
+    description: Description, arguments: argparse.Namespace, asked: Posed
+) -> Description:
+    takes_budget = "budget" in arguments
+    remedies = advice(asked, takes_budget=takes_budget) if description.inconsistent else []
     return replace(
         description,
         blocks=[*description.blocks, *(Block(text=text) for text in remedies)],

@@ -26,6 +26,7 @@ _OF_A_SERIES = re.compile(
     r"|coin|name|cusip|isin|deliverable|expir(?:y|ation)type|settle(?:ment)?time)"
     r"(?:name|code|id|symbol|root|ticker)?"
 )
+_STYLE = re.compile(r"\s*(?:amer|american|european)\s*", re.IGNORECASE)
 _MONEYNESS = re.compile(r"\s*[ioa]tm", re.IGNORECASE)
 
 
@@ -88,9 +89,9 @@ def _meant(found: Heading, cells: list[str]) -> Heading | None:
 def unnamed_roles(
     columns: Mapping[str, int], spare: list[int], header: Header, sample: Sample
 ) -> dict[str, int]:
-    """Columns that keep snapshots or contracts apart, though no heading of theirs says so.
+    """Columns that hold times, series or exercise styles, though no heading of theirs says so.
 
-    Neither role changes anything unless its values differ within a cross section.
+    The first two change nothing unless their values differ within a cross section.
     """
     names = {index: bare(header.names[index]) for index in spare}
     stamps = [index for index, name in names.items() if _may_stamp(name, filled(sample, index))]
@@ -102,6 +103,7 @@ def unnamed_roles(
             for index, name in names.items()
             if _OF_A_SERIES.fullmatch(name) and _are_series(filled(sample, index))
         ),
+        "style": (index for index in spare if _are_styles(filled(sample, index))),
     }
     lacking = (role for role in candidates if role not in columns and role not in header.ignored)
     return {role: i for role in lacking if (i := next(candidates[role], None)) is not None}
@@ -127,6 +129,10 @@ def _may_stamp(heading: str, cells: list[str]) -> bool:
 def _are_times(cells: list[str], heading: str) -> bool:
     times = (Calendar().moment(cell, heading).time for cell in dict.fromkeys(cells))
     return bool(cells) and all(time not in ("", "00:00:00") for time in times)
+
+
+def _are_styles(cells: list[str]) -> bool:
+    return bool(cells) and all(map(_STYLE.fullmatch, set(cells)))
 
 
 def _are_series(cells: list[str]) -> bool:

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from fractions import Fraction
+from itertools import pairwise
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief, decimal, written
@@ -14,6 +15,7 @@ from tailproof.chains.parsed_options import ParsedOptions
 
 _CENTS = re.compile(r"(?<!per)(?<!re)cents?\b|\bpence\b|\busd?x\b", re.IGNORECASE)
 _TICKS = re.compile(r"ticks?\b|\b(?:8|16|32|64)(?:th|nd)s\b", re.IGNORECASE)
+_TOO_STEEP = Fraction(11, 10)
 _REMEDY = (
     "Say what a price of 1 is worth in the units of the strikes: --price-unit 0.01 for cents, "
     "--price-unit 1/64 for such ticks, --price-unit coin for prices in the underlying coin. "
@@ -68,9 +70,12 @@ def check_each_side(
         moves = (
             f"{side} prices move by {decimal((slope.low + slope.high) / 2, 3)} a point of strike"
         )
-        if slope.low > Fraction(11, 10) and len(wing) > 3:
+        if slope.low > _TOO_STEEP and len(wing) > 3:
             raise InputError(f"{moves}, which is more than 1: they are in other units. {_REMEDY}")
-        if not (flatness := _flatness(slope, forward)):
+        if _ends_too_steeply(wing):
+            fault = f"the last {side} prices move by more than 1 a point of strike"
+            caveats.append(Caveat("units", f"{fault}, so they may be in other units. {_REMEDY}"))
+        if not (flatness := _flatness(slope, forward) or _are_all_tiny(quotes, forward)):
             continue
         last = slope.last
         fault = (
@@ -82,6 +87,20 @@ def check_each_side(
             raise InputError(f"{fault}. {_REMEDY}")
         caveats.append(Caveat("units", f"{fault}. {_REMEDY}"))
     return caveats[:1]
+
+
+def _ends_too_steeply(wing: Sequence[Quote]) -> bool:
+    """One stale quote makes one steep step. Two in a row, or no other step, suggest a unit."""
+    steps = list(pairwise(wing[-3:]))
+    return all(b.bid - a.ask > _TOO_STEEP * abs(b.strike - a.strike) > 0 for a, b in steps)
+
+
+def _are_all_tiny(quotes: Sequence[Quote], forward: Fraction) -> bool:
+    """No market bids for options in steps so far below its index, unless it quotes in a coin."""
+    dearest = max(quote.ask for quote in quotes)
+    return (
+        dearest < min(Fraction(1), forward / 50_000) and sum(quote.bid > 0 for quote in quotes) > 2
+    )
 
 
 def _flatness(slope: Slope, forward: Fraction) -> int:

@@ -74,3 +74,30 @@ def test_what_american_quotes_only_fail_to_rule_out_is_not_conclusive(exercise):
     assert {found.to_dict()["conclusive"] for found in allowed} == {exercise == "european"}
     assert tailproof.scenario(region, probability="99%").conclusive
     assert tailproof.consistent(wing, [(digital, "0.99", 1)]).conclusive
+
+
+@pytest.mark.parametrize(
+    ("forward", "deviation", "strikes", "scale", "tick"),
+    [
+        (100, 0.08, (85, 95), 100, 1),
+        (100, 0.08, range(60, 101, 5), 16, 1),
+        (100_000, 0.3, range(40_000, 80_000, 5_000), 1e-5, 0.0005),
+    ],
+    ids=["two in cents", "sixteenths", "a coin far from the money"],
+)
+def test_a_few_puts_in_another_unit_are_doubted(frontier, forward, deviation, strikes, scale, tick):
+    prices = black_prices(forward, deviation, strikes, scale=scale, sides=["put"])
+    line = f"chain.csv --forward {forward} --discount 1"
+    assert "units" in frontier(line, chain(prices, tick, days=30)).codes
+    mended = frontier(f"{line} --price-unit {1 / scale:.10g}")
+    assert (mended.code, "units" in mended.codes) == (0, False)
+
+
+def test_a_column_of_styles_is_known_by_its_cells(frontier):
+    text = index_chain(5000, Ausuebung="American")
+    assert frontier("chain.csv --forward 5000 --rate 4%", text).data["status"] == "outer"
+
+
+def test_feasibility_offers_no_flag_that_it_lacks(run):
+    said = run("feasibility stale_put.csv --json").said
+    assert "--drop-conflicts" in said and "--budget" not in said
