@@ -36,7 +36,8 @@ def finding_of(stated: Stated, entry: Entry, problem: Problem | None) -> Finding
     return Finding(
         claim=name,
         verdict=found.verdict,
-        reason=explain(claim, found, stated.parts),
+        reason=explain(claim, found, stated.parts, stated.unit),
+        _unit=stated.unit,
         place=stated.place,
         label=stated.label,
         reported=stated.written or reported(claim),

@@ -16,6 +16,7 @@ from tailproof._verify.audit.verdicts import Verdict
 from tailproof.api.portfolio import Portfolio
 from tailproof.api.region import Region
 from tailproof.api.result import Result
+from tailproof.claims.reported_unit import AS_JUDGED, ReportedUnit
 
 VERDICTS = ("refuted", "not audited", "conservative", "possible", "agrees", "exact")
 """Worst first."""
@@ -82,6 +83,7 @@ class Finding:
     portfolio: Portfolio | None = field(default=None, repr=False)
     worth: Fraction | None = field(default=None, repr=False)
     certificate: dict[str, Any] | None = field(default=None, repr=False)
+    _unit: ReportedUnit = field(default=AS_JUDGED, repr=False, compare=False)
 
 
 @dataclass(frozen=True, kw_only=True, repr=False)

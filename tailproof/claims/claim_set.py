@@ -13,6 +13,7 @@ from tailproof._verify.audit.claims import Claim, Unread
 from tailproof._verify.audit.facts import Solver
 from tailproof._verify.audit.fitted_table import TableFit
 from tailproof._verify.audit.mistakes import Setting
+from tailproof.claims.reported_unit import AS_JUDGED, ReportedUnit
 
 
 class Stated(NamedTuple):
@@ -20,7 +21,8 @@ class Stated(NamedTuple):
 
     `title` and `label` are the user's own words for it, and `kind` is that of its row. It is
     `rounded` if its digits gave its tolerance, and `converted` if it is no longer in the unit in
-    which it was written. `parts` says where each member of a joint claim was read.
+    which it was written, to which `unit` leads back. `parts` says where each member of a joint
+    claim was read.
     """
 
     claim: Claim
@@ -32,6 +34,7 @@ class Stated(NamedTuple):
     rounded: bool = False
     converted: bool = False
     parts: tuple[str, ...] = ()
+    unit: ReportedUnit = AS_JUDGED
 
 
 class Group(NamedTuple):

@@ -30,6 +30,7 @@ from tailproof.claims.estimates.reading import row_estimates
 from tailproof.claims.grouping import group_estimates, scenario_parts
 from tailproof.claims.kinds import KINDS, OF_A_CRASH, OF_THE_DISTRIBUTION, WITHOUT_THRESHOLD
 from tailproof.claims.markets import Market, Markets, settled
+from tailproof.claims.reported_unit import AS_JUDGED, ReportedUnit, unit_of_share
 from tailproof.claims.row_claims import crash_claims
 from tailproof.claims.rows import Row
 from tailproof.claims.vocabulary import SHARED_FIELDS, word
@@ -242,16 +243,17 @@ def _stated(
     _require_known(row)
     if row.kind == "distribution":
         return distribution_claims(row, _place_of(row), context, claim_set.tables)
-    found: list[tuple[Claim, str]]
+    found: list[tuple[Claim, str, ReportedUnit]]
     if _has_own_level(row):
         found = list(row_estimates(row, context))
     else:
-        found = list(crash_claims(row, problem, given.p0))
+        claims = crash_claims(row, problem, given.p0)
+        found = [(claim, text, _crash_unit(row, text)) for claim, text in claims]
     if row.exported:
         physical.require_same_quotes(row, problem)
     if not {"level", "strike", "move"} & set(row.fields) and row.kind not in OF_THE_DISTRIBUTION:
         given.used.update(["threshold", "level"])
-    given.used.update(["p0"] * any(is_area(claim) for claim, _ in found))
+    given.used.update(["p0"] * any(is_area(claim) for claim, *_ in found))
     if claim_set.gamma:
         found = [
             (
@@ -261,15 +263,22 @@ def _stated(
                     claim_set.gamma,
                     exported=row.exported and given.tolerance is None,
                 ),
-                x,
+                text,
+                unit,
             )
-            for claim, x in found
+            for claim, text, unit in found
         ]
     rounded, converted = given.tolerance is None and not row.exported, _has_own_level(row)
     names = row.title, row.label, row.kind
     return [
-        Stated(claim, _place_of(row), text, *names, rounded, converted) for claim, text in found
+        Stated(claim, _place_of(row), text, *names, rounded, converted, unit=unit)
+        for claim, text, unit in found
     ]
+
+
+def _crash_unit(row: Row, text: str) -> ReportedUnit:
+    is_share = row.kind in ("probability", "loss", "depth")
+    return unit_of_share(text, row.fields.get("unit")) if is_share else AS_JUDGED
 
 
 def _require_known(row: Row) -> None:

@@ -16,26 +16,33 @@ from tailproof.claims.claimed_numbers import (
 from tailproof.claims.estimates.chances import probability_estimate
 from tailproof.claims.estimates.context import Context
 from tailproof.claims.estimates.prices import price_estimate, variance_estimate
-from tailproof.claims.estimates.tail_risks import tail_risk_estimate
+from tailproof.claims.estimates.tail_risks import tail_risk_estimate, tail_risk_unit
+from tailproof.claims.reported_unit import AS_JUDGED, ReportedUnit, unit_of_share
 from tailproof.claims.rows import Row
 
+_TAIL_RISKS = "quantile", "tail_mean", "var", "es"
 _READERS: dict[str, Callable[[Row, Side, Context], Estimate]] = {
     "probability": probability_estimate,
-    **dict.fromkeys(["quantile", "tail_mean", "var", "es"], tail_risk_estimate),
+    **dict.fromkeys(_TAIL_RISKS, tail_risk_estimate),
     "price": price_estimate,
     **dict.fromkeys(["variance", "svix", "svix_squared"], variance_estimate),
 }
 
 
-def row_estimates(row: Row, context: Context) -> Iterator[tuple[Estimate, str]]:
-    """An estimate to each number of the row, with that number as it was written."""
+def row_estimates(row: Row, context: Context) -> Iterator[tuple[Estimate, str, ReportedUnit]]:
+    """An estimate to each number of the row, with that number as it was written, and its unit."""
     _require_one_reading(row.fields)
     for side in sides_of(row):
         value, base = split_base(row.fields[side])
         if base and " of " in f" {row.fields[side]}":
             base["of_base"] = base["base"]
         stated = replace(row, fields={**row.fields, **base, side: value})
-        yield _READERS[row.kind](stated, side, context), str(row.fields[side])
+        estimate, unit = _READERS[row.kind](stated, side, context), AS_JUDGED
+        if row.kind in _TAIL_RISKS:
+            unit = tail_risk_unit(stated, side, context, estimate)
+        elif row.kind == "probability":
+            unit = unit_of_share(value, row.fields.get("unit"))
+        yield estimate, str(row.fields[side]), unit
 
 
 def sides_of(row: Row) -> list[Side]:

@@ -17,6 +17,7 @@ from tailproof.claims.claimed_numbers import (
     require_within,
 )
 from tailproof.claims.estimates.context import PLAUSIBLE, Context, scaled
+from tailproof.claims.reported_unit import AS_JUDGED, ReportedUnit, unit_of_share
 from tailproof.claims.rows import Row
 from tailproof.claims.vocabulary import word
 
@@ -46,6 +47,31 @@ def tail_risk_estimate(row: Row, side: Side, context: Context) -> Estimate:
                 "check the base and the unit, or leave the level out"
             )
     return Estimate(quantity, _OTHER_SIDE[side] if falling else side, figure, origin)
+
+
+def tail_risk_unit(row: Row, side: Side, context: Context, estimate: Estimate) -> ReportedUnit:
+    """From a level back to the loss or the return that was reported. A log return stays a level."""
+    if not estimate.origin:
+        return AS_JUDGED
+    value, unit = row.fields[side], row.fields.get("unit")
+    is_loss = row.kind in ("var", "es")
+    # A loss of the lower tail rises as the level falls, unless it was written as a return.
+    as_return = proportion(value, side) < 0 and estimate.figure.value < estimate.origin
+    sign = -1 if is_loss and not _share(row)[1] and not as_return else 1
+    if is_loss and _is_in_points(value, read_unit(unit), side):
+        return ReportedUnit("", Fraction(sign), estimate.origin)
+    if _base(row, context, estimate.quantity).log:
+        return AS_JUDGED
+    symbol, factor, _ = unit_of_share(value, unit)
+    return ReportedUnit(symbol, sign * factor / estimate.origin, estimate.origin)
+
+
+def _is_in_points(loss: Any, unit: str | None, side: Side) -> bool:
+    if unit is None and not is_scaled(loss) and (size := abs(proportion(loss, side))) >= 1:
+        if size <= 100:
+            raise InputError(f"{brief(loss)} may be in two units: write {loss}%, or unit=points")
+        return True
+    return unit == "points"
 
 
 def _is_a_share(row: Row, level: Any) -> bool:
@@ -111,10 +137,7 @@ def _as_loss(
     row: Row, side: Side, context: Context, quantity: Quantity, upper: bool
 ) -> tuple[Range, Fraction, bool]:
     value, unit = row.fields[side], read_unit(row.fields.get("unit"))
-    size = abs(proportion(value, side))
-    if unit is None and not is_scaled(value) and size >= 1:
-        if size <= 100:
-            raise InputError(f"{brief(value)} may be in two units: write {value}%, or unit=points")
+    if _is_in_points(value, unit, side):
         unit = "points"
     figure = context.figure(value, side, unit, counts=unit == "points")
     base = _base(row, context, quantity)

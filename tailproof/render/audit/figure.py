@@ -43,7 +43,9 @@ def audit_figure(audit: Audit) -> Figure:
     canvas = new_figure(3.8)
     losses, depths = canvas.subplots(1, 2)
     plane = Plane(losses, depths, [*view.benchmark, *near])
-    losses.set_title(f"Reported, over the {view.status} region at K = {figure(view.threshold)}")
+    losses.set_title(
+        f"Reported, over the {view.status} region at threshold {figure(view.threshold)}"
+    )
     hidden = len(set(reported) - set(near))
     depths.set_title("By depth" + f" ({counted(hidden, 'value')} off the scale)" * bool(hidden))
     view.draw_on(plane)
@@ -93,12 +95,13 @@ def _estimates_figure(findings: Sequence[Finding]) -> Figure:
 def _position(finding: Finding) -> float:
     """Where the number lies along its range. One that is far outside is drawn at the margin."""
     assert finding.exact_range is not None and finding.value is not None
-    low, high = finding.exact_range
-    start = low if low is not None else min(finding.value, high or finding.value) - ONE
-    end = high if high is not None else 2 * max(finding.value, start) - start
+    value = finding._unit.of(finding.value)
+    low, high = finding._unit.of_range(finding.exact_range)
+    start = low if low is not None else min(value, high or value) - ONE
+    end = high if high is not None else 2 * max(value, start) - start
     if end == start:
-        return 0.5 + (finding.value > end) - (finding.value < end)
-    return float(min(max((finding.value - start) / (end - start), -ONE / 2), 3 * ONE / 2))
+        return 0.5 + (value > end) - (value < end)
+    return float(min(max((value - start) / (end - start), -ONE / 2), 3 * ONE / 2))
 
 
 def _draw_ranges(plane: Plane, audit: Audit) -> None:

@@ -12,6 +12,7 @@ from tailproof.api.audit_results import VERDICTS, Audit, Finding
 from tailproof.plain_text import counted, figure
 from tailproof.render.audit.words.names import payoff_name, payoff_text
 from tailproof.render.audit.words.notes import table_summary
+from tailproof.render.audit.words.reasons import exact_in, span_text
 from tailproof.render.describe.blocks import portfolio_block
 from tailproof.render.description import Block, Tone
 from tailproof.render.wording import contract, status_note
@@ -94,11 +95,17 @@ def largest(audits: Sequence[Audit]) -> Block | None:
 
 
 def exact_text(finding: Finding) -> str:
+    """In the terms of the reported number, as the error is."""
     if finding.exact_range is not None:
-        low, high = finding.exact_range
-        least = "-inf" if low is None else decimal(low, 6, "down")
-        return f"{least} to {'inf' if high is None else decimal(high, 6, 'up')}"
-    return "" if finding.exact is None else shown(finding.exact, 8)
+        return span_text(finding.exact_range, finding._unit)
+    return "" if finding.exact is None else exact_in(finding._unit, finding.exact, 8)
+
+
+def error_text(finding: Finding) -> str:
+    if not finding.error:
+        return ""
+    error = finding.error * finding._unit.factor
+    return "+" * (error > 0) + small(error) + finding._unit.symbol
 
 
 def own_labels(audit: Audit) -> list[str]:

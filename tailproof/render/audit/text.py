@@ -3,7 +3,6 @@
 from collections import Counter
 from collections.abc import Iterator, Sequence
 
-from tailproof._exact.rounded_text import small
 from tailproof._verify.audit.verdicts import RIGHT
 from tailproof.api.audit_results import VERDICTS, Audit, Finding
 from tailproof.plain_text import plain
@@ -64,7 +63,7 @@ def _table(findings: Sequence[Finding]) -> Iterator[str]:
 
 
 def _row(finding: Finding) -> tuple[str, ...]:
-    error = "+" * (finding.error > 0) + small(finding.error) if finding.error else ""
+    error = summary.error_text(finding)
     side = "" if finding.safe is None or not error else "safe" if finding.safe else "unsafe"
     verdict = finding.verdict.upper() if finding.verdict in VERDICTS[:2] else finding.verdict
     numbers = finding.reported, summary.exact_text(finding), error, summary.size_text(finding)

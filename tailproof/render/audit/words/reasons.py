@@ -3,6 +3,7 @@
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 
+from tailproof._exact.closed_form import ClosedForm
 from tailproof._exact.numbers import decimal, interval
 from tailproof._exact.payoffs import rows
 from tailproof._exact.rounded_text import shown, small
@@ -21,6 +22,7 @@ from tailproof._verify.audit.claims import (
 )
 from tailproof._verify.audit.fairness import MOST_EXCUSED
 from tailproof._verify.audit.verdicts import Judgement
+from tailproof.claims.reported_unit import AS_JUDGED, PERCENT, ReportedUnit
 from tailproof.plain_text import figure
 from tailproof.render.audit.words.names import (
     MOST_NAMED,
@@ -35,31 +37,45 @@ _UNDEFINED = {
 }
 
 
-def span_text(claim: Estimate, found: Judgement) -> str:
+def span_text(span: tuple[Fraction | None, Fraction | None], unit: ReportedUnit) -> str:
     """The range of an estimate's quantity, rounded outward."""
-    low, high = found.span or (None, None)
-    scale, unit = (100, "%") if is_chance(claim.quantity) else (1, "")
-    least = "no least value" if low is None else decimal(low * scale, 6, "down") + unit
-    if high is None:
-        return f"{least} or more"
-    return f"{least} to {decimal(high * scale, 6, 'up')}{unit}"
+    low, high = unit.of_range(span)
+    least = None if low is None else decimal(low, 6, "down") + unit.symbol
+    most = None if high is None else decimal(high, 6, "up") + unit.symbol
+    if least and most:
+        return f"{least} to {most}"
+    return f"{least} or more" if least else f"{most} or less" if most else "any value"
 
 
-def explain(claim: Claim, found: Judgement, parts: Sequence[str] = ()) -> str:
-    """`parts` says where each member of a joint claim was read."""
+def exact_in(unit: ReportedUnit, exact: Fraction | ClosedForm, digits: int = 12) -> str:
+    return shown(unit.of(exact) if isinstance(exact, Fraction) else exact, digits) + unit.symbol
+
+
+def explain(
+    claim: Claim, found: Judgement, parts: Sequence[str] = (), unit: ReportedUnit = AS_JUDGED
+) -> str:
+    """`parts` says where each member of a joint claim was read. Figures are given in `unit`."""
     if isinstance(claim, Unread):
         return claim.reason
-    sentences = [*_facts(claim, found, parts), *_allowance(claim, found), *_remark(claim, found)]
+    if unit == AS_JUDGED and isinstance(claim, Estimate) and is_chance(claim.quantity):
+        unit = PERCENT
+    sentences = [
+        *_facts(claim, found, parts, unit),
+        *_allowance(claim, found, unit),
+        *_remark(claim, found),
+    ]
     return " ".join(f"{text[0].upper()}{text[1:]}." for text in sentences)
 
 
-def _facts(claim: Claim, found: Judgement, parts: Sequence[str]) -> Iterator[str]:
+def _facts(
+    claim: Claim, found: Judgement, parts: Sequence[str], unit: ReportedUnit
+) -> Iterator[str]:
     if isinstance(claim, Cover):
         yield from _hedge(claim, found)
     elif isinstance(claim, Together):
         yield from _joint(claim, found, parts)
     elif isinstance(claim, Estimate) and found.span:
-        yield from _estimate(claim, found)
+        yield from _estimate(claim, found, unit)
     elif isinstance(claim, Physical):
         yield from _physical(claim, found)
     elif isinstance(claim, Feasible):
@@ -67,37 +83,47 @@ def _facts(claim: Claim, found: Judgement, parts: Sequence[str]) -> Iterator[str
     elif isinstance(claim, Interior) and found.exact is not None:
         yield f"the margin is {shown(found.exact)}"
     elif found.error is not None:
-        yield _number(found) if found.exact is not None else _points(claim, found)
+        yield _number(found, unit) if found.exact is not None else _points(claim, found)
 
 
-def _number(found: Judgement) -> str:
-    assert found.exact is not None and found.error is not None
-    value = f"the exact value is {shown(found.exact)}"
+def _number(found: Judgement, unit: ReportedUnit) -> str:
+    assert found.exact is not None
+    return f"the exact value is {exact_in(unit, found.exact)}{_so('this', found, unit)}"
+
+
+def _so(subject: str, found: Judgement, unit: ReportedUnit) -> str:
     if not found.error:
-        return value
-    return (
-        f"{value}, so this is {'valid but ' * (found.verdict == 'conservative')}{_gap(found.error)}"
-    )
+        return ""
+    valid = "valid but " * (found.verdict == "conservative")
+    return f", so {subject} is {valid}{_gap(found.error, unit)}"
 
 
-def _gap(error: Fraction) -> str:
-    return f"{small(abs(error))} too {'high' if error > 0 else 'low'}"
+def _gap(error: Fraction, unit: ReportedUnit = AS_JUDGED) -> str:
+    return f"{_amount(error, unit)} too {'high' if error * unit.factor > 0 else 'low'}"
 
 
-def _estimate(claim: Estimate, found: Judgement) -> Iterator[str]:
-    allowed = f"the quotes allow {span_text(claim, found)}"
+def _amount(difference: Fraction, unit: ReportedUnit) -> str:
+    name = {"%": " percentage points", "bp": " bp", "": ""}[unit.symbol]
+    return small(abs(difference * unit.factor)) + name
+
+
+def _estimate(claim: Estimate, found: Judgement, unit: ReportedUnit) -> Iterator[str]:
+    assert found.span is not None
+    allowed = f"the quotes allow {span_text(found.span, unit)}"
     if claim.origin:
-        yield f"it puts the {quantity_name(claim.quantity)} at {shown(claim.figure.value, 6)}"
-        low, high = (100 * ((end or Fraction(0)) / claim.origin - 1) for end in found.span or ())
-        moves = f"{decimal(low, 4, 'down')}% to {decimal(high, 4, 'up')}%"
-        allowed += f", which is a move of {moves} from {figure(claim.origin, 8)}"
-    elif isinstance(claim.quantity, rows.Mean) and claim.quantity.payoff.degree == 2:
-        yield f"it puts the variance to expiry at {shown(claim.figure.value, 6)}"
-    if found.error:
-        allowed += (
-            f", so it is {'valid but ' * (found.verdict == 'conservative')}{_gap(found.error)}"
+        level = (
+            f"it puts the {quantity_name(claim.quantity)} at {shown(claim.figure.value, 6)}, "
+            f"where the quotes allow {span_text(found.span, AS_JUDGED)}"
         )
-    yield allowed
+        if unit.origin:
+            yield allowed + _so("it", found, unit)
+            yield f"measured from {figure(claim.origin, 8)}, {level}"
+        else:
+            yield level + _so("that level", found, unit)
+    else:
+        if isinstance(claim.quantity, rows.Mean) and claim.quantity.payoff.degree == 2:
+            yield f"it puts the variance to expiry at {shown(claim.figure.value, 6)}"
+        yield allowed + _so("it", found, unit)
     one_trade = found.trade is not None or claim.side != "value" or found.verdict != "refuted"
     if isinstance(claim.quantity, rows.TailMean) and not one_trade and not found.remark:
         yield (
@@ -110,7 +136,8 @@ def _estimate(claim: Estimate, found: Judgement) -> Iterator[str]:
 
 def _joint(claim: Together, found: Judgement, parts: Sequence[str]) -> Iterator[str]:
     if found.verdict == "possible":
-        yield f"one distribution fits the quotes and has all {len(claim.members):,} values"
+        which = "both" if len(claim.members) == 2 else f"all {len(claim.members):,}"
+        yield f"one distribution fits the quotes and has {which} values"
     elif found.conflict and parts:
         named = list(dict.fromkeys(parts[index] for index in found.conflict))
         more = f"; and {len(named) - MOST_NAMED} more" * (len(named) > MOST_NAMED)
@@ -168,7 +195,7 @@ def _hedge(claim: Cover, found: Judgement) -> Iterator[str]:
         )
 
 
-def _allowance(claim: Claim, found: Judgement) -> Iterator[str]:
+def _allowance(claim: Claim, found: Judgement, unit: ReportedUnit) -> Iterator[str]:
     if found.verdict not in ("agrees", "possible") or found.tolerance is None:
         return
     if found.repair is not None:
@@ -176,7 +203,7 @@ def _allowance(claim: Claim, found: Judgement) -> Iterator[str]:
             yield f"the hedge is within its tolerance of {small(found.tolerance)}"
     elif found.verdict == "agrees" or found.error:
         side = {None: "", True: ", on the safe side", False: ", on the unsafe side"}[found.safe]
-        yield f"that is within the tolerance of {small(found.tolerance)}{side}"
+        yield f"that is within the tolerance of {_amount(found.tolerance, unit)}{side}"
 
 
 def _remark(claim: Claim, found: Judgement) -> Iterator[str]:
