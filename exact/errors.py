@@ -16,6 +16,6 @@ class InternalError(TailproofError):
 def missing_extra(feature: str, extra: str, note: str = "") -> InputError:
     """The one-line remedy for a feature whose optional dependency is not installed."""
     return InputError(
-        f"{feature} needs the '{extra}' extra: in a clone of tailproof, "
-        f"run pip install '.[{extra}]'{note}"
+        f"{feature} needs the '{extra}' extra: where tailproof is installed, "
+        f'run pip install "tailproof[{extra}]"{note}'
     )

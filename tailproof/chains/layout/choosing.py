@@ -37,6 +37,8 @@ def only(entries: list[Entry]) -> Entry:
         return entries[0]
     choices = {flag: _choices(entries, flag) for flag in ("--date", "--expiry", "--root")}
     lines = [_listed(flag, values) for flag, values in choices.items() if len(values) > 1]
+    if len(choices["--expiry"]) > 1 and all(e.name.date and e.name.expiry for e in entries):
+        lines.append("For the expiry nearest N days away, give --days N.")
     raise InputError(
         f"there are {len(entries):,} cross sections, and they are never merged. Choose one with\n"
         + "\n".join(lines or [_listed("--days", (str(entry.name.days) for entry in entries))])

@@ -82,7 +82,7 @@ def parity_in_coin(parity: Parity) -> Sourced | None:
     if not near:
         return None
     value = median(Fraction(2 * pair.strike, twice - pair.low - pair.high) for pair in near)
-    source = "estimated from put-call parity in the coin, as the median of K / (1 - C + P)"
+    source = "estimated from put-call parity in the coin, as the median of strike / (1 - C + P)"
     rounded = Fraction(decimal(value, DIGITS))
     return Sourced(rounded, f"{source}, rounded to {DIGITS} digits", estimated=True)
 

@@ -156,7 +156,7 @@ class Parity:
         if middle <= 0:
             raise InputError("put-call parity gives no positive forward: check the columns")
         strikes = f"{len(near)} strikes nearest the money" if near[1:] else "one paired strike"
-        how = f"estimated from put-call parity, as the median of K + (C - P) / D at the {strikes}"
+        how = f"estimated from put-call parity, as the median forward at the {strikes}"
         value, digits = Fraction(decimal(middle, DIGITS)), DIGITS
         span = self.allowed(discount)
         if span is None:

@@ -162,7 +162,7 @@ def test_a_solve_reports_progress_and_can_be_interrupted(count, budget):
 
 def test_a_missing_pycddlib_gets_its_remedy(monkeypatch):
     monkeypatch.setitem(sys.modules, "cdd.gmp", None)
-    with pytest.raises(InputError, match=r"pip install '\.\[cdd\]'.*libcdd-dev libgmp-dev"):
+    with pytest.raises(InputError, match=r'pip install "tailproof\[cdd\]".*libcdd-dev libgmp-dev'):
         solved([])
 
 
