@@ -720,6 +720,7 @@ MISSHAPEN = [
     (x.POLYGON, {"proof.steps.1.inside": {"point": 0}}),
     (x.POLYGON, {"proof.steps.1.inside": None}),
     (x.EVIDENCE, {"note": ""}),
+    (x.EVIDENCE, {"findings.0.claim": 0.5}),
     (x.EVIDENCE, {"findings.0.proved": ...}),
     (x.EVIDENCE, {"findings.0.verdict": "passed"}),
     (x.EVIDENCE, {"findings.0.problem": "0"}),

@@ -1,4 +1,4 @@
-"""A naive second checker, written from docs/certificate-format.md alone, and with no limits."""
+"""A naive second checker, written from docs/certificate-format.md alone."""
 
 from . import claims, version1
 from .shape import Broken, entry, integer, keyed, listed, need, parse

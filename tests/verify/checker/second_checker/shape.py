@@ -16,9 +16,16 @@ def need(holds, rule="format"):
 
 def parse(text):
     try:
-        return json.loads(text, object_pairs_hook=once, parse_constant=lambda _: need(False))
+        return json.loads(
+            text, object_pairs_hook=once, parse_int=bare, parse_float=bare, parse_constant=bare
+        )
     except ValueError:
         raise Broken("format") from None
+
+
+def bare(text):
+    need(re.fullmatch(r"-?[0-9]{1,9}", text))
+    return int(text)
 
 
 def once(pairs):
@@ -48,7 +55,7 @@ def kind_of(value, choices):
 
 
 def integer(value):
-    need(type(value) is int and abs(value) < 10**9)
+    need(type(value) is int)
     return value
 
 
@@ -64,6 +71,7 @@ def counted(value, length, rule="claim.evidence"):
 
 def number(value):
     need(type(value) is str and re.fullmatch(r"-?[0-9]+(\.[0-9]+|/[1-9][0-9]*)?", value))
+    need(len(value) <= 4000, "limit")  # Python itself reads little more.
     return Fraction(value)
 
 
