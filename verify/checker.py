@@ -1561,7 +1561,8 @@ def distinct_keys(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
 def bare_number(text: str) -> int:
     digits_alone = text.removeprefix("-")
     if len(digits_alone) > 9 or not digits_alone.isdigit():
-        raise Refused("format", f'{quoted(text)} is a bare number; write a string such as "17/20"')
+        advice = 'a version or an index is a short integer, and any other a string such as "17/20"'
+        raise Refused("format", f"{quoted(text)} is a bare number; {advice}")
     return int(text)
 
 
@@ -1647,7 +1648,8 @@ class Reader:
             raise Refused("format", f'this is no certificate: "format" must be "{FORMAT}"')
         version = document.get("version")
         if type(version) is not int or version not in VERSIONS:
-            raise Refused("version", "this checker knows only versions 1 and 2; get a newer one")
+            reason = "the version is not the bare integer 1 or 2; a later one needs a new checker"
+            raise Refused("version", reason)
         fields(document, "the certificate", "format version problem claim proof")
         return self.version_1(document) if version == 1 else self.version_2(document)
 

@@ -355,6 +355,24 @@ BROKEN = [
     (x.DIGITAL, {f"{UPPER}.hedges.0": hedge(option="1/25")}, "hedge.state", "by 0.2 at S = 80"),
     (x.FROM_BELOW, {f"{UPPER}.hedges.0": hedge(option="1/25")}, "hedge.jump", "just below S = 80"),
     (x.FROM_ABOVE, {f"{UPPER}.hedges.0": hedge()}, "hedge.jump", "by 1 just above S = 100"),
+    (x.FROM_ABOVE, {f"{UPPER}.hedges.0": hedge(cuts=[150])}, "hedge.jump", "just above S = 100"),
+    # A given row empties the node 80, and leaves the cell above it.
+    (
+        at_most_0([leg("at_or_above", 80)]),
+        {
+            GIVEN: [row(mean(leg("at_or_below", 80), leg("below", 80, -1)), 0, 0)],
+            "proof.exclusions": [hedge(rows=[(0, 1)])],
+        },
+        "hedge.jump",
+        "just above S = 80",
+    ),
+    # The surplus is the square of S, then of S - 3/2, then of S - 5/2. The first to dip is named.
+    (
+        at_most_0(cubic(0, 0, -1) + cubic("-9/4", 3, level=1) + cubic(-4, 2, level=2), UP_TO_3),
+        {},
+        "hedge.cell",
+        "the cell above S = 1",
+    ),
     (x.CUBE, {f"{LOWER}.hedges.0.cuts": []}, "hedge.cell", "the cell above S = 0"),
     # Each of these has one negative middle control value, and no negative end.
     (at_most_0(cubic(-1, "1.01", "-1/3"), UP_TO_3), {}, "hedge.cell", ""),
@@ -667,6 +685,7 @@ MISSHAPEN = [
     (x.DIGITAL, {"claim.upper": ...}),
     *((x.DIGITAL, {"claim.upper": end}) for end in ({}, None, {"bound": None}, {"most": "1"})),
     (x.DIGITAL, {"claim.upper": {"bound": "1/4", "reached": "1/4", "note": "1"}}),
+    (BOUND_ONLY, {"claim.upper": {}, UPPER: {}}),
     (x.DIGITAL, {"claim.upper": {"bound": "1/4"}}),
     (x.DIGITAL, {"claim.upper": {"reached": "1/4"}}),
     (x.DIGITAL, {"claim.upper": "infinite"}),

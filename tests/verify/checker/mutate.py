@@ -7,6 +7,8 @@ and a memory limit. No file is changed. The exit code is 1 if a mutant survives 
 does not explain, or if that file explains one that no longer survives.
 """
 
+import __future__
+
 import ast
 import os
 import resource
@@ -131,16 +133,14 @@ def first_failure(items):
 
 def killed(source, items):
     """Whether a test fails, or the limits end the run. The test then moves to the front."""
+    code = compile(source, "mutant", "exec", flags=__future__.annotations.compiler_flag)
     reading, writing = os.pipe()
     if not (child := os.fork()):
         try:
             # Processor time, so that a busy machine kills no mutant.
             signal.setitimer(signal.ITIMER_PROF, SECONDS)
             resource.setrlimit(resource.RLIMIT_AS, (BYTES, BYTES))
-            exec(
-                compile(f"from __future__ import annotations\n{source}", "mutant", "exec"),
-                vars(checker),
-            )
+            exec(code, vars(checker))
             os.write(writing, str(first_failure(items)).encode())
         finally:
             os._exit(0)
@@ -189,6 +189,8 @@ class Campaign:
             pytest.exit("the tests cannot be collected", 2)
         tests_of = callers(everything)
         [provers] = (node for node in tree.body if ast.unparse(node).startswith("PROVERS"))
+        if killed(ast.unparse(tree), everything):
+            pytest.exit("the checker fails its tests when it is loaded as a mutant would be", 2)
         for node in tree.body:
             name = getattr(node, "name", "module")
             if self.names and name not in self.names:

@@ -98,6 +98,10 @@ def test_each_encoding_of_json_is_read(encoding):
     assert broken_rule(TEXT.encode(encoding)) is None
 
 
+def test_a_problem_alone_is_read_as_version_1():
+    assert checker.Reader().market(BOUND["problem"] | {"forward": "7"}).mean == 1
+
+
 def test_the_limit_on_digits():
     assert refusal(changed(BOUND, {"claim.upper": "0.5".ljust(4001, "0")}))[0] == "limit"
 
