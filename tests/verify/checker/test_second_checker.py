@@ -41,8 +41,7 @@ def test_both_accept_the_corpus_and_agree_on_its_mutants(path):
 @pytest.mark.parametrize("path", FORGED, ids=name_of)
 def test_both_name_the_rule_that_a_forgery_breaks(path):
     rule = path.stem.partition("--")[0]
-    assert broken_rule(path.read_text()) == rule
-    assert second_checker.broken_rule(path.read_text()) == (None if rule == "limit" else rule)
+    assert broken_rule(path.read_text()) == second_checker.broken_rule(path.read_text()) == rule
 
 
 def test_both_agree_on_each_side_of_each_rule_of_version_2():
