@@ -25,6 +25,8 @@ WEEKS = 557
 LEAST_TIMES_FASTER = 2.5
 MOST_TIME_RATIO, MOST_MEMORY_RATIO = 1.2, 1.25  # Of the time for each case, and of the peak.
 
+_ENVIRONMENT = {**os.environ, "PYTHONDONTWRITEBYTECODE": ""}
+
 
 class Measured(NamedTuple):
     scale: int
@@ -45,7 +47,7 @@ def measure(tree: Path, weeks: int, scale: int, jobs: int) -> Measured:
         command = [sys.executable, "-m", "tailproof", "study", str(source), "--rate", "0.04"]
         command += ["--output", str(folder), "--jobs", str(jobs)]
         start = time.perf_counter()
-        study = subprocess.Popen(command, cwd=tree, stdout=subprocess.DEVNULL)
+        study = subprocess.Popen(command, cwd=tree, env=_ENVIRONMENT, stdout=subprocess.DEVNULL)
         _, status, usage = os.wait4(study.pid, 0)  # Its usage includes its workers'.
         seconds, study.returncode = time.perf_counter() - start, os.waitstatus_to_exitcode(status)
         if study.returncode:

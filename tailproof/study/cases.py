@@ -6,7 +6,14 @@ from fractions import Fraction
 from tailproof._exact.certificate import Json
 from tailproof._exact.numbers import written
 from tailproof._exact.problem import Problem
-from tailproof._exact.quotes import Caveat, CrossSection, amended, listed_contracts, with_caveats
+from tailproof._exact.quotes import (
+    Caveat,
+    CrossSection,
+    amended,
+    as_quoted,
+    listed_contracts,
+    with_caveats,
+)
 from tailproof._exact.selection import QuoteSet, select
 from tailproof._verify.certified import prove_margin, prove_region, prove_slack
 from tailproof.study.design import LONG, Design
@@ -45,6 +52,7 @@ class Prover:
             largest = [(case.evidence, case.regions[-1].certificate) for case in self._main]
             return [describe(heading, e, {"wing": name}, self.certificates) for e, name in largest]
         section = _labelled(self.quotes(specification), specification.name)
+        section = amended(section, _written=as_quoted(section))  # Spelt once, for every proof.
         own = specification.threshold
         thresholds = self.design.thresholds if own is None else (own,)
         evidence, budget = self.standing(Problem(section, thresholds[0]), specification.name)

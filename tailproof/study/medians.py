@@ -78,10 +78,13 @@ def resamples(dates: int, *, seed: int, draws: int, block: int) -> Iterator[Inte
     # numpy keeps a bit generator's raw stream fixed across releases, but not its samplers'.
     bits = np.random.PCG64(seed)
     blocks, steps = -(-dates // block), np.arange(block)
-    for _ in range(draws):
-        starts = (bits.random_raw(blocks) % np.uint64(dates)).astype(np.int64)
-        taken = (starts[:, None] + steps).ravel()[:dates] % dates
-        yield np.bincount(taken, minlength=dates)
+    batch = max(1, _CELLS // dates)
+    for done in range(0, draws, batch):
+        size = min(batch, draws - done)
+        starts = (bits.random_raw((size, blocks)) % np.uint64(dates)).astype(np.int64)
+        taken = (starts[:, :, None] + steps).reshape(size, -1)[:, :dates] % dates
+        taken += dates * np.arange(size)[:, None]  # Each draw is counted in bins of its own.
+        yield from np.bincount(taken.ravel(), minlength=size * dates).reshape(size, dates)
 
 
 def cube_root(dates: int) -> int:

@@ -3,6 +3,7 @@
 The grids are solved in floating point and timed, so nothing here is stored with the study.
 """
 
+import json
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
@@ -95,6 +96,6 @@ def _wings(store: Store, manifest: Json, count: int) -> Iterator[Problem]:
     count = min(count, len(found))
     for *_, period, name in (found[(2 * n + 1) * len(found) // (2 * count)] for n in range(count)):
         with opened(store.path(period)) as archive:
-            problem = checker.parse(dict(archive.certificates(checker.MAX_BYTES))[name])["problem"]
+            problem = json.loads(dict(archive.certificates(checker.MAX_BYTES))[name])["problem"]
         section = CrossSection(problem["quotes"], problem["forward"], problem["discount"])
         yield Problem(section, Fraction(problem["threshold"]))

@@ -22,6 +22,8 @@ from tailproof.study.records import MAIN, Case, Examined, Result
 from tailproof.study.sampling import AMBIGUOUS, Sample
 from tailproof.study.specifications import Specification, with_contracts
 
+_OF_ONE_QUOTE_SET = "left-out", "repaired"  # Caveats that differ within a sample.
+
 
 class MisfitError(Exception):
     """Something stored is not what the design and the certificates give."""
@@ -118,7 +120,7 @@ class _StoredProver(Prover):
             if expected.get(key) != found.get(key):
                 raise MisfitError(
                     f"{name} is not about the case that cites it: the design gives other {key}"
-                    if key in ("quotes", "labels")
+                    if key in ("quotes", "labels", "caveats")
                     else f"{name} is not about the case that cites it: its {key} is "
                     f"{found.get(key)}, and the design gives {expected.get(key)}"
                 )
@@ -126,11 +128,12 @@ class _StoredProver(Prover):
 
 
 def _essentials(problem: Json) -> Json:
-    """The problem, whatever the order of its quotes, and without the text of its caveats."""
+    """The problem, whatever the order of its quotes, and the caveats of its cross section."""
     rest = dict(problem)
     weights = rest.pop("weights", [None] * len(problem["quotes"]))
     quotes = Counter(zip(map(tuple, problem["quotes"]), weights, strict=True))
-    return rest | {"quotes": quotes, "labels": _plain_labels(problem)}
+    caveats = {x for x in from_labels(problem.get("labels", {})) if x.code not in _OF_ONE_QUOTE_SET}
+    return rest | {"quotes": quotes, "labels": _plain_labels(problem), "caveats": caveats}
 
 
 def _plain_labels(problem: Json) -> dict[str, str]:

@@ -47,7 +47,7 @@ def describe(profile: Profile) -> Description:
         title=title,
         tone="caution" if unanswered or statuses["relaxed"] else "yes",
         headline=f"{counted(len(rows), 'row')}: {census}" + ", with caveats" * bool(caveats),
-        answer=f"{title}. Each is proved by its row's certificate, which passed the checker.",
+        answer=f"{title}. Each bound has a certificate that passed the checker.",
         caveats=caveats,
         blocks=[
             Block(text=_meaning(question)),

@@ -20,6 +20,7 @@ from tailproof.chains.chain_file import raw_sections
 from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.options import ChainKeywords, ChainOptions, check_keywords
 from tailproof.chains.python_words import caveats_in_python, in_python, python_errors
+from tailproof.plain_text import counted
 from tailproof.study.panel import sections_in
 from tailproof.study.profiles.question import Numbers, Question, read_question
 from tailproof.study.profiles.results import Across, Profile, ProfileRow
@@ -102,7 +103,7 @@ def run_profile(
     with closing(runner(tasks)) as results:
         for task, packed in results:
             solved[task.number] = pickle.loads(packed)
-            progress(f"{len(solved):,} cross sections done")
+            progress(f"{counted(len(solved), 'cross section')} done")
     if not solved:
         raise InputError("there are no cross sections: give at least one")
     rows = sorted((row for number in sorted(solved) for row in solved[number]), key=_order)

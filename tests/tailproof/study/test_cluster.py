@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from tailproof.cli.main import main
 from tailproof.study import cluster as runner
 from tailproof.study.store import Store
 from tests.tailproof.study.panels import (
@@ -126,3 +127,13 @@ def test_a_run_that_loses_its_last_worker_says_so_and_ends(tmp_path, monkeypatch
     said = capsys.readouterr().err
     assert "lost its last worker" in said
     assert "What was solved is kept" in said
+
+
+def test_a_profile_is_the_same_on_a_cluster(tmp_path):
+    asked = ["profile", str(written(tmp_path, eligible(0))), *AT_100, "--threshold", "0.9"]
+    with local_cluster(n_workers=1, threads_per_worker=1, processes=False, protocol="tcp") as one:
+        there = ["--output", str(tmp_path / "dask"), "--scheduler", one.scheduler_address]
+        assert main([*asked, *there]) == 0
+    assert main([*asked, "--output", str(tmp_path / "here"), "--jobs", "1"]) == 0
+    tables = [(tmp_path / name / "profile.csv").read_text() for name in ("dask", "here")]
+    assert tables[0] == tables[1]

@@ -73,6 +73,10 @@ def pass_the_main_proofs_off_as_a_check(members):
         members[f"{FOLDER}/doubled-spread_{stem}.json"] = copy
 
 
+def caveat_one_proof(members):
+    members[f"{FOLDER}/main_K0.9_pair.json"]["problem"]["labels"]["caveat:units"] = "in cents"
+
+
 def prove_again(name, **changes):
     def change(members):
         problem = members[f"{FOLDER}/{name}.json"]["problem"]
@@ -88,6 +92,7 @@ def prove_again(name, **changes):
     ("change", "said"),
     [
         (repeat_a_case, "has 6 cases, and the design gives 5"),
+        (caveat_one_proof, "other caveats"),
         (drop_a_check, "lacks its p0-high cases"),
         (call_it_ambiguous, "lacks its forward-up cases"),
         (pass_the_main_proofs_off_as_a_check, "other quotes"),

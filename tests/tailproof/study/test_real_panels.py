@@ -31,7 +31,7 @@ def proved(case):
     [horizon] = (horizon for horizon in HORIZONS.values() if horizon.covers((expiry - date).days))
     sample = Sample(
         section=section_of(case),
-        contracts=(),
+        contract=None,
         date=date,
         expiry=expiry,
         root=case["root"],

@@ -6,11 +6,12 @@ import signal
 import subprocess
 import sys
 from functools import partial
+from types import SimpleNamespace
 
 import pytest
 
 from tailproof.cli import study_flags
-from tailproof.study import panel, task
+from tailproof.study import panel, task, workers
 from tailproof.study.store import Store
 from tailproof.study.workers import run_here
 from tests.shared import ROOT
@@ -168,3 +169,17 @@ def test_a_damaged_archive_is_solved_again(tmp_path, capsys, damage):
     path.write_bytes({"cut": data[:middle], "flipped": flipped, "emptied": b""}[damage])
     assert contents(studied(tmp_path, *WEEKS[:2])) == first
     assert solved_and_reused(capsys) == (1, 1)
+
+
+def test_windows_gets_no_more_processes_than_its_pools_allow(monkeypatch):
+    sizes = []
+
+    def record(tasks, jobs, work):
+        sizes.append(jobs)
+        yield from ((task, b"") for task in tasks)
+        return []
+
+    monkeypatch.setattr(workers, "_until_a_death", record)
+    monkeypatch.setattr(workers, "sys", SimpleNamespace(platform="win32"))
+    assert list(run_here(iter(["a week"]), jobs=128)) == [("a week", b"")]
+    assert sizes == [61]
