@@ -101,7 +101,7 @@ class Markets:
             try:
                 self._read[key] = _market(source, options)
             except InputError as error:
-                self._read[key] = error
+                self._read[key] = InputError(" ".join(str(error).split()))  # A reason is one line.
         if isinstance(found := self._read[key], InputError):
             raise found
         return found

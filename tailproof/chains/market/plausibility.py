@@ -4,7 +4,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 
-from tailproof._exact.numbers import decimal, interval, written
+from tailproof._exact.numbers import brief, decimal, interval, written
 from tailproof._exact.quotes import Caveat, Quote
 from tailproof.chains.layout.raw_section import RawSection, Sourced
 from tailproof.chains.market.forward_search import Ticks
@@ -101,7 +101,7 @@ def caveats_about(market: Market, span: Span | None) -> Iterator[Caveat]:
     if doubt := doubt or _too_little_interest(market):
         yield Caveat("discount", doubt)
     first = _loose_forward(market, span) if market.is_implied else _contradicted(market, span)
-    if doubt := first or _far_from_spot(market) or _two_levels(parity):
+    if doubt := first or _far_from_spot(market) or _two_levels(market):
         yield Caveat("forward", doubt)
 
 
@@ -223,10 +223,19 @@ def _far_from_spot(market: Market) -> str | None:
     )
 
 
-def _two_levels(parity: Parity) -> str | None:
+def _two_levels(market: Market) -> str | None:
+    parity = market.parity
     if parity.strays < max(3, len(parity.pairs) // 5):
         return None
+    remedy = "take them out of the file"
+    if market.is_implied:
+        remedy = "give --forward or --spot to say which are current"
+    if unread := market.raw.spelling.unread_labels:
+        remedy += (
+            f". If they are another underlying's, and one of {', '.join(map(brief, unread[:12]))} "
+            "says so, name it with --columns root=HEADING"
+        )
     return (
         f"{parity.strays:,} of {len(parity.pairs):,} strikes are priced for quite another forward "
-        "than the rest, as after a split: give --forward or --spot to say which are current"
+        f"than the rest, as after a split: {remedy}"
     )

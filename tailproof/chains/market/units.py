@@ -13,7 +13,7 @@ from tailproof.chains.market.parity import Parity
 from tailproof.chains.market.slopes import SIDES, Slope, distance, last_slope, towards_the_money
 from tailproof.chains.parsed_options import ParsedOptions
 
-_CENTS = re.compile(r"(?<!per)(?<!re)cents?\b|\bpence\b|\busd?x\b", re.IGNORECASE)
+_CENTS = re.compile(r"(?<!per)(?<!re)cents?\b|\bpence\b|\busd?x\b|\u00a2", re.IGNORECASE)
 _TICKS = re.compile(r"ticks?\b|\b(?:8|16|32|64)(?:th|nd)s\b", re.IGNORECASE)
 _TOO_STEEP = Fraction(11, 10)
 _REMEDY = (

@@ -29,3 +29,9 @@ def test_a_table_that_misprices_quotes_says_so_before_its_verdict(command):
     _, out = command("audit", "fit.csv", *MARKET)
     opening = " ".join(out.partition("verdict")[0].split())
     assert "the table misprices 2 of 2 quotes" in opening
+
+
+def test_a_choice_of_cross_sections_reads_as_a_sentence(command):
+    Path("two.csv").write_text("root,type,strike,bid,ask\nA,put,80,1,2\nB,put,80,1,2\n")
+    code, out = command("audit", "two.csv", "--claim", "probability level=90 value=30.0%")
+    assert (code, "Choose one with --root A, B" in " ".join(out.split())) == (2, True)

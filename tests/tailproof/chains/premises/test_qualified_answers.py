@@ -2,6 +2,7 @@
 
 import re
 import warnings
+from pathlib import Path
 
 import pytest
 
@@ -101,3 +102,17 @@ def test_a_column_of_styles_is_known_by_its_cells(frontier):
 def test_feasibility_offers_no_flag_that_it_lacks(run):
     said = run("feasibility stale_put.csv --json").said
     assert "--drop-conflicts" in said and "--budget" not in said
+
+
+def test_a_second_underlying_under_an_unknown_heading_is_pointed_out(frontier):
+    other = chain(black_prices(2000, 0.15, range(1510, 2400, 50)), 1, days=91, root="SPX", book="y")
+    both = index_chain(5000, book="x") + other.split("\n", 1)[1]
+    said = frontier("chain.csv --forward 5000", both).said
+    assert "'book'" in said and "give --forward" not in said
+    assert frontier("chain.csv --columns root=book --root x --exercise european").codes == set()
+
+
+def test_the_sign_for_cents_is_read(frontier):
+    prices = black_prices(5000, 0.15, STRIKES, scale=99)
+    Path("chain.csv").write_bytes(chain(prices, 10, bid="bid \u00a2", ask="ask \u00a2").encode())
+    assert "divided by 100" in frontier("chain.csv").err
