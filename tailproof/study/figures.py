@@ -63,13 +63,13 @@ def describe(
         least_slack=claims.get("slack", "0"),
         evidence=tuple(evidence),
         regions=tuple(regions),
-        caveats=from_labels(problem["labels"]),
+        caveats=from_labels(problem.get("labels", {})),
         american=_is_american(problem),
     )
 
 
 def _is_american(problem: Json) -> bool:
-    return bool(problem["labels"].get("exercise") == "american")
+    return bool(problem.get("labels", {}).get("exercise") == "american")
 
 
 def _standing(margin: str | None, largest: Figures) -> Standing:
