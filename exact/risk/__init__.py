@@ -1,4 +1,4 @@
 """Quantiles, tail means and the band of the CDF: their ranges, with evidence of version 2.
 
-`ranges.solve_ranges` is the way in. docs/risk.md has the arguments.
+`ranges.solve_ranges` is the way in. docs/internals/mathematics.md has the arguments.
 """
