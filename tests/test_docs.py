@@ -1,9 +1,9 @@
 """The manual's examples and notebook run, its links lead somewhere, and its site builds.
 
-In a `console` block each `$ ` line is run by bash. It must exit 0, or N if it ends in `# exit N`,
-and must print the lines shown below it, where `...` stands for anything. A `pycon` block is a
-doctest, and a block with a `title` is saved as that file. A page's blocks run in order, in a
-scratch folder with copies of what they may read.
+In a `console` block each `$ ` line is run by bash. It must exit 0, or N if its output ends in
+`(exit code N)`, and must print the other lines shown, where `...` stands for anything. A `pycon`
+block is a doctest, and a block with a `title` is saved as that file. A page's blocks run in order,
+in a scratch folder with copies of what they may read.
 """
 
 import doctest
@@ -46,9 +46,9 @@ def run_console(block):
             timeout=300,
         )
         printed = ran.stdout + ran.stderr
-        expected = re.search(r"# exit (\d+)$", command)
-        assert ran.returncode == (int(expected[1]) if expected else 0), f"{command}\n{printed}"
-        for line in shown.splitlines():
+        output, _, code = shown.partition("(exit code ")
+        assert ran.returncode == int(code.rstrip(")\n") or 0), f"{command}\n{printed}"
+        for line in output.splitlines():
             pattern = ".*".join(re.escape(" ".join(part.split())) for part in line.split("..."))
             assert re.search(pattern, " ".join(printed.split())), f"{command}\n{line}\n{printed}"
 
@@ -141,7 +141,8 @@ def test_the_flags_that_the_manual_names_exist(capsys):
 
 
 def test_the_papers_table_names_code_and_tests_that_exist():
-    cited = re.findall(r"`(\w+/[\w/.]*)(?:::(\w+))?`", (ROOT / "docs/paper.md").read_text())
+    page = (ROOT / "docs/internals/paper.md").read_text()
+    cited = re.findall(r"`(\w+/[\w/.]*)(?:::(\w+))?`", page)
     assert len(cited) > 50
     for path, name in cited:
         assert (ROOT / path).exists(), path
