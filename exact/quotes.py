@@ -96,7 +96,7 @@ class CrossSection:
     _unrepaired: "CrossSection | None" = field(compare=False)
     _american: Mapping[Quote, Quote] = field(compare=False)
     _written: tuple[tuple[str, str, str, str], ...] | None = field(compare=False)
-    _lattice: Lattice = field(compare=False)
+    _lattice: Lattice | None = field(compare=False)
 
     def __init__(
         self,
@@ -137,8 +137,14 @@ class CrossSection:
 
 
 def lattice(section: CrossSection) -> Lattice:
-    """The section's quotes in normalised put terms, as integers."""
-    return section._lattice
+    """The section's quotes in normalised put terms, as integers.
+
+    A file's section works them out when first asked, since most questions take only some quotes.
+    """
+    if (found := section._lattice) is None:
+        found = _normalise(section.quotes, section.forward, section.discount)
+        vars(section).update(_lattice=found)
+    return found
 
 
 def as_quoted(section: CrossSection) -> tuple[tuple[str, str, str, str], ...]:
@@ -173,16 +179,15 @@ def listed_contracts(section: CrossSection) -> tuple[Quote, ...]:
 
 def with_quotes(section: CrossSection, quotes: Iterable[Quote]) -> CrossSection:
     """The section's market with other European quotes, which have been validated already."""
-    exact = tuple(quotes)
     return amended(
         section,
-        quotes=exact,
+        quotes=tuple(quotes),
         weights=None,
         set_aside=(),
         _unrepaired=None,
         _american={},
         _written=None,
-        _lattice=_normalise(exact, section.forward, section.discount),
+        _lattice=None,
     )
 
 
@@ -279,11 +284,16 @@ def _read_weights(weights: Iterable[Number], count: int) -> tuple[Fraction, ...]
     return exact
 
 
+def in_whole_numbers(numbers: Iterable[Fraction | None]) -> tuple[int, list[int]]:
+    """The least common denominator, and each number times that. A blank counts as 0."""
+    ratios = [(0, 1) if number is None else number.as_integer_ratio() for number in numbers]
+    tick = lcm(*{denominator for _, denominator in ratios})
+    return tick, [numerator * tick // denominator for numerator, denominator in ratios]
+
+
 def in_ticks(quotes: Sequence[Quote]) -> tuple[int, list[tuple[bool, int, int, int]]]:
     """A common denominator, and each quote as (is a call, strike, bid, ask) times that."""
-    ratios = [number.as_integer_ratio() for quote in quotes for number in quote[1:]]
-    tick = lcm(*{denominator for _, denominator in ratios})
-    whole = [numerator * tick // denominator for numerator, denominator in ratios]
+    tick, whole = in_whole_numbers(number for quote in quotes for number in quote[1:])
     calls = [quote.type == "call" for quote in quotes]
     return tick, list(zip(calls, whole[::3], whole[1::3], whole[2::3], strict=True))
 

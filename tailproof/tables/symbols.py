@@ -3,6 +3,7 @@
 import calendar
 import datetime
 import re
+from collections.abc import Iterable
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -80,10 +81,34 @@ def contract(symbol: str) -> Contract | None:
     return None
 
 
-@lru_cache(maxsize=1 << 17)
-def symbol_strike(symbol: str) -> Fraction | None:
-    named = contract(symbol)
-    return named.strike if named else None
+def sides_and_strikes(
+    symbols: Iterable[str],
+) -> tuple[list[OptionType | None], list[Fraction | None]]:
+    """What each symbol says. Those that differ only in a closing strike are parsed once."""
+    sides: list[OptionType | None] = []
+    strikes: list[Fraction | None] = []
+    for symbol in symbols:
+        stem = symbol.rstrip("0123456789")
+        digits = symbol[len(stem) :]
+        if closing := _closing_strike(stem, len(digits)):
+            side, in_thousandths = closing
+            text = f"{digits[:5]}.{digits[5:]}" if in_thousandths else digits
+            sides.append(side)
+            strikes.append(number(text, "point"))
+        else:
+            named = contract(symbol)
+            sides.append(named.side if named else None)
+            strikes.append(named.strike if named else None)
+    return sides, strikes
+
+
+@lru_cache(maxsize=1 << 12)
+def _closing_strike(stem: str, length: int) -> tuple[OptionType | None, bool] | None:
+    """If so many digits after this stem are the strike: the side, and whether in thousandths."""
+    named = contract(stem + "1" * length) if length and stem.endswith(("C", "P")) else None
+    if named is None or named.strike_text is None:
+        return None
+    return named.side, "." in named.strike_text
 
 
 class Series(NamedTuple):

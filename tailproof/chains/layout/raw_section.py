@@ -4,6 +4,7 @@ import datetime
 import re
 from collections import Counter
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import TypeVar
@@ -84,7 +85,8 @@ class RawSection:
         """The role's number in each row. A cell that is no number is an error with its place."""
         if role in ("bid", "ask") and (spread := self.spelling.spread):
             return _about(self.numbers("price"), spread, 1 if role == "ask" else -1)
-        return self.mapped(role, lambda value: value)
+        texts = self.texts(role)
+        return list(map(self._values(role, texts).__getitem__, texts))
 
     def mapped(self, role: str, function: Callable[[Fraction | None], T]) -> list[T]:
         """A function of the number in each cell, called once for each distinct text."""
@@ -93,8 +95,11 @@ class RawSection:
         return [results[text] for text in texts]
 
     def _values(self, role: str, texts: list[str]) -> dict[str, Fraction | None]:
-        values, mark = {}, self.spelling.decimal_mark
-        for text in dict.fromkeys(texts):
+        values: dict[str, Fraction | None] = dict.fromkeys(texts)
+        mark = self.spelling.decimal_mark
+        with suppress(InputError):  # Most columns hold plain numbers alone.
+            return {text: number(text, mark) for text in values}
+        for text in values:
             try:
                 values[text] = number(
                     text if text[-1:].isdigit() else _unsuffixed(role, text), mark

@@ -40,7 +40,7 @@ class Style:
 
 def style_of(raw: RawSection, parity: Parity) -> Style:
     """From a column, else from the root or the venue, else from put-call parity."""
-    said = {text.strip().casefold() for text in raw.texts("style")}
+    said = {text.strip().casefold() for text in set(raw.texts("style"))}
     if any(text == "a" or text.startswith("ame") for text in said):
         return Style("american", "the file says so")
     root = raw.root or ""

@@ -1,7 +1,8 @@
 """Faults of a cross section as a whole, any of which could pass for a quiet wrong bound."""
 
+from bisect import bisect_left
 from fractions import Fraction
-from itertools import groupby, takewhile
+from itertools import takewhile
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief, decimal, written
@@ -50,7 +51,15 @@ def refuse_distant_strikes(found: Screened, forward: Fraction) -> None:
 
 
 def _wings(found: Screened) -> list[list[Quote]]:
-    return [list(side) for _, side in groupby(found.sound, lambda quote: quote.type)]
+    """The calls and the puts, of those that there are."""
+    sound = found.sound
+    calls = _calls(sound)
+    return [wing for wing in (sound[:calls], sound[calls:]) if wing]
+
+
+def _calls(quotes: list[Quote]) -> int:
+    """How many of these are calls, which come first in order."""
+    return bisect_left(quotes, "put", key=lambda quote: quote.type)
 
 
 def drop_before_split(found: Screened, forward: Fraction) -> bool:
@@ -82,7 +91,7 @@ def drop_before_split(found: Screened, forward: Fraction) -> bool:
 
 def volume_caveats(found: Screened) -> list[Caveat]:
     """A filter that takes every put, or all but one, has probably met blank cells."""
-    listed, kept = (sum(q.type == "put" for q in quotes) for quotes in (found.sound, found.kept))
+    listed, kept = (len(quotes) - _calls(quotes) for quotes in (found.sound, found.kept))
     if kept >= min(2, listed // 3):
         return []
     message = (

@@ -19,6 +19,13 @@ class Ticks:
     def __init__(self, quotes: Sequence[Quote]) -> None:
         self.unit, self.quotes = in_ticks(quotes)
 
+    @classmethod
+    def known(cls, unit: int, quotes: list[tuple[bool, int, int, int]]) -> "Ticks":
+        """From quotes that are in whole numbers already."""
+        ticks = cls(())
+        ticks.unit, ticks.quotes = unit, quotes
+        return ticks
+
     def best_forward(
         self, guess: Fraction, low: Fraction, high: Fraction, discount: Fraction
     ) -> tuple[Fraction, int]:
@@ -57,10 +64,9 @@ class Ticks:
         unit = self.unit * forward.numerator * discount.numerator
         rows = []
         for is_call, strike, bid, ask in self.quotes:
-            shift = is_call * (strike * per_strike - unit)
-            rows.append(
-                (strike * per_strike, bid * per_price + shift, ask * per_price + shift, is_call)
-            )
+            k = strike * per_strike
+            shift = k - unit if is_call else 0
+            rows.append((k, bid * per_price + shift, ask * per_price + shift, is_call))
         trade = arbitrage(ceiling(Lattice(unit, sorted(rows))))
         if trade is None:
             return None

@@ -14,7 +14,6 @@ from typing import NamedTuple, TypeAlias
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import decimal
-from tailproof._exact.quotes import Quote
 from tailproof.chains.layout.raw_section import Sourced
 from tailproof.chains.market.forward_search import DIGITS, Ticks
 
@@ -33,11 +32,6 @@ class Pair(NamedTuple):
     high: int
     both_bid: bool
 
-    @property
-    def level(self) -> int:
-        """Roughly the forward that the pair is priced for."""
-        return self.strike + (self.low + self.high) // 2
-
 
 class Parity:
     """A cross section's quotes paired by strike.
@@ -46,8 +40,8 @@ class Parity:
     a split. `level` is a spot or forward that says which are the rest, if enough agree with it.
     """
 
-    def __init__(self, quotes: Sequence[Quote], level: Fraction | None = None) -> None:
-        self.ticks = ticks = Ticks(quotes)
+    def __init__(self, ticks: Ticks, level: Fraction | None = None) -> None:
+        self.ticks = ticks
         calls = {strike: (bid, ask) for is_call, strike, bid, ask in ticks.quotes if is_call}
         self.pairs = sorted(
             Pair(strike, call[0] - ask, call[1] - bid, bid > 0 and call[0] > 0)
@@ -79,14 +73,14 @@ class Parity:
         pairs = _in_line(self.liquid)
         if len({pair.strike for pair in pairs}) < LEAST_STRIKES:
             return None
-        spreads = [max(pair.high - pair.low, 1) for pair in pairs]
+        spreads = [pair.high - pair.low or 1 for pair in pairs]
         scale = max(spreads) ** 2 << 10  # Whole weights keep the sums exact and short.
-        points = [
-            (scale // spread**2, pair.strike, pair.low + pair.high)
-            for spread, pair in zip(spreads, pairs, strict=True)
-        ]
-        terms = ((w, w * x, w * y, w * x * x, w * x * y) for w, x, y in points)
-        n, x, y, xx, xy = map(sum, zip(*terms, strict=True))
+        n = x = y = xx = xy = 0
+        for spread, (strike, low, high, _) in zip(spreads, pairs, strict=True):
+            weight = scale // (spread * spread)
+            moment, gap = weight * strike, low + high
+            n, x, y = n + weight, x + moment, y + weight * gap
+            xx, xy = xx + moment * strike, xy + moment * gap
         value = Fraction(decimal(Fraction(x * y - n * xy, 2 * (n * xx - x * x)), DIGITS))
         source = f"estimated from put-call parity, as the slope of P - C over {len(pairs)} strikes"
         rounded = f"{source}, rounded to {DIGITS} digits"
@@ -170,23 +164,25 @@ class Parity:
 
 def _at_one_level(pairs: list[Pair], level: int | None) -> list[Pair]:
     """The pairs priced for about the given level if three are, and else for the usual one."""
+    levels = _levels(pairs)
 
     def about(centre: int) -> list[Pair]:
         # Any discount from 1/2 up leaves a pair's level within half its distance from the money.
         return [
             pair
-            for pair in pairs
-            if abs(pair.level - centre) - (pair.high - pair.low)
+            for pair, own in zip(pairs, levels, strict=True)
+            if abs(own - centre) - (pair.high - pair.low)
             <= abs(pair.strike - centre) // 2 + centre // 5
         ]
 
     if level and len(agreeing := about(level)) > 2:
-        return agreeing if len(agreeing) == len(pairs) else about(_middle_level(agreeing))
-    return about(_middle_level(pairs)) or pairs if pairs else []
+        return agreeing if len(agreeing) == len(pairs) else about(median_low(_levels(agreeing)))
+    return about(median_low(levels)) or pairs if pairs else []
 
 
-def _middle_level(pairs: list[Pair]) -> int:
-    return median_low(pair.level for pair in pairs)
+def _levels(pairs: list[Pair]) -> list[int]:
+    """Roughly the forward that each pair is priced for."""
+    return [strike + (low + high) // 2 for strike, low, high, _ in pairs]
 
 
 def _in_line(pairs: list[Pair]) -> list[Pair]:
@@ -208,5 +204,5 @@ def _in_line(pairs: list[Pair]) -> list[Pair]:
     return [
         pair
         for pair, level in zip(pairs, levels, strict=True)
-        if abs(level - usual) <= 2 * run * max(pair.high - pair.low, 1)
+        if abs(level - usual) <= 2 * run * (pair.high - pair.low or 1)
     ]

@@ -37,9 +37,11 @@ def yearly_readings(raw: RawSection, role: str) -> tuple[Fraction, ...]:
 
     0.5 may be a half or half a percent. Of values that differ from row to row, the median counts.
     """
+    if role not in raw.spelling.fields:
+        return ()
     found: list[tuple[Fraction, bool]] = []
     for index, text in enumerate(texts := raw.texts(role)):
-        if is_missing(text) or (index and text == texts[index - 1]):
+        if (index and text == texts[index - 1]) or is_missing(text):
             continue
         try:
             value = number(text.strip().removesuffix("%"), raw.spelling.decimal_mark)

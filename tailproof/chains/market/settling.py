@@ -7,6 +7,7 @@ from tailproof.chains.layout.raw_section import Sourced
 from tailproof.chains.market import coins, faults, units
 from tailproof.chains.market.exercise import Style, exercise_caveats, style_of
 from tailproof.chains.market.forward_and_discount import ForwardAndDiscount, spot_of
+from tailproof.chains.market.forward_search import Ticks
 from tailproof.chains.market.parity import Parity, Span
 from tailproof.chains.market.plausibility import Market, caveats_about, outside_parity
 from tailproof.chains.market.screening import Screened
@@ -41,14 +42,14 @@ def settle(found: Screened, asked: ParsedOptions) -> Settled:
     """Test each premise against the file. This converts and drops quotes of `found` as it goes."""
     raw, spot = found.raw, spot_of(found.raw, asked)
     level = asked.forward or spot
-    parity = Parity(found.sound, level)
+    parity = Parity(found.as_read, level)
     if coins.in_the_coin(found, parity, asked):
         terms = _in_the_coin(found, asked, parity)
     else:
         units.refuse_by_parity(parity)
         terms = _in_cash(found, asked, parity)
         if faults.drop_before_split(found, terms.forward.value):
-            terms = _in_cash(found, asked, Parity(found.sound, level))
+            terms = _in_cash(found, asked, Parity(Ticks(found.sound), level))
     parity, style, has_rate = terms.parity, terms.style, bool(terms.carry.stated_discount)
     market = Market(
         raw=raw,
@@ -90,7 +91,7 @@ def _in_the_coin(found: Screened, asked: ParsedOptions, parity: Parity) -> _Term
     forward, discount = carry.in_the_coin()
     coins.convert(found, forward.value, discount.value)
     faults.refuse_distant_strikes(found, forward.value)
-    in_points = Parity(found.sound)
+    in_points = Parity(Ticks(found.sound))
     units.refuse_by_parity(in_points)
     return _Terms(in_points, Style("european"), carry, forward, discount)
 

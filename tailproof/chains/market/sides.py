@@ -11,16 +11,21 @@ from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.market.strikes import Column
 from tailproof.tables.decimals import is_missing
 from tailproof.tables.headings import side_named
-from tailproof.tables.symbols import contract
 
 _TELLING_QUOTES = 4
 
 
 def sides(
-    raw: RawSection, columns: Sequence[Column], given: str | None, notices: list[str]
+    raw: RawSection,
+    named: list[OptionType | None],
+    columns: Sequence[Column],
+    given: str | None,
+    notices: list[str],
 ) -> list[OptionType | None]:
-    """From the layout, a column or the symbol; else from --side; else from the prices."""
-    tags = _tags(raw)
+    """From the layout, a column or the symbol (`named`); else --side; else the prices."""
+    if not given and all(named) and _agree(raw, named):
+        return named
+    tags = _tags(raw, named)
     unknown = sorted(set(tags) - {"put", "call"})
     if not unknown or ({"put", "call"} & set(tags) and unknown == [""]):
         return _as_stated(tags, given)
@@ -44,6 +49,11 @@ def sides(
     told = ", and ".join(f"{_which(tag)} {side}s" for tag, side in meant.items())
     notices.append(f"the file names no sides: by how prices move with the strike, {told}")
     return [meant[tag] for tag in tags]
+
+
+def _agree(raw: RawSection, named: list[OptionType | None]) -> bool:
+    """Whether a column names the same sides, and the layout none: the usual case in an archive."""
+    return not any(row[1] for row in raw.rows) and named == [*map(side_named, raw.texts("type"))]
 
 
 def _as_stated(tags: list[str], given: str | None) -> list[OptionType | None]:
@@ -70,18 +80,18 @@ def trend(quotes: Iterable[tuple[Fraction | None, ...]]) -> OptionType | None:
     return side if telling and doubts[side] <= len(ordered) // 50 else None
 
 
-def _tags(raw: RawSection) -> list[str]:
+def _tags(raw: RawSection, named: list[OptionType | None]) -> list[str]:
     """Each row's side where it is stated, and otherwise the text that stands for it."""
     tags = []
-    cells = zip(raw.rows, raw.texts("type"), raw.texts("symbol"), raw.texts("strike"), strict=True)
-    for index, (row, text, symbol, strike) in enumerate(cells):
+    cells = zip(raw.rows, raw.texts("type"), named, raw.texts("strike"), strict=True)
+    for index, (row, text, by_symbol, strike) in enumerate(cells):
         by_place = row[1]
         if by_place in ("put", "call"):
             tags.append(by_place)
             continue
         by_column = side_named(text) or side_named(strike.rstrip()[-1:])
-        by_symbol = named.side if symbol and (named := contract(symbol)) else None
         if by_column and by_symbol and by_column != by_symbol:
+            symbol = raw.texts("symbol")[index]
             raise InputError(
                 f"{raw.place(index)} is marked {by_column}, but its symbol {brief(symbol)} is a "
                 f"{by_symbol}: mend one of them"

@@ -10,7 +10,6 @@ from tailproof._exact.numbers import brief, decimal, written
 from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.parsed_options import ParsedOptions
 from tailproof.tables.decimals import float32_originals
-from tailproof.tables.symbols import symbol_strike
 
 Column: TypeAlias = list[Fraction | None]
 
@@ -18,9 +17,12 @@ _ONE = Fraction(1)
 
 
 def strikes_and_prices(
-    raw: RawSection, asked: ParsedOptions, notices: list[str]
+    raw: RawSection, named: Column, asked: ParsedOptions, notices: list[str]
 ) -> tuple[Column, Column, Column]:
-    """Each row's strike, bid and ask, with the noise of float32 undone and the strike scaled."""
+    """Each row's strike, bid and ask, with the noise of float32 undone and the strike scaled.
+
+    `named` are the strikes in the rows' symbols.
+    """
     columns = [raw.numbers(role) for role in ("strike", "bid", "ask")]
     if originals := _float32_originals(raw, columns):
         count = sum(value in originals for column in columns for value in column)
@@ -31,10 +33,9 @@ def strikes_and_prices(
         )
         columns = [[value and originals.get(value, value) for value in c] for c in columns]
     strikes, bids, asks = columns
-    named = [symbol_strike(text) if text else None for text in raw.texts("symbol")]
     if "strike" not in raw.spelling.fields:
         strikes = named
-    elif "symbol" in raw.spelling.fields:
+    elif "symbol" in raw.spelling.fields and strikes != named:
         _hold_against_symbols(raw, strikes, named, notices)
     divisor = asked.strike_divisor or _divisor(raw, strikes, bids, notices)
     if divisor != 1:
