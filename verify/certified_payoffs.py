@@ -23,7 +23,7 @@ from tailproof._exact.payoffs.rows import Mean, Row
 from tailproof._exact.payoffs.writer import write_certificate
 from tailproof._exact.polygon import Polygon
 from tailproof._exact.simplex.conflicts import irreducible, judge
-from tailproof._exact.simplex.joint import joint_polygon
+from tailproof._exact.simplex.joint import has_many_levels, joint_polygon
 from tailproof._exact.simplex.payoff_solver import NothingFits, PayoffSolver
 from tailproof._exact.simplex.rally import relaxed_rally
 from tailproof._verify.certified import accepted
@@ -86,7 +86,11 @@ def prove_joint_region(
     if rally and (walked := relaxed_rally(rally, progress=progress)):
         document = write_certificate(constraints, region_claim((first, second), *walked))
         return ProvedJointRegion(*walked, (), None, accepted(document))
-    solver = _solver(constraints, [first, second], progress)
+    solver: Maximiser
+    if has_many_levels(first, second):
+        solver = PayoffSolver(constraints, [first, second], progress=progress)
+    else:
+        solver = _solver(constraints, [first, second], progress)
     try:
         polygon = joint_polygon(solver, first, second, progress=progress)
     except NothingFits as proof:

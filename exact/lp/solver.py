@@ -113,6 +113,16 @@ class Simplex:
                 self._install(suggested)
         return self._maximise(objective, then)
 
+    def reach(self, objective: Linear, towards: Linear) -> Fraction | None:
+        """How much of `towards` the objective can take on while its optimal basis stays optimal.
+
+        None if there is no limit.
+        """
+        _, losses = self._prices(_vector(objective))
+        _, gains = self._prices(_vector(towards))
+        limits = [-losses.get(v, _NIL) / gains[v] for v in self._able(gains, ())]
+        return _fraction(min(limits)) if limits else None
+
     def _maximise(self, objective: Linear, then: Linear | None) -> Optimal | Infeasible | Unbounded:
         if (proof := self._reach_feasibility()) is not None:
             return Infeasible(_fractions(proof), self._of_columns(self._gains({}, proof)))
@@ -202,15 +212,19 @@ class Simplex:
             if self._effort_left < 0:
                 raise _OutOfPatience
             self._effort_left -= len(self._columns) + _DENSE_PIVOT * len(gains)
-        able = [
+        able = self._able(gains, frozen)
+        if self._guard.bland:
+            return min(able, default=None)
+        return max(able, key=lambda variable: abs(gains[variable]), default=None)
+
+    def _able(self, gains: Vector, frozen: Collection[int]) -> list[int]:
+        """The variables that are free to move in the direction in which they gain."""
+        return [
             variable
             for variable, gain in gains.items()
             if self._values[variable] != (self._upper if gain > _NIL else self._lower)[variable]
             and variable not in frozen
         ]
-        if self._guard.bland:
-            return min(able, default=None)
-        return max(able, key=lambda variable: abs(gains[variable]), default=None)
 
     def _move(self, entering: int, rising: bool, pulls: Vector) -> Vector | None:
         """Move a variable until one meets a bound, and swap them. Returns the ray if none does."""

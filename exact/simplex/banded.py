@@ -16,7 +16,7 @@ from tailproof._exact.evidence import ONE, ZERO
 from tailproof._exact.lp import Basis, Infeasible, Linear, Optimal, Program, Simplex
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import Holding, PayoffHedge
-from tailproof._exact.payoffs.payoff import Payoff, value_at
+from tailproof._exact.payoffs.payoff import Payoff, single, value_at
 from tailproof._exact.payoffs.rows import Row, payoff_of
 from tailproof._exact.simplex.states import Masses, State, States
 
@@ -201,6 +201,11 @@ class Banded:
             tuple(sorted(position for position in held.items() if position[1])),
             tuple(Holding(number, size) for number, _, size in bought),
         )
+
+    def first_chord(self, payoff: Payoff) -> Payoff:
+        """The line through its values at the first two nodes: all that `hedge` reads of it."""
+        start, end = (value_at(payoff, state) for state in self.states.nodes[:2])
+        return single("call", ZERO) * ((end - start) / self.states.nodes[1]) + start
 
     def _lacking(
         self, node: int, held: Mapping[int, Fraction], owed: Iterable[tuple[Payoff, Fraction]]

@@ -1,6 +1,6 @@
 """The paper's adaptive hull, on any solver of its support programs, with no tolerance."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from fractions import Fraction
 from typing import Generic, NamedTuple, TypeVar
 
@@ -36,6 +36,12 @@ def left_of(direction: Point) -> Point:
     return -direction[1], direction[0]
 
 
+def shortened(direction: Point) -> Point:
+    """The same direction with a second coordinate of 1 or -1, so a hedge is of one such payoff."""
+    size: Fraction = abs(direction[1] or direction[0])
+    return direction[0] / size, direction[1] / size
+
+
 def adaptive_hull(
     support: Callable[[Point], Support[Witness, Hedge]], *, progress: Progress = quiet
 ) -> Solution:
@@ -43,14 +49,20 @@ def adaptive_hull(
     return Solution(*trace(support, progress=progress))
 
 
-def trace(support: Callable[[Point], Support[W, H]], *, progress: Progress = quiet) -> Traced[W, H]:
+def trace(
+    support: Callable[[Point], Support[W, H]],
+    *,
+    known: Collection[Support[W, H]] = (),
+    progress: Progress = quiet,
+) -> Traced[W, H]:
     """Probe each side of the hull of the vertices found, until none moves.
 
     The sides of a point are the axes, and those of a segment are its two normals and its two
-    ends, so the paper's dimension probes are the same step as its refinement.
+    ends, so the paper's dimension probes are the same step as its refinement. It starts from any
+    vertices that are `known`, and else from the compass.
     """
-    compass = [support((Fraction(a), Fraction(b))) for a, b in COMPASS]
-    witnesses = {found.vertex: found.witness for found in compass}
+    start = known or [support((Fraction(a), Fraction(b))) for a, b in COMPASS]
+    witnesses = {found.vertex: found.witness for found in start}
     hedges: dict[tuple[Point, Point], H] = {}
     while True:
         vertices = hull(witnesses)

@@ -6,12 +6,12 @@ that can be there is 0, the dual is an exclusion, and the program is solved agai
 """
 
 from collections import defaultdict
-from collections.abc import Collection, Iterable, Sequence
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import replace
 from fractions import Fraction
 
 from tailproof._exact.errors import InternalError, TailproofError
-from tailproof._exact.evidence import Progress, quiet
+from tailproof._exact.evidence import ONE, ZERO, Point, Progress, quiet
 from tailproof._exact.lp import Infeasible, Linear, Optimal, Simplex
 from tailproof._exact.payoffs.claims import End, end_of
 from tailproof._exact.payoffs.constraints import Constraints
@@ -19,10 +19,12 @@ from tailproof._exact.payoffs.evidence import Optimum, PayoffHedge, PayoffWitnes
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Row, payoff_of
 from tailproof._exact.simplex.banded import Banded
+from tailproof._exact.simplex.hull import left_of, shortened
 from tailproof._exact.simplex.running import solver_for
 from tailproof._exact.simplex.states import Masses, State
 
 NOTHING = Payoff()
+_AXES = (ONE, ZERO), (ZERO, ONE), (-ONE, ZERO), (ZERO, -ONE)
 
 
 class NothingFits(TailproofError):
@@ -85,6 +87,31 @@ class PayoffSolver:
         system = self._system
         best, masses = self._best(system.form(payoff), None if then is None else system.form(then))
         return Optimum(best.value, self._hedge(best, payoff), system.states.witness(masses))
+
+    def sweep(self, first: Payoff, second: Payoff) -> Iterator[tuple[Point, Point, Optimum]]:
+        """Each vertex of the two means' polygon, after the normal of the side that leads to it.
+
+        The objective turns once round, and stops only where its basis must change. The optimum is
+        that of the normal, and its witness is at the vertex.
+        """
+        system, last = self._system, None
+        forms = system.form(first), system.form(second)
+        chords = system.first_chord(first), system.first_chord(second)
+        for axis in _AXES:
+            onward, direction = left_of(axis), axis
+            towards = _blend(forms, onward)
+            while True:
+                normal = shortened(direction)
+                objective = _blend(forms, normal)
+                best, masses = self._best(objective, towards)
+                x, y = (_mean(form, best.point) for form in forms)
+                if (x, y) != last:
+                    hedge = self._hedge(best, normal[0] * chords[0] + normal[1] * chords[1])
+                    yield normal, (x, y), Optimum(best.value, hedge, system.states.witness(masses))
+                last = x, y
+                if (step := self._simplex.reach(objective, towards)) is None:
+                    break
+                direction = normal[0] + step * onward[0], normal[1] + step * onward[1]
 
     def end(self, payoff: Payoff, *, upper: bool) -> End:
         """One end of the range of the payoff's mean."""
@@ -187,6 +214,18 @@ class PayoffSolver:
         self._empty |= gone
         for simplex in self._simplex, search:
             simplex.set_bounds([v for v, state in system.variables.items() if state in gone], 0, 0)
+
+
+def _blend(forms: Sequence[Linear], weights: Point) -> Linear:
+    (first, second), (a, b) = forms, weights
+    blend = {column: a * entry for column, entry in first.items()}
+    for column, entry in second.items():
+        blend[column] = blend[column] + b * entry if column in blend else b * entry
+    return blend
+
+
+def _mean(form: Linear, point: Sequence[Fraction]) -> Fraction:
+    return sum((point[column] * entry for column, entry in form.items()), ZERO)
 
 
 def real_measure(

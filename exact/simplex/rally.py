@@ -13,8 +13,7 @@ from tailproof._exact.evidence import Point, Progress, Witness, quiet
 from tailproof._exact.payoffs.evidence import Atoms, PayoffHedge, PayoffWitness, hedge_in_points
 from tailproof._exact.polygon import hull, sides
 from tailproof._exact.problem import Problem
-from tailproof._exact.simplex.hull import Traced
-from tailproof._exact.simplex.joint import shortened
+from tailproof._exact.simplex.hull import Traced, shortened
 from tailproof._exact.simplex.walk import Walk
 
 

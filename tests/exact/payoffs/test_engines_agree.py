@@ -108,6 +108,19 @@ def test_joint_regions_are_cddlibs():
         assert golden_payoffs.confirm(constraints, [claim]) == ("simplex", "cdd")
 
 
+def test_a_sweep_finds_the_vertices_that_probes_do(monkeypatch):
+    dice, sizes = random.Random(6), set()
+    for _ in range(40):
+        constraints, _ = problem(dice)
+        pair, found = (payoff(dice, 4), payoff(dice, 4)), []
+        for most in -1, 100:
+            monkeypatch.setattr("tailproof._exact.simplex.joint.MOST_PROBED", most)
+            found.append(prove_joint_region(constraints, *pair).vertices)
+        assert found[0] == found[1]
+        sizes.add(min(len(found[0]), 3))
+    assert {0, 1, 3} <= sizes
+
+
 def test_a_rally_is_the_same_by_the_walk_or_the_closed_form_as_by_the_banded_program():
     dice = random.Random(5)
     for _ in range(40):
