@@ -154,7 +154,11 @@ class Payoff:
         if isinstance(other, Payoff):
             return Payoff(x for a in self.legs for b in other.legs for x in _product(a, b))
         factor = _exact(other, "the factor of a payoff")
-        return Payoff(leg._replace(amount=leg.amount * factor) for leg in self.legs)
+        scaled = Payoff()
+        if factor:  # The legs stay merged and in order.
+            legs = (PayoffLeg(x.kind, x.level, x.amount * factor, x.power) for x in self.legs)
+            vars(scaled).update(legs=tuple(legs))
+        return scaled
 
     __rmul__ = __mul__
 

@@ -6,6 +6,7 @@ the cell the end is the greatest of a ratio of two means, which Dinkelbach's met
 """
 
 from bisect import bisect_left
+from collections.abc import Callable
 from fractions import Fraction
 
 from tailproof._exact.errors import InternalError
@@ -68,19 +69,50 @@ def _closed_in(
 
 
 def _system_end(system: System, share: Fraction, upper: bool) -> Fraction:
+    near, far = _cell(system, share, upper)
+    if near == far:
+        return near
+    behind, before_far = _behind(near, upper), single("below" if upper else "above", far)
+    allowed = share if upper else 1 - share
+    return near + (far - near) * _depth(system, near, far, behind, before_far, allowed)
+
+
+def _behind(level: Fraction, upper: bool) -> Payoff:
+    return single("at_or_below" if upper else "at_or_above", level)
+
+
+def _cell(system: System, share: Fraction, upper: bool) -> tuple[Fraction, Fraction]:
+    """The last node that a quantile can be beyond, and the next. With none, the first twice."""
     nodes = list(system.nodes)
     if system.cap is None:  # By Markov's inequality, no quantile is as high as this.
         nodes.append(Fraction(max(nodes[-1], system.forward / (1 - share)) // 1 + 1))
     allowed = share if upper else 1 - share
     nodes = nodes if upper else nodes[::-1]
-    behind = [single("at_or_below" if upper else "at_or_above", node) for node in nodes]
+    behind = [_behind(node, upper) for node in nodes]
     solver = system.solver(behind)
-    passed = bisect_left(behind, True, key=lambda mass: -solver.maximum(-mass).value > allowed)
-    if not passed:
-        return nodes[0]
-    near, far = nodes[passed - 1 : passed + 1]
-    before_far = single("below" if upper else "above", far)
-    return near + (far - near) * _depth(system, near, far, behind[passed - 1], before_far, allowed)
+
+    def too_far(place: int) -> bool:
+        return -solver.maximum(-behind[place]).value > allowed
+
+    low, high = 0, len(nodes)
+    if few := system.thinned():  # A solve takes pivots in proportion to how far it jumps.
+        guess = sum(_cell(few, share, upper), ZERO) / 2
+        start = min(range(len(nodes)), key=lambda place: abs(nodes[place] - guess))
+        low, high = _bracket(too_far, start, len(nodes))
+    passed = bisect_left(range(len(nodes)), True, low, high, key=too_far)
+    return nodes[max(passed - 1, 0)], nodes[passed]
+
+
+def _bracket(holds: Callable[[int], bool], start: int, count: int) -> tuple[int, int]:
+    """Bounds on the first place from which a test holds, by steps from `start` that double."""
+    low, high, place, step = 0, count, start, 1
+    while low <= place < high:
+        if holds(place):
+            high, place = place, place - step
+        else:
+            low, place = place + 1, place + step
+        step *= 2
+    return low, high
 
 
 def _depth(

@@ -9,9 +9,12 @@ from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import Optimum, PayoffHedge, PayoffWitness, gathered
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Mean, Row, payoff_of
+from tailproof._exact.quotes import lattice, subset
 from tailproof._exact.simplex.payoff_solver import PayoffSolver, real_measure
 from tailproof._exact.simplex.states import States
 from tailproof._exact.simplex.walk.payoff_walk import PayoffWalk
+
+MOST_UNTHINNED, _THINNING = 100, 5
 
 
 class Maximiser(Protocol):
@@ -42,6 +45,17 @@ class System:
         if system.given or rows:
             return PayoffSolver(system, payoffs, rows)
         return PayoffWalk(system, payoffs)
+
+    def thinned(self) -> "System | None":
+        """A large relaxed system with a few of its quotes, whose answers are good first guesses."""
+        whole, count = self._narrowed, len(self._narrowed.section.quotes)
+        if not whole.budget or whole.given or count <= MOST_UNTHINNED:
+            return None
+        keep = [row[-1] for row in lattice(whole.section).rows[::_THINNING]]
+        share = sum(whole.weights[quote] for quote in keep) / sum(whole.weights, ZERO)
+        section = subset(whole.section, keep, inherit=True)
+        few = replace(whole, section=section, budget=whole.budget * share)
+        return System(few, Payoff(), self.progress) if PayoffWalk(few, ()).feasible else None
 
     def real(self, *rows: Row) -> PayoffWitness | tuple[PayoffHedge, ...]:
         """A real measure that fits and meets the rows, or the refutation of them."""

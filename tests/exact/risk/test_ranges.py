@@ -1,14 +1,17 @@
 """The closed forms and the searches: against each other, cddlib, and cases worked by hand."""
 
+import random
 from fractions import Fraction as F
 
 import pytest
 
 from tailproof import payoffs
+from tailproof._exact.evidence import quiet
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.rows import Mean, Quantile, Row, TailMean
 from tailproof._exact.quotes import CrossSection
 from tailproof._exact.risk import tail_mean_search
+from tailproof._exact.risk.searches import Searches
 from tailproof._exact.risk.values import GAP
 from tailproof._verify.certified_risk import prove_ranges
 from tailproof._verify.golden_risk import overlap
@@ -158,3 +161,18 @@ def test_the_gap_widens_rather_than_the_search_running_on(monkeypatch):
     rough = prove_ranges(relaxed, [TailMean(F(1, 10))]).ranges[0][1]
     assert len(rough.pieces) < len(fine.pieces)
     assert rough.reached <= fine.bound and fine.reached <= rough.bound
+
+
+@pytest.mark.parametrize("seed", range(12))
+def test_a_guess_from_fewer_quotes_does_not_move_a_quantile(seed, monkeypatch):
+    dice, strikes = random.Random(seed), range(60, 140, 5)
+    mids = [F((k - 50) ** 2, 200) + F(dice.randint(-2, 2), 10) for k in strikes]
+    quotes = [("put", k, mid, mid + F(1, 2)) for k, mid in zip(strikes, mids, strict=True)]
+    constraints = Constraints(CrossSection(quotes, 100), F(1, 500), dice.choice([None, F(2)]))
+    share, found = F(dice.randint(1, 19), 20), []
+    for most in 2, 100:
+        monkeypatch.setattr("tailproof._exact.risk.system.MOST_UNTHINNED", most)
+        searches = Searches(constraints, (), quiet)
+        assert (searches.system.thinned() is None) == (most == 100)
+        found.append([searches.quantile(share, upper).bound for upper in (False, True)])
+    assert found[0] == found[1]
