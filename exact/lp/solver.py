@@ -52,6 +52,7 @@ class Simplex:
         self._on_pivot, self._patience = on_pivot, patience
         self._effort_left: int | None = None
         self._stuck: int | None = None
+        self._last_gains: tuple[Vector, Vector] = {}, {}  # Of an objective, and of its `then`.
         self._forms, self._width = program.rows, len(program.column_bounds)
         self._bounds = bounds = program.column_bounds + program.row_bounds
         self._lower = [_bound(lower) for lower, _ in bounds]
@@ -113,13 +114,12 @@ class Simplex:
                 self._install(suggested)
         return self._maximise(objective, then)
 
-    def reach(self, objective: Linear, towards: Linear) -> Fraction | None:
-        """How much of `towards` the objective can take on while its optimal basis stays optimal.
+    def reach(self) -> Fraction | None:
+        """After an optimum with `then`: how much of that may join the objective at this basis.
 
-        None if there is no limit.
+        None if the basis stays optimal with any amount.
         """
-        _, losses = self._prices(_vector(objective))
-        _, gains = self._prices(_vector(towards))
+        losses, gains = self._last_gains
         limits = [-losses.get(v, _NIL) / gains[v] for v in self._able(gains, ())]
         return _fraction(min(limits)) if limits else None
 
@@ -130,7 +130,9 @@ class Simplex:
         ray, duals, gains = self._climb(costs, ())
         if ray is None and then is not None:
             self._effort_left = None  # HiGHS is not told of the second objective.
-            ray, _, _ = self._climb(_vector(then), gains)  # To move any of these would lose value.
+            # To move a variable that has a gain would lose value. So these pivots keep the gains.
+            ray, _, later = self._climb(_vector(then), gains)
+            self._last_gains = gains, later
         point = tuple(map(_fraction, self._values[: self._width]))
         if ray is not None:
             return Unbounded(point, tuple(_fraction(ray.get(j, _NIL)) for j in range(self._width)))

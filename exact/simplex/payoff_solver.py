@@ -102,14 +102,13 @@ class PayoffSolver:
             towards = _blend(forms, onward)
             while True:
                 normal = shortened(direction)
-                objective = _blend(forms, normal)
-                best, masses = self._best(objective, towards)
+                best, masses = self._best(_blend(forms, normal), towards)
                 x, y = (_mean(form, best.point) for form in forms)
                 if (x, y) != last:
                     hedge = self._hedge(best, normal[0] * chords[0] + normal[1] * chords[1])
                     yield normal, (x, y), Optimum(best.value, hedge, system.states.witness(masses))
                 last = x, y
-                if (step := self._simplex.reach(objective, towards)) is None:
+                if (step := self._simplex.reach()) is None:
                     break
                 direction = normal[0] + step * onward[0], normal[1] + step * onward[1]
 
