@@ -10,7 +10,7 @@ from flint import fmpq
 from tailproof._exact.closed_form import ClosedForm, LogSum, difference
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ONE, ZERO, Point
-from tailproof._exact.numbers import Number, rational, written
+from tailproof._exact.numbers import Number, from_flint, rational, written
 from tailproof._exact.polygon import (
     Polygon,
     Range,
@@ -112,9 +112,5 @@ def _area(polygon: Polygon, p0: Number) -> LogSum:
             constant -= l2 - l1
             logs[head] -= alpha
             logs[tail] += alpha
-    terms = ((Fraction(*p), _fraction(weight)) for p, weight in logs.items() if weight)
-    return LogSum(_fraction(constant), tuple(sorted(term for term in terms if term[0] != 1)))
-
-
-def _fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
+    terms = ((Fraction(*p), from_flint(weight)) for p, weight in logs.items() if weight)
+    return LogSum(from_flint(constant), tuple(sorted(term for term in terms if term[0] != 1)))

@@ -4,9 +4,12 @@ import re
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
 from numbers import Rational, Real
-from typing import Literal, SupportsFloat, TypeAlias
+from typing import TYPE_CHECKING, Literal, SupportsFloat, TypeAlias
 
 from tailproof._exact.errors import InputError
+
+if TYPE_CHECKING:
+    from flint import fmpq
 
 Number: TypeAlias = str | int | float | Decimal | Fraction | SupportsFloat
 Rounding: TypeAlias = Literal["down", "up", "nearest"]
@@ -105,3 +108,8 @@ def interval(low: Fraction, high: Fraction, digits: int = 6) -> str:
     '[0.33, 0.67]'
     """
     return f"[{decimal(low, digits, 'down')}, {decimal(high, digits, 'up')}]"
+
+
+def from_flint(value: "fmpq") -> Fraction:
+    """flint's rationals do not compare equal to Fractions, so none may leave an engine."""
+    return Fraction(int(value.p), int(value.q))

@@ -23,6 +23,7 @@ from tailproof._exact.lp.program import (
     ordered,
 )
 from tailproof._exact.lp.suggest import suggestion
+from tailproof._exact.numbers import from_flint
 
 _NIL, _ONE = fmpq(0), fmpq(1)
 _DENSE_PIVOT = 8
@@ -72,7 +73,7 @@ class Simplex:
 
     def values(self, variables: Iterable[int]) -> dict[int, Fraction]:
         """Those of these variables that are not 0 now."""
-        return {v: _fraction(value) for v in variables if (value := self._values[v])}
+        return {v: from_flint(value) for v in variables if (value := self._values[v])}
 
     def fork(self) -> "Simplex":
         """A solver at the same basis, whose pivots and bounds are its own from here on."""
@@ -121,7 +122,7 @@ class Simplex:
         """
         losses, gains = self._last_gains
         limits = [-losses.get(v, _NIL) / gains[v] for v in self._able(gains, ())]
-        return _fraction(min(limits)) if limits else None
+        return from_flint(min(limits)) if limits else None
 
     def _maximise(self, objective: Linear, then: Linear | None) -> Optimal | Infeasible | Unbounded:
         if (proof := self._reach_feasibility()) is not None:
@@ -133,11 +134,11 @@ class Simplex:
             # To move a variable that has a gain would lose value. So these pivots keep the gains.
             ray, _, later = self._climb(_vector(then), gains)
             self._last_gains = gains, later
-        point = tuple(map(_fraction, self._values[: self._width]))
+        point = tuple(map(from_flint, self._values[: self._width]))
         if ray is not None:
-            return Unbounded(point, tuple(_fraction(ray.get(j, _NIL)) for j in range(self._width)))
+            return Unbounded(point, tuple(from_flint(ray.get(j, _NIL)) for j in range(self._width)))
         value = sum((cost * self._values[j] for j, cost in costs.items()), _NIL)
-        return Optimal(_fraction(value), point, _fractions(duals), self._of_columns(gains))
+        return Optimal(from_flint(value), point, _fractions(duals), self._of_columns(gains))
 
     def _of_columns(self, gains: Vector) -> dict[int, Fraction]:
         return _fractions({v: gain for v, gain in gains.items() if v < self._width})
@@ -277,9 +278,5 @@ def _vector(form: Linear) -> Vector:
     return {j: fmpq(entry.numerator, entry.denominator) for j, entry in form.items() if entry}
 
 
-def _fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
-
-
 def _fractions(vector: Vector) -> dict[int, Fraction]:
-    return {index: _fraction(vector[index]) for index in sorted(vector)}
+    return {index: from_flint(vector[index]) for index in sorted(vector)}

@@ -19,11 +19,12 @@ from flint import fmpq_poly
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ZERO, Progress
 from tailproof._exact.lp import Basis, Optimal, Program, Simplex
+from tailproof._exact.numbers import from_flint
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.polynomial.program import AtomProgram
 from tailproof._exact.polynomial.short_numbers import nearest, power_of_ten
-from tailproof._exact.polynomial.surplus import Piece, cubic_of, fast, plain, with_cuts
+from tailproof._exact.polynomial.surplus import Piece, cubic_of, fast, with_cuts
 from tailproof._exact.simplex.running import solver_for
 from tailproof._exact.simplex.states import State
 
@@ -105,7 +106,7 @@ class ExactSearch:
             far = max([system.nodes[-1], *self._cuts[system.last]])
             _, slope, *bends = Piece(last, fast(far), None).controls()
             if not curved or max(bends) <= 0:
-                solved = self._solve(target, plain(slope), empty)
+                solved = self._solve(target, from_flint(slope), empty)
                 if solved is None or not (curved and solved.witness.escape):
                     return solved
             if far > _FURTHEST * system.constraints.section.forward:
@@ -145,7 +146,7 @@ class ExactSearch:
         if cubic.degree() < 2:
             return
         for level in self._cuts[cell]:
-            yield _Atom(cell, level, plain(cubic(fast(level))))
+            yield _Atom(cell, level, from_flint(cubic(fast(level))))
         levels = [nodes[cell], *self._cuts[cell], *nodes[cell + 1 : cell + 2]]
         for start, end in pairwise(levels if self._controls else ()):
             first, *middle, last = Piece(cubic, fast(start), fast(end)).controls()
@@ -153,7 +154,7 @@ class ExactSearch:
                 if 3 * control > (3 - thirds) * first + thirds * last:
                     level = start + (end - start) * thirds / 3
                     excess = control - cubic(fast(level))
-                    yield _Atom(cell, level, plain(control), plain(excess), (start, end))
+                    yield _Atom(cell, level, from_flint(control), from_flint(excess), (start, end))
 
     def _solver(self, atoms: list[_Atom], empty: Collection[State]) -> Simplex:
         """The last one if the columns are the same, and otherwise a new one at its basis."""

@@ -8,9 +8,10 @@ from itertools import accumulate
 from flint import fmpq
 
 from tailproof._exact.evidence import Point
+from tailproof._exact.numbers import from_flint
 from tailproof._exact.payoffs.evidence import PayoffWitness, mean_of
 from tailproof._exact.payoffs.payoff import MAX_DEGREE, Payoff
-from tailproof._exact.polynomial.surplus import fast, plain
+from tailproof._exact.polynomial.surplus import fast
 
 
 class Moments:
@@ -34,8 +35,8 @@ class Moments:
                 part = sums[under] if leg.pays_under else sums[-1] - sums[under]
                 total += fast(coefficient) * part
         if self.witness.real:
-            return plain(total)
-        return plain(total) + mean_of(payoff, replace(self.witness, atoms=()))
+            return from_flint(total)
+        return from_flint(total) + mean_of(payoff, replace(self.witness, atoms=()))
 
     def ratio(self, gain: Payoff, per: Payoff) -> Fraction | None:
         weight = self.mean(per)

@@ -6,11 +6,12 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from tailproof._exact.evidence import ONE, ZERO, Point
+from tailproof._exact.numbers import from_flint
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
 from tailproof._exact.polygon import Polygon, clip, cross, dot, edges, hull, sides
 from tailproof._exact.polynomial.moments import Moments
 from tailproof._exact.polynomial.short_numbers import nearest, power_of_ten
-from tailproof._exact.polynomial.surplus import fast, plain
+from tailproof._exact.polynomial.surplus import fast
 
 _ROUNDS = 30
 _THINNEST = Fraction(1, 10**7)
@@ -97,7 +98,7 @@ def _clipped(polygon: Polygon, probes: Sequence[Probe]) -> Polygon:
     for found in probes:
         cut: Any = tuple(map(fast, found.direction)), fast(found.bound)
         quick = clip(quick, *cut)
-    return tuple((plain(x), plain(y)) for x, y in quick)
+    return tuple((from_flint(x), from_flint(y)) for x, y in quick)
 
 
 def _hedges(outer: Polygon, probes: Sequence[Probe]) -> tuple[PayoffHedge, ...] | None:

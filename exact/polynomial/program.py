@@ -14,12 +14,13 @@ from flint import fmpq, fmpq_poly
 
 from tailproof._exact.evidence import ONE, ZERO
 from tailproof._exact.lp import Program
+from tailproof._exact.numbers import from_flint
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import Holding, PayoffHedge
 from tailproof._exact.payoffs.payoff import Payoff, Side, tail, value_at
 from tailproof._exact.payoffs.rows import payoff_of
 from tailproof._exact.polynomial.short_numbers import power_of_ten
-from tailproof._exact.polynomial.surplus import cubic_of, fast, plain
+from tailproof._exact.polynomial.surplus import cubic_of, fast
 from tailproof._exact.simplex.states import State, States
 
 
@@ -72,7 +73,7 @@ class AtomProgram:
                 return tail(payoff)[1] * self.unit
             if node in jumps or node == self.last:
                 return value_at(payoff, self.nodes[node], cast(Side, side))
-            return plain(cubics[node](fast(self.nodes[node])))
+            return from_flint(cubics[node](fast(self.nodes[node])))
 
         return [in_state(*state) for state in self.columns]
 
@@ -140,7 +141,7 @@ class AtomProgram:
                 slacks |= dict.fromkeys(misses, self.constraints.weights[index])
                 form |= misses
             low, high = (fast(price) / discount + fast(shift) for price in (bid, ask))
-            rows.append(program.add_row(form, plain(low / unit), plain(high / unit)))
+            rows.append(program.add_row(form, from_flint(low / unit), from_flint(high / unit)))
             self.bands.append((fast(self.nodes[node]), low, high))
             self._quoted_nodes.append(node)
         if self.constraints.budget:

@@ -10,12 +10,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
+from tailproof._exact.numbers import from_flint
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, hedge_cost
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.polynomial.moments import Moments
 from tailproof._exact.polynomial.program import AtomProgram
 from tailproof._exact.polynomial.short_numbers import power_of_ten
-from tailproof._exact.polynomial.surplus import fast, plain, repaired
+from tailproof._exact.polynomial.surplus import fast, repaired
 
 _WHOLE = 10**16
 """Masses are rounded to parts of this."""
@@ -76,7 +77,7 @@ def rounded_distribution(system: AtomProgram, proposal: Proposal) -> Moments | N
         return None
     by_level = groupby(sorted(counts, key=itemgetter(1)), key=itemgetter(1))
     totals = ((level, sum(count for count, _ in group)) for level, group in by_level)
-    atoms = tuple((plain(level), Fraction(total, _WHOLE)) for level, total in totals if total)
+    atoms = tuple((from_flint(level), Fraction(total, _WHOLE)) for level, total in totals if total)
     moments = Moments(PayoffWitness(atoms))
     return moments if _fits(system, moments) else None
 
@@ -89,7 +90,7 @@ def _fits(system: AtomProgram, moments: Moments) -> bool:
     missed = Fraction(0)
     for index, (strike, low, high) in enumerate(system.bands):
         if not low <= (price := moments.put(strike)) <= high:
-            missed += constraints.weights[index] * plain(max(low - price, price - high))
+            missed += constraints.weights[index] * from_flint(max(low - price, price - high))
     given = zip(constraints.given, map(moments.mean, system.given), strict=True)
     return missed <= (constraints.budget or 0) * constraints.section.forward and all(
         (row.low is None or row.low <= mean) and (row.high is None or mean <= row.high)

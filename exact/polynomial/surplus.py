@@ -15,6 +15,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_poly
 
 from tailproof._exact.evidence import ZERO
+from tailproof._exact.numbers import from_flint
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import PayoffHedge
 from tailproof._exact.payoffs.payoff import Payoff, Side, polynomial
@@ -46,10 +47,6 @@ class Piece(NamedTuple):
 
 def fast(value: Fraction) -> fmpq:
     return fmpq(value.numerator, value.denominator)
-
-
-def plain(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
 
 
 def cubic_of(payoff: Payoff, level: Fraction, side: Side) -> fmpq_poly:
@@ -124,9 +121,9 @@ def repaired(constraints: Constraints, hedge: PayoffHedge, target: Payoff) -> Pa
             least = min(least, *controls)
     cash = hedge.cash
     if least < 0:
-        step = power_of_ten(-plain(least)) / 100
-        cash += nearest(-plain(least), step) + step
-    return replace(hedge, cash=cash, cuts=tuple(map(plain, sorted(cuts))))
+        step = power_of_ten(-from_flint(least)) / 100
+        cash += nearest(-from_flint(least), step) + step
+    return replace(hedge, cash=cash, cuts=tuple(map(from_flint, sorted(cuts))))
 
 
 def _far_enough(last: Piece, forward: fmpq) -> list[Piece]:

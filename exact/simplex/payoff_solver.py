@@ -82,10 +82,9 @@ class PayoffSolver:
                 mixed[state] += mass / len(self._parts)
         return self._system.states.made_real(mixed)
 
-    def maximum(self, payoff: Payoff, *, then: Payoff | None = None) -> Optimum:
-        """Among the best witnesses, `then` picks the one that gives it the greatest mean."""
+    def maximum(self, payoff: Payoff) -> Optimum:
         system = self._system
-        best, masses = self._best(system.form(payoff), None if then is None else system.form(then))
+        best, masses = self._best(system.form(payoff), None)
         return Optimum(best.value, self._hedge(best, payoff), system.states.witness(masses))
 
     def sweep(self, first: Payoff, second: Payoff) -> Iterator[tuple[Point, Point, Optimum]]:

@@ -12,6 +12,7 @@ from math import gcd
 
 from flint import fmpq
 
+from tailproof._exact.numbers import from_flint
 from tailproof._exact.simplex.walk.basis_algebra import Motion, blend, mechanism, reverse
 from tailproof._exact.simplex.walk.grid import Grid, Tariff
 from tailproof._exact.simplex.walk.ratio import BUDGET, DOWN, MASS, UP, Bounds, Line, Step, Variable
@@ -179,7 +180,7 @@ class Curve:
             length, step.leaving = done + room / spend, BUDGET
         room -= spend * (length - done)
         step.length, step.per = int(length.p), int(length.q)
-        self.room = Fraction(int(room.p), int(room.q))
+        self.room = from_flint(room)
 
     def _breaks_ahead(self, motion: Motion) -> Iterator[tuple[fmpq, int, int, int]]:
         """(the step to it, the node, the piece beyond, the price's rate)."""

@@ -94,7 +94,12 @@ def test_the_statement_imports_only_the_standard_library():
 
 def test_ci_builds_the_proof_and_requires_these_tests():
     script = (ROOT / ".ci" / "run").read_text()
-    order = "make -C verify/formal", "export TAILPROOF_REQUIRE_FORMAL=1", "\ntests/run"
+    order = (
+        "make -C verify/formal",
+        'wait "$proofs"',
+        "export TAILPROOF_REQUIRE_FORMAL=1",
+        "\ntests/run -q",
+    )
     assert sorted(order, key=script.index) == list(order)
 
 
