@@ -1,4 +1,4 @@
-"""The closed form, on cases worked by hand and on the reference cases."""
+"""The closed form, on derived cases and on the reference cases."""
 
 from fractions import Fraction as F
 

@@ -1,4 +1,4 @@
-"""Examples for the tests: seeded draws, and a few that are worked by hand."""
+"""Examples for the tests: seeded draws, and a few whose answers are derived."""
 
 from fractions import Fraction as F
 

@@ -1,4 +1,4 @@
-"""The naive pricer, the textbook simplex and sympy, on cases worked by hand."""
+"""The naive pricer, the textbook simplex and sympy, on derived cases."""
 
 import ast
 from fractions import Fraction as F

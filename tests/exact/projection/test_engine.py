@@ -1,4 +1,4 @@
-"""The projection engine against hand-worked cases, the reference cases and the closed form."""
+"""The projection engine against derived cases, the reference cases and the closed form."""
 
 import subprocess
 import sys

@@ -1,4 +1,4 @@
-"""The closed forms and the searches: against each other, cddlib, and cases worked by hand."""
+"""The closed forms and the searches: against each other, cddlib, and derived cases."""
 
 import random
 from fractions import Fraction as F

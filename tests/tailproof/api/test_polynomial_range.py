@@ -1,4 +1,4 @@
-"""Ranges of curved payoffs, against values that are derived by hand."""
+"""Ranges of curved payoffs, against values that are derived in comments."""
 
 from fractions import Fraction as F
 from math import inf
