@@ -6,14 +6,10 @@ from tailproof._exact.depth import P0, read_p0
 from tailproof._exact.errors import InputError
 from tailproof._exact.threshold import check_threshold, read_rally_threshold
 from tailproof.api.nested_sets import smaller_sets
-from tailproof.api.payoff_caveats import with_rally_caveats
-from tailproof.api.payoff_questions import rally_of
 from tailproof.cli import physical
 from tailproof.cli.deliver import add_output_options, deliver
 from tailproof.cli.output import solve_progress
-from tailproof.cli.payoff_options import constrain_from
 from tailproof.cli.problem_options import add_problem_options, solve_from
-from tailproof.render.describe import rally_region
 from tailproof.render.describe.region import describe
 
 
@@ -60,6 +56,12 @@ def run(arguments: argparse.Namespace) -> int:
 
 
 def _rally(arguments: argparse.Namespace) -> int:
+    # Imported here, so that a crash frontier does not wait for the general solver to load.
+    from tailproof.api.payoff_caveats import with_rally_caveats
+    from tailproof.api.payoff_questions import rally_of
+    from tailproof.cli.payoff_options import constrain_from
+    from tailproof.render.describe import rally_region
+
     if arguments.gains or arguments.p0 is not None:
         flag = "--gains" if arguments.gains else "--p0"
         raise InputError(
