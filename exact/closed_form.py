@@ -1,15 +1,17 @@
 """Quotients of sums of logarithms: exact as sympy expressions, and enclosed by Arb for digits."""
 
-from collections import defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from typing import Any, NamedTuple
+from operator import itemgetter
+from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tailproof._exact.errors import InputError
-from tailproof._exact.evidence import ONE, ZERO
-from tailproof._exact.numbers import brief, interval
+from tailproof._exact.numbers import brief, from_flint, interval
 from tailproof._exact.precision import working_precision
+
+if TYPE_CHECKING:
+    from flint import arb, fmpq
 
 _MAX_DIGITS = 10_000
 _SPARE_BITS = 2**15
@@ -19,16 +21,19 @@ _SPARE_BITS = 2**15
 class LogSum(NamedTuple):
     """constant + the sum of weight * log(argument), over (argument, weight) by argument."""
 
-    constant: Fraction
-    logs: tuple[tuple[Fraction, Fraction], ...] = ()
+    constant: "fmpq"
+    logs: "tuple[tuple[fmpq, fmpq], ...]" = ()
 
 
-def log_sum(constant: Fraction, logs: Iterable[tuple[Fraction, Fraction]]) -> LogSum:
+def log_sum(constant: "fmpq", logs: "Iterable[tuple[fmpq, fmpq]]") -> LogSum:
     """The sum with like terms collected and vanishing ones dropped."""
-    weights: defaultdict[Fraction, Fraction] = defaultdict(Fraction)
-    for argument, weight in logs:
-        weights[argument] += weight
-    return LogSum(constant, tuple(sorted((x, w) for x, w in weights.items() if w and x != 1)))
+    terms: list[tuple[fmpq, fmpq]] = []
+    for argument, weight in sorted(logs, key=itemgetter(0)):
+        if terms and terms[-1][0] == argument:
+            weight += terms.pop()[1]
+        if weight and argument != 1:
+            terms.append((argument, weight))
+    return LogSum(constant, tuple(terms))
 
 
 def difference(first: LogSum, second: LogSum) -> LogSum:
@@ -36,39 +41,48 @@ def difference(first: LogSum, second: LogSum) -> LogSum:
     return log_sum(first.constant - second.constant, [*first.logs, *negated])
 
 
+def enclose(top: LogSum, bottom: LogSum | None, digits: int) -> "tuple[fmpq, fmpq]":
+    """Rationals below and above a sum, or a quotient of two, that agree to so many digits."""
+    import flint
+
+    if top == bottom or not any(top):
+        return (flint.fmpq(1 if top == bottom else 0),) * 2
+    if not top.logs and not (bottom and bottom.logs):
+        return (top.constant / bottom.constant if bottom else top.constant,) * 2
+    wanted = digits * 10 // 3 + 8
+    bits = wanted + 64
+    while True:
+        with working_precision(bits):
+            ball = _ball(top) / _ball(bottom) if bottom else _ball(top)
+            if ball.is_finite() and (ball.rel_accuracy_bits() >= wanted or bits > _SPARE_BITS):
+                middle, radius = ball.mid().fmpq(), ball.rad().fmpq()
+                return middle - radius, middle + radius
+        bits *= 2
+
+
 @dataclass(frozen=True, repr=False)
 class ClosedForm:
     """An exact real number, such as an area or a ratio of areas.
 
-    >>> log_two = ClosedForm(LogSum(Fraction(0), ((Fraction(2), Fraction(1)),)))
+    >>> from flint import fmpq
+    >>> log_two = ClosedForm(LogSum(fmpq(0), ((fmpq(2), fmpq(1)),)))
     >>> log_two.expression(), log_two.interval(5)
     (log(2), '[0.69314, 0.69315]')
     """
 
     _top: LogSum
-    _bottom: LogSum = LogSum(ONE)  # noqa: RUF009  A tuple, so safe to share.
+    _bottom: LogSum | None = None
 
     def expression(self) -> Any:
         """The number as a sympy expression."""
-        return _expression(self._top) / _expression(self._bottom)
+        return _expression(self._top) / (_expression(self._bottom) if self._bottom else 1)
 
     def enclosure(self, digits: int = 30) -> tuple[Fraction, Fraction]:
         """Rationals below and above the number that agree to so many significant digits."""
         if not isinstance(digits, int) or not 1 <= digits <= _MAX_DIGITS:
             raise InputError(f"digits is {brief(digits)}: give a whole number, 1 to {_MAX_DIGITS}")
-        if self._top == self._bottom or self._top == LogSum(ZERO):
-            return (ONE, ONE) if self._top == self._bottom else (ZERO, ZERO)
-        if not self._top.logs and not self._bottom.logs:
-            return (self._top.constant / self._bottom.constant,) * 2
-        wanted = digits * 10 // 3 + 8
-        bits = wanted + 64
-        while True:
-            with working_precision(bits):
-                ball = _ball(self._top) / _ball(self._bottom)
-                if ball.is_finite() and (ball.rel_accuracy_bits() >= wanted or bits > _SPARE_BITS):
-                    middle, radius = _fraction(ball.mid()), _fraction(ball.rad())
-                    return middle - radius, middle + radius
-            bits *= 2
+        low, high = enclose(self._top, self._bottom, digits)
+        return from_flint(low), from_flint(high)
 
     def interval(self, digits: int = 6) -> str:
         """Decimals of so many significant digits that enclose the number."""
@@ -84,19 +98,15 @@ class ClosedForm:
 def _expression(total: LogSum) -> Any:
     import sympy
 
-    terms = (sympy.Rational(weight) * sympy.log(sympy.Rational(x)) for x, weight in total.logs)
-    return sympy.Add(sympy.Rational(total.constant), *terms)
+    def exactly(value: "fmpq") -> Any:
+        return sympy.Rational(from_flint(value))
+
+    terms = (exactly(weight) * sympy.log(exactly(x)) for x, weight in total.logs)
+    return sympy.Add(exactly(total.constant), *terms)
 
 
-def _ball(total: LogSum) -> Any:
-    from flint import arb, fmpq
+def _ball(total: LogSum) -> "arb":
+    import flint
 
-    def ball(value: Fraction) -> arb:
-        return arb(fmpq(value.numerator, value.denominator))
-
-    return sum((ball(weight) * ball(x).log() for x, weight in total.logs), ball(total.constant))
-
-
-def _fraction(exact_ball: Any) -> Fraction:
-    mantissa, exponent = map(int, exact_ball.man_exp())
-    return Fraction(mantissa << max(exponent, 0), 1 << max(-exponent, 0))
+    terms = [flint.arb(x).log() * weight for x, weight in total.logs]
+    return sum(terms, flint.arb(total.constant))

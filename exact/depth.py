@@ -1,25 +1,19 @@
 """The polygon seen in (p, depth): its arcs, its marginal benchmark, and its transformed area."""
 
-from collections import defaultdict
+from collections.abc import Sequence
 from fractions import Fraction
-from itertools import pairwise
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar
 
 from flint import fmpq
 
-from tailproof._exact.closed_form import ClosedForm, LogSum, difference
+from tailproof._exact.closed_form import ClosedForm, LogSum, difference, log_sum
 from tailproof._exact.errors import InputError
-from tailproof._exact.evidence import ONE, ZERO, Point
-from tailproof._exact.numbers import Number, from_flint, rational, written
-from tailproof._exact.polygon import (
-    Polygon,
-    Range,
-    clip,
-    edges,
-    hull,
-    loss_range,
-    probability_range,
-)
+from tailproof._exact.evidence import Point
+from tailproof._exact.numbers import Number, rational, to_flint, written
+from tailproof._exact.polygon import Polygon, edges, hull, loss_range, probability_range
+
+Exact = TypeVar("Exact", Fraction, fmpq)
+"""A study measures thousands of polygons, and flint's rationals are far quicker than Fractions."""
 
 P0 = Fraction(1, 10_000)
 """The paper's floor on p for areas."""
@@ -37,7 +31,7 @@ class DepthArc(NamedTuple):
     beta: Fraction | None
 
 
-def depth_range(polygon: Polygon) -> Range | None:
+def depth_range(polygon: Sequence[tuple[Exact, Exact]]) -> tuple[Exact, Exact] | None:
     """The least and greatest L / p, which are reached at vertices. None if p is always 0."""
     depths = [loss / p for p, loss in polygon if p]
     return (min(depths), max(depths)) if depths else None
@@ -60,10 +54,19 @@ def benchmark(polygon: Polygon, threshold: Fraction) -> Polygon:
     """The paper's B_K: the box of the marginal ranges, cut by the wedge L <= K p."""
     if not polygon:
         return ()
-    (left, right), (low, high) = probability_range(polygon), loss_range(polygon)
-    corners = (left, low), (right, low), (right, high), (left, high)
-    box = corners if left < right and low < high else hull(corners)
-    return box if high <= threshold * left else clip(box, (-threshold, ONE), ZERO)
+    return hull(benchmark_corners(probability_range(polygon), loss_range(polygon), threshold))
+
+
+def benchmark_corners(
+    probability: tuple[Exact, Exact], loss: tuple[Exact, Exact], threshold: Exact
+) -> list[tuple[Exact, Exact]]:
+    """The corners of B_K for these ranges, counter-clockwise. Some may coincide."""
+    (left, right), (low, high) = probability, loss
+    if high <= threshold * left:
+        return [(left, low), (right, low), (right, high), (left, high)]
+    left, high = max(left, low / threshold), min(high, threshold * right)
+    cut = [(high / threshold, high), (left, threshold * left)]
+    return [(left, low), (right, low), (right, high), *cut] if left <= right else []
 
 
 def area(polygon: Polygon, p0: Number = P0) -> ClosedForm:
@@ -83,6 +86,22 @@ def gain(polygon: Polygon, baseline: Polygon, p0: Number = P0) -> ClosedForm | N
     return ClosedForm(difference(whole, _area(polygon, p0)), whole) if any(whole) else None
 
 
+def boundary_integral(corners: Sequence[tuple[fmpq, fmpq]], p0: fmpq) -> LogSum:
+    """The area, by Green's theorem: minus the integral of (alpha / p + beta) dp round the edges.
+
+    The cut at p0 is vertical and adds nothing, so it is enough to stop each edge there.
+    """
+    constant, logs = fmpq(), []
+    ends = [(p, loss, max(p, p0)) for p, loss in corners]
+    for (p1, l1, start), (p2, l2, end) in zip(ends, ends[1:] + ends[:1], strict=True):
+        if start != end:
+            beta = (l2 - l1) / (p2 - p1)
+            alpha = l1 - beta * p1
+            constant += beta * (start - end)
+            logs += (start, alpha), (end, -alpha)
+    return log_sum(constant, logs)
+
+
 def read_p0(p0: Number) -> Fraction:
     least = rational(p0, "p0")
     if least <= 0:
@@ -96,21 +115,5 @@ def _line(first: Point, second: Point) -> tuple[Fraction, Fraction]:
 
 
 def _area(polygon: Polygon, p0: Number) -> LogSum:
-    """By Green's theorem, minus the integral of (alpha / p + beta) dp round the boundary."""
-    least = read_p0(p0)
-    if polygon and polygon[0][0] < least:
-        polygon = clip(polygon, (-ONE, ZERO), -least)
-    constant, logs = fmpq(), defaultdict[tuple[int, int], fmpq](fmpq)
-    # A study takes six areas to a case, and flint's rationals are far quicker than Fractions.
-    points = [
-        (p.as_integer_ratio(), fmpq(*p.as_integer_ratio()), fmpq(*loss.as_integer_ratio()))
-        for p, loss in polygon
-    ]
-    for (tail, p1, l1), (head, p2, l2) in pairwise(points + points[:1]):
-        if tail != head:
-            alpha = (l1 * p2 - l2 * p1) / (p2 - p1)
-            constant -= l2 - l1
-            logs[head] -= alpha
-            logs[tail] += alpha
-    terms = ((Fraction(*p), from_flint(weight)) for p, weight in logs.items() if weight)
-    return LogSum(from_flint(constant), tuple(sorted(term for term in terms if term[0] != 1)))
+    corners = [(to_flint(p), to_flint(loss)) for p, loss in polygon]
+    return boundary_integral(corners, to_flint(read_p0(p0)))

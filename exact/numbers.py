@@ -3,6 +3,7 @@
 import re
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 from numbers import Rational, Real
 from typing import TYPE_CHECKING, Literal, SupportsFloat, TypeAlias
 
@@ -78,7 +79,11 @@ def written(value: Fraction) -> str:
     >>> written(Fraction(41, 10)), written(Fraction(1, 3)), written(Fraction(-3))
     ('4.1', '1/3', '-3')
     """
-    numerator, denominator = value.numerator, value.denominator
+    return _written(*value.as_integer_ratio())
+
+
+@lru_cache(maxsize=4096)  # The strikes and prices of a panel recur.
+def _written(numerator: int, denominator: int) -> str:
     places = denominator.bit_length() - 1
     scaled, rest = divmod(abs(numerator) * 10**places, denominator)
     if rest or not places:  # Unlike an int, a Decimal prints at any length.
@@ -87,7 +92,7 @@ def written(value: Fraction) -> str:
     return f"{'-' * (numerator < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
 
 
-def decimal(value: Fraction, digits: int = 6, rounding: Rounding = "nearest") -> str:
+def decimal(value: "Fraction | fmpq", digits: int = 6, rounding: Rounding = "nearest") -> str:
     """The value to so many significant digits, rounded in the stated direction.
 
     >>> decimal(Fraction(2, 3), 3, "down"), decimal(Fraction(2, 3), 3, "up")
@@ -95,10 +100,14 @@ def decimal(value: Fraction, digits: int = 6, rounding: Rounding = "nearest") ->
     >>> decimal(Fraction(1, 3 * 10**12), 3)
     '3.33e-13'
     """
-    context = Context(prec=digits, rounding=_MODES[rounding])
-    rounded = context.divide(Decimal(value.numerator), Decimal(value.denominator))
-    rounded = context.normalize(rounded)
+    context = _context(digits, rounding)
+    rounded = context.normalize(context.divide(int(value.numerator), int(value.denominator)))
     return format(rounded, "f" if -7 <= rounded.adjusted() < 15 else "e")
+
+
+@lru_cache
+def _context(digits: int, rounding: Rounding) -> Context:
+    return Context(prec=digits, rounding=_MODES[rounding])
 
 
 def interval(low: Fraction, high: Fraction, digits: int = 6) -> str:
@@ -108,6 +117,12 @@ def interval(low: Fraction, high: Fraction, digits: int = 6) -> str:
     '[0.33, 0.67]'
     """
     return f"[{decimal(low, digits, 'down')}, {decimal(high, digits, 'up')}]"
+
+
+def to_flint(value: Fraction) -> "fmpq":
+    import flint
+
+    return flint.fmpq(*value.as_integer_ratio())
 
 
 def from_flint(value: "fmpq") -> Fraction:

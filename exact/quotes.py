@@ -213,8 +213,10 @@ def slack_weights(section: CrossSection) -> tuple[Fraction, ...]:
 
 def papers_weights(strikes: Sequence[Fraction], count: int | None = None) -> tuple[Fraction, ...]:
     """w_i = 1 / (N n(k_i)), from the paper's appendix. `count` stands in for N."""
-    at_strike = Counter(strikes)
-    return tuple(Fraction(1, (count or len(at_strike)) * at_strike[k]) for k in strikes)
+    ratios = [strike.as_integer_ratio() for strike in strikes]  # Far quicker to hash.
+    at_strike = Counter(ratios)
+    weight = {n: Fraction(1, (count or len(at_strike)) * n) for n in set(at_strike.values())}
+    return tuple(weight[at_strike[ratio]] for ratio in ratios)
 
 
 def subset(section: CrossSection, keep: Sequence[int], *, inherit: bool = False) -> CrossSection:

@@ -5,8 +5,10 @@ import json
 import zipfile
 import zlib
 from collections.abc import Iterator, Mapping
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from pathlib import Path
+
+import orjson
 
 from tailproof._exact.certificate import Json
 from tailproof._exact.errors import InputError
@@ -40,9 +42,15 @@ def pack(fingerprint: str, result: Result, certificates: Mapping[str, Json]) -> 
     return buffer.getvalue()
 
 
-def _one_line(data: Json) -> str:
-    """Records are written as their fields."""
-    return json.dumps(data, separators=(",", ":"), check_circular=False, default=vars) + "\n"
+def _one_line(data: Json) -> bytes:
+    """JSON in ASCII, with records written as their fields.
+
+    orjson is six times quicker, but it escapes no other letter, and refuses a lone surrogate.
+    """
+    with suppress(orjson.JSONEncodeError):
+        if (text := orjson.dumps(data, option=orjson.OPT_APPEND_NEWLINE)).isascii():
+            return text
+    return json.dumps(data, separators=(",", ":"), default=vars).encode() + b"\n"
 
 
 def require_format(data: Json, name: str, version: int, path: Path) -> None:

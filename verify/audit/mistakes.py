@@ -8,7 +8,7 @@ from typing import Literal, NamedTuple, TypeAlias
 from tailproof._exact import depth
 from tailproof._exact.closed_form import ClosedForm, LogSum
 from tailproof._exact.evidence import ONE, Point
-from tailproof._exact.numbers import decimal
+from tailproof._exact.numbers import decimal, to_flint
 from tailproof._exact.polygon import Polygon, clip, hull, loss_range, probability_range
 from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import CrossSection
@@ -141,4 +141,4 @@ class _Altered(Facts):
         part, whole = (
             depth.area(polygon, p0).enclosure()[0] for polygon in (self.region, self.box)
         )
-        return ClosedForm(LogSum(part / whole))
+        return ClosedForm(LogSum(to_flint(part / whole)))
