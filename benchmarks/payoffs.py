@@ -1,4 +1,4 @@
-"""Time the questions about any payoffs, proof and check included, at two sizes.
+"""Time the range of a payoff, proof and check included, beside a floating-point solver.
 
     python -m benchmarks.payoffs [QUOTES ...]
 
@@ -6,17 +6,16 @@ The baseline builds the banded program in numpy, and has HiGHS find one end of t
 warm, the other. Each time is the least processor time of several runs.
 """
 
-import json
 import sys
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Container
 from fractions import Fraction
 from statistics import median
 
 import numpy as np
 
 import tailproof
-from benchmarks.cases import BUDGET, real, synthetic
+from benchmarks.cases import real, synthetic
 from benchmarks.highs_hull import INF, _add, _highs, to_floats
 from examples.make_chain import put_value
 from tailproof import payoffs
@@ -70,13 +69,13 @@ def highs_range(problem: Problem, payoff: payoffs.Payoff) -> Callable[[], tuple[
     return run
 
 
-def table_of_rows(count: int, *, spoilt: bool = False) -> list[tuple]:
-    """The example market's own distribution function, as printed. One row may be off."""
+def table_of_rows(count: int, *, off: Container[int] = ()) -> list[tuple]:
+    """The example market's own distribution function, as printed. Some rows may be off."""
     rows = []
     for index in range(count):
         level = round(3600 + 1600 * index / count + 0.123, 3)
         chance = round(Fraction(put_value(level + 0.5) - put_value(level - 0.5)), 4)
-        chance += Fraction(2, 100) * (spoilt and index == count // 2)
+        chance += Fraction(2, 100) * (index in off)
         half = Fraction(1, 20000)
         rows.append((payoffs.at_or_below(level), chance - half, chance + half))
     return rows
@@ -99,29 +98,12 @@ def against_highs(problem: Problem) -> tuple[float, float]:
     return seconds(lambda: tailproof.price_range(section, payoff)), seconds(baseline)
 
 
-def works(size: int) -> dict[str, Callable[[], object]]:
-    section = synthetic(size).section
-    payoff, rows = general_payoff(section.forward), table_of_rows(size)
-    spoilt, pair = table_of_rows(size, spoilt=True), (payoffs.below(4400), payoffs.put(4700))
-    return {
-        "range of one payoff": lambda: tailproof.price_range(section, payoff),
-        "the same, relaxed": lambda: tailproof.price_range(section, payoff, budget=BUDGET),
-        "joint region of two": lambda: tailproof.joint_region(section, *pair),
-        "rally frontier": lambda: tailproof.frontier(section, "1.02", rally=True),
-        "a row to each quote, possible": lambda: tailproof.consistent(section, rows),
-        "the same, with one row off": lambda: tailproof.consistent(section, spoilt),
-    }
-
-
 def main(sizes: list[int]) -> None:
     for size in sizes:
         ours, theirs = against_highs(synthetic(size))
         print(
             f"{size} quotes: HiGHS takes {1000 * theirs:.1f} ms, and we {ours / theirs:.1f} times"
         )
-        for name, work in works(size).items():
-            kilobytes = len(json.dumps(work().certificate)) / 1000
-            print(f"  {name:32}{1000 * seconds(work):9.1f} ms {kilobytes:9.1f} kB", flush=True)
     if ratios := [ours / theirs for ours, theirs in map(against_highs, real())]:
         print(f"real wings: {median(ratios):.1f} times HiGHS, and at worst {max(ratios):.1f}")
 

@@ -8,11 +8,10 @@ box. Its matrices are built once, outside the timing, and each solve only change
 Each time is the least processor time of several runs.
 """
 
-import json
 import sys
 from collections.abc import Callable
 from functools import partial
-from itertools import pairwise
+from itertools import pairwise, product
 from math import comb, cos, pi, sin
 
 import clarabel
@@ -23,7 +22,6 @@ import tailproof
 from benchmarks.cases import THRESHOLD, synthetic
 from benchmarks.highs_hull import to_floats
 from benchmarks.payoffs import seconds
-from tailproof import payoffs
 from tailproof._exact.problem import Problem
 
 DIRECTIONS = 64
@@ -129,31 +127,14 @@ def against_clarabel(problem: Problem, gamma: int) -> tuple[float, float]:
     return seconds(ours), seconds(baseline)
 
 
-def works(size: int) -> dict[str, Callable[[], object]]:
-    section = synthetic(size).section
-    away = payoffs.forward(section.forward)
-    frontier = partial(tailproof.physical_frontier, section, THRESHOLD)
-    return {
-        "physical frontier, gamma 1": partial(frontier, gamma=1),
-        "physical frontier, gamma 2": partial(frontier, gamma=2),
-        "variance, capped": partial(tailproof.price_range, section, away**2, support_cap=5),
-        "third moment, capped": partial(tailproof.price_range, section, away**3, support_cap=5),
-    }
-
-
 def main(sizes: list[int]) -> None:
-    for gamma in 1, 2:
-        ours, theirs = against_clarabel(synthetic(sizes[0]), gamma)
+    for size, gamma in product(sizes, (1, 2)):
+        ours, theirs = against_clarabel(synthetic(size), gamma)
         print(
-            f"{sizes[0]} quotes, gamma {gamma}: Clarabel takes {1000 * theirs:.0f} ms, "
+            f"{size} quotes, gamma {gamma}: Clarabel takes {1000 * theirs:.0f} ms, "
             f"and we {ours / theirs:.2f} times that"
         )
-    for size in sizes:
-        print(f"{size} quotes")
-        for name, work in works(size).items():
-            kilobytes = len(json.dumps(work().certificate)) / 1000
-            print(f"  {name:32}{1000 * seconds(work):9.1f} ms {kilobytes:9.1f} kB", flush=True)
 
 
 if __name__ == "__main__":
-    main([int(word) for word in sys.argv[1:]] or [80, 800])
+    main([int(word) for word in sys.argv[1:]] or [80])

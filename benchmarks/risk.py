@@ -1,4 +1,4 @@
-"""Time the band of the CDF and tail risk, proof and check included, and show a price grid's error.
+"""Time the band of the CDF, proof and check included, and show a price grid's error.
 
     python -m benchmarks.risk [QUOTES ...]
 
@@ -12,15 +12,13 @@ import time
 from bisect import bisect_left
 from collections.abc import Callable
 from fractions import Fraction
-from functools import partial
 from statistics import median
-from typing import Any
 
 import highspy
 import numpy as np
 
 import tailproof
-from benchmarks.cases import BUDGET, real, relaxed, synthetic
+from benchmarks.cases import real, relaxed, synthetic
 from benchmarks.highs_hull import INF, Floats, _add, _highs, banded_model, to_floats
 from tailproof._exact.certificate import certificate_text
 from tailproof._exact.payoffs.constraints import constraints_of
@@ -71,8 +69,8 @@ def band_against_highs(problem: Problem, count: int) -> tuple[float, float, int]
         raise SystemExit(f"the baseline's band differs by {error}")
     ours, theirs = [], []
     while sum(ours + theirs) < _SECONDS:  # In turn, so that a slow spell slows both.
-        ours.append(_timed(lambda: prove_ranges(constraints, (), levels))[0])
-        theirs.append(_timed(baseline)[0])
+        ours.append(_timed(lambda: prove_ranges(constraints, (), levels)))
+        theirs.append(_timed(baseline))
     return min(ours), min(theirs), len(certificate_text(proved.certificate))
 
 
@@ -120,10 +118,6 @@ def main(sizes: list[int]) -> None:
         print(
             f"  {'band':32}{1000 * ours:9.1f} ms {length / 1000:9.1f} kB, {ours / theirs:.2f} times"
         )
-        for name, budget in ("VaR and shortfall", None), ("the same, relaxed", BUDGET):
-            taken, risk = _timed(partial(tailproof.tail_risk, problem.section, budget=budget))
-            kilobytes = len(certificate_text(risk.certificate)) / 1000
-            print(f"  {name:32}{1000 * taken:9.1f} ms {kilobytes:9.1f} kB", flush=True)
     ours, theirs, length = band_against_highs(relaxed(synthetic(200)), 200)
     print(f"relaxed band at 200: {ours:.2f} s, {length / 1000:.0f} kB, {ours / theirs:.1f} times")
     if found := [band_against_highs(problem, 200) for problem in real()]:
@@ -132,9 +126,10 @@ def main(sizes: list[int]) -> None:
     show_grid_error()
 
 
-def _timed(work: Callable[[], Any]) -> tuple[float, Any]:
-    start, result = time.process_time(), work()
-    return time.process_time() - start, result
+def _timed(work: Callable[[], object]) -> float:
+    start = time.process_time()
+    work()
+    return time.process_time() - start
 
 
 if __name__ == "__main__":

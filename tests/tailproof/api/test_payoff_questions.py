@@ -142,7 +142,7 @@ def test_a_large_table_with_one_row_off_is_refuted_by_that_row():
 
     section = synthetic(60).section
     assert consistent(section, table_of_rows(60)).verdict == "possible"
-    assert 30 in consistent(section, table_of_rows(60, spoilt=True)).conflict
+    assert 30 in consistent(section, table_of_rows(60, off=[30])).conflict
 
 
 @pytest.fixture(scope="module")
