@@ -100,9 +100,22 @@ def decimal(value: "Fraction | fmpq", digits: int = 6, rounding: Rounding = "nea
     >>> decimal(Fraction(1, 3 * 10**12), 3)
     '3.33e-13'
     """
+    short = _rounded(value, digits, rounding)
+    return format(short, "f" if -7 <= short.adjusted() < 15 else "e")
+
+
+def rounded(value: Fraction, digits: int = 6, rounding: Rounding = "nearest") -> Fraction:
+    """The number that `decimal` prints.
+
+    >>> rounded(Fraction(2, 3), 2)
+    Fraction(67, 100)
+    """
+    return Fraction(*_rounded(value, digits, rounding).as_integer_ratio())
+
+
+def _rounded(value: "Fraction | fmpq", digits: int, rounding: Rounding) -> Decimal:
     context = _context(digits, rounding)
-    rounded = context.normalize(context.divide(int(value.numerator), int(value.denominator)))
-    return format(rounded, "f" if -7 <= rounded.adjusted() < 15 else "e")
+    return context.normalize(context.divide(int(value.numerator), int(value.denominator)))
 
 
 @lru_cache

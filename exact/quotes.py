@@ -290,7 +290,7 @@ def in_whole_numbers(numbers: Iterable[Fraction | None]) -> tuple[int, list[int]
     """The least common denominator, and each number times that. A blank counts as 0."""
     ratios = [(0, 1) if number is None else number.as_integer_ratio() for number in numbers]
     tick = lcm(*{denominator for _, denominator in ratios})
-    return tick, [numerator * tick // denominator for numerator, denominator in ratios]
+    return tick, [numerator * (tick // denominator) for numerator, denominator in ratios]
 
 
 def in_ticks(quotes: Sequence[Quote]) -> tuple[int, list[tuple[bool, int, int, int]]]:

@@ -7,8 +7,9 @@ from tailproof._exact.numbers import decimal, written
 from tailproof._exact.quotes import CrossSection, amended, listed_contracts, reading
 from tailproof._exact.selection import select
 from tailproof.chains.left_out import with_contracts
-from tailproof.chains.market.forward_search import DIGITS, Ticks
+from tailproof.chains.market.forward_search import DIGITS, curing_forward
 from tailproof.chains.market.plausibility import is_outside
+from tailproof.chains.market.ticks import ticks_of
 from tailproof.plain_text import counted
 
 CAP_TOO_LOW = "The quotes agree with one another, but not with --support-cap: give a higher one."
@@ -50,7 +51,7 @@ def _curing_forward(section: CrossSection, threshold: Fraction | None) -> Fracti
     """A forward that the file's parity supports, at which the same quote set has no arbitrage."""
     source = reading(section)
     span = source and source.parity
-    candidates = [Ticks(section.quotes).curing_forward(section.forward, section.discount)]
+    candidates = [curing_forward(ticks_of(section.quotes), section.forward, section.discount)]
     if span and not span[0] <= section.forward <= span[1]:
         candidates.insert(0, Fraction(decimal((span[0] + span[1]) / 2, DIGITS)))
     for forward in filter(None, candidates):

@@ -8,6 +8,7 @@ from tailproof.chains.layout.catalogue import Entry, catalogue
 from tailproof.chains.layout.choosing import allowed
 from tailproof.chains.layout.joining import Joined
 from tailproof.chains.layout.raw_section import RawSection, Sourced
+from tailproof.chains.layout.records import end_to_end
 from tailproof.chains.layout.spool import Spool
 from tailproof.chains.layout.whole_table import scan_table
 from tailproof.chains.market.curves import ForwardTable, ZeroCurve
@@ -35,9 +36,7 @@ class Chain:
 
     def raw(self, entry: Entry) -> RawSection:
         limits.hold_section(entry.size)
-        rows = []
-        for part in entry.parts:
-            rows += self._joined.records(part)
+        rows = end_to_end([self._joined.records(part) for part in entry.parts])
         listed: dict[str, Sourced | str] = {}
         if self._curve:
             listed["discount"] = self._curve.discount(entry)

@@ -76,7 +76,7 @@ def _cross_section(found: Screened, settled: Settled, asked: ParsedOptions) -> C
     section = with_quotes(unquoted, traded)
     source = Reading(
         traded=traded,
-        untraded=tuple(quote for quote, is_traded in found.quotes if not is_traded),
+        untraded=tuple(found.untraded),
         american=settled.converted,
         drop_conflicts=asked.drop_conflicts,
         parity=settled.parity_range,

@@ -4,10 +4,11 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import lru_cache
+from functools import partial
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief, decimal, rational, written
+from tailproof.tables.memo import Memo
 
 _MISSING = re.compile(
     r"[-\u2010-\u2015\u2212.?*_ ]*|<?n[./]?[ad]\.?>?|-?nan|nat|null|none|nil|missing|\\n"
@@ -25,6 +26,8 @@ _WELL_GROUPED = {
 }
 _EITHER = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
 _PROBES = 100
+_WHOLE: Memo[int, Fraction] = Memo(Fraction)
+"""One object for 3300, 3300.0 and 03300.000, since columns of the same objects compare at once."""
 _NUMERIC = re.compile(r"[+-]?[.,]?\d[\d.,]*(?:[eE][+-]?\d+|/\d+)?")
 
 
@@ -55,16 +58,21 @@ def mark_shown(text: str) -> str | None:
     return "point" if (last == ".") == (text.count(last) == 1) else "comma"
 
 
-@lru_cache(maxsize=1 << 16)
 def number(text: str, mark: str) -> Fraction | None:
     """A cell's exact value under this decimal mark, or None if it is missing.
 
     >>> number("1,07,458", "point"), number("1 234,5", "comma"), number("N/A", "point")
     (Fraction(107458, 1), Fraction(2469, 2), None)
     """
+    return NUMBERS[mark][text]
+
+
+def _number(mark: str, text: str) -> Fraction | None:
     whole, _, part = text.partition(_MARKS[mark][0])
     if len(text) < 40 and text.isascii() and (whole + part).isdigit():
-        return Fraction(int(whole + part), 10 ** len(part))
+        if part.strip("0"):
+            return Fraction(int(whole + part), 10 ** len(part))
+        return _WHOLE[int(whole or 0)]
     plain, (point, group) = unadorned(text), _MARKS[mark]
     if is_missing(plain):
         return None
@@ -79,6 +87,10 @@ def number(text: str, mark: str) -> Fraction | None:
         return rational(plain.replace(group, "").replace(point, "."), "")
     except InputError as error:
         raise InputError(str(error).strip()) from None
+
+
+NUMBERS = {mark: Memo(partial(_number, mark)) for mark in _MARKS}
+"""`number` under each decimal mark, for whole columns."""
 
 
 def unadorned(text: str) -> str:

@@ -3,14 +3,15 @@
 import calendar
 import datetime
 import re
-from collections.abc import Iterable
 from fractions import Fraction
-from functools import lru_cache
-from typing import NamedTuple
+from functools import lru_cache, partial
+from itertools import repeat
+from typing import Any, NamedTuple
 
 from tailproof._exact.quotes import OptionType
 from tailproof.tables.dates import lone_day
 from tailproof.tables.decimals import number
+from tailproof.tables.memo import Memo
 
 _PARTS = {
     "ROOT": r"(?P<root>[A-Z][A-Z0-9]{0,9}?(?:[./][A-Z])?)",
@@ -49,6 +50,7 @@ _FORMS = (
     r"(?P<root>)[0-9A-F]{5}\.[0-9A-F]{1,2}",
 )
 STRIKE_CHARACTERS = "0123456789."
+_ENDING = re.compile(_PARTS["SIDE"] + _PARTS["STRIKE"], re.ASCII)
 _OLD_QUARTERLY = re.compile(r"QS[EZ]|S[AKLZ]Q|SQ[GP]")
 
 
@@ -81,34 +83,41 @@ def contract(symbol: str) -> Contract | None:
     return None
 
 
-def sides_and_strikes(
-    symbols: Iterable[str],
-) -> tuple[list[OptionType | None], list[Fraction | None]]:
-    """What each symbol says. Those that differ only in a closing strike are parsed once."""
-    sides: list[OptionType | None] = []
-    strikes: list[Fraction | None] = []
-    for symbol in symbols:
-        stem = symbol.rstrip("0123456789")
-        digits = symbol[len(stem) :]
-        if closing := _closing_strike(stem, len(digits)):
-            side, in_thousandths = closing
-            text = f"{digits[:5]}.{digits[5:]}" if in_thousandths else digits
-            sides.append(side)
-            strikes.append(number(text, "point"))
-        else:
-            named = contract(symbol)
-            sides.append(named.side if named else None)
-            strikes.append(named.strike if named else None)
-    return sides, strikes
+def sides_and_strikes(symbols: list[str]) -> tuple[list[OptionType | None], list[Fraction | None]]:
+    """What each of a cross section's symbols says.
+
+    Mostly they share all but their ends, which hold side and strike as those of other expiries do.
+    """
+    first, last = min(symbols), max(symbols)
+    if not last:
+        return [None] * len(symbols), [None] * len(symbols)
+    opening = first.rstrip(STRIKE_CHARACTERS)[:-1]
+    if last.startswith(opening) and (endings := _endings_after(opening)) is not None:
+        said = endings.each(map(str.removeprefix, symbols, repeat(opening)))
+        if all(said):
+            sides, strikes = map(list, zip(*said, strict=True))
+            return sides, strikes
+    named = [contract(symbol) for symbol in symbols]
+    return [c.side if c else None for c in named], [c.strike if c else None for c in named]
+
+
+def _ending(example: str, ending: str) -> tuple[OptionType | None, Fraction | None] | tuple[()]:
+    """The side and strike that an ending such as P3300 means, after this example of an opening."""
+    named = contract(example + ending) if _ENDING.fullmatch(ending) else None
+    return (named.side, named.strike) if named else ()
+
+
+_OCC_ENDINGS = Memo(partial(_ending, "X200101"))
+_OTHER_ENDINGS = Memo(partial(_ending, ".X200101"))
 
 
 @lru_cache(maxsize=1 << 12)
-def _closing_strike(stem: str, length: int) -> tuple[OptionType | None, bool] | None:
-    """If so many digits after this stem are the strike: the side, and whether in thousandths."""
-    named = contract(stem + "1" * length) if length and stem.endswith(("C", "P")) else None
-    if named is None or named.strike_text is None:
+def _endings_after(opening: str) -> Memo[str, Any] | None:
+    """If any side and strike may follow this, what they mean. Eight digits may be thousandths."""
+    longest, eight = contract(opening + "C111111111.111111"), contract(opening + "C11111111")
+    if not (longest and eight):
         return None
-    return named.side, "." in named.strike_text
+    return _OCC_ENDINGS if eight.strike_text == "11111.111" else _OTHER_ENDINGS
 
 
 class Series(NamedTuple):

@@ -1,12 +1,14 @@
 """Several tables read as one chain, as when the calls are in one file and the puts in another."""
 
+from array import array
 from collections.abc import Sequence
+from dataclasses import replace
 
 from tailproof._exact.errors import InputError
 from tailproof.chains.layout.catalogue import Entry, Name, Part
 from tailproof.chains.layout.raw_section import LINES_TO_A_TABLE, Spelling
+from tailproof.chains.layout.records import Records
 from tailproof.chains.layout.scanning import Scan
-from tailproof.chains.layout.spool import Record
 from tailproof.chains.parsed_options import ParsedOptions
 from tailproof.tables.parts import side_in_name
 
@@ -86,20 +88,17 @@ class Joined:
                 first.absorb(entry)
         return sorted(found.values(), key=lambda e: [(part is None, part) for part in e.name])
 
-    def records(self, part: Part) -> list[Record]:
+    def records(self, part: Part) -> Records:
         """A part's records in the common spelling."""
         scan = part.scan
         place, records = self._scans.index(scan), scan.store.records(part.pile)
         if _is_unsided(scan) and (side := part.facts.side or self._sides[place]):
-            records = [(line, side, *cells) for line, _, *cells in records]
+            records = replace(records, sides=[side] * len(records))
         if len(self._scans) == 1:
             return records
-        before = place * LINES_TO_A_TABLE
-        columns = [scan.fields.index(f) if f in scan.fields else None for f in self.spelling.fields]
-        return [
-            (before + line, side, *("" if index is None else cells[index] for index in columns))
-            for line, side, *cells in records
-        ]
+        lines = array("q", [place * LINES_TO_A_TABLE + line for line in records.lines])
+        own, blank = dict(zip(scan.fields, records.cells, strict=True)), [""] * len(records)
+        return Records(lines, records.sides, [own.get(f, blank) for f in self.spelling.fields])
 
 
 def _is_unsided(scan: Scan) -> bool:

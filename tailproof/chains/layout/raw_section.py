@@ -3,20 +3,17 @@
 import datetime
 import re
 from collections import Counter
-from collections.abc import Callable
+from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
-from typing import TypeVar
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.quotes import Caveat
 from tailproof.chains.layout.banners import Facts
-from tailproof.chains.layout.spool import Record
+from tailproof.chains.layout.records import Records
 from tailproof.chains.parsed_options import Spread
-from tailproof.tables.decimals import float32_originals, number
-
-T = TypeVar("T")
+from tailproof.tables.decimals import NUMBERS, float32_originals, number
 
 LINES_TO_A_TABLE = 10**12
 """Where several tables are read as one, the lines of the second are numbered from here."""
@@ -36,7 +33,7 @@ class Sourced:
 
 @dataclass(frozen=True)
 class Spelling:
-    """How to read a file's records, each of which is (line, side, a cell for each field).
+    """How to read a file's records, which have a column of cells for each of `fields`.
 
     `headings` are as written, by role. `tables` has their names, where several are read as one.
     `unread_labels` head the other columns that have few values.
@@ -67,7 +64,7 @@ class RawSection:
     days: int | None
     root: str | None
     underlying: str | None
-    rows: list[Record] = field(repr=False)
+    rows: Records = field(repr=False)
     spelling: Spelling
     facts: Facts
     listed: dict[str, Sourced | str]
@@ -78,52 +75,53 @@ class RawSection:
         """The role's cell in each row, blank if the file has no such column."""
         if role not in self.spelling.fields:
             return [""] * len(self.rows)
-        index = 2 + self.spelling.fields.index(role)
-        return [row[index] for row in self.rows]
+        return self.rows.cells[self.spelling.fields.index(role)]
+
+    def distinct(self, role: str) -> set[str]:
+        """The different cells among the role's `texts`."""
+        return set(self.texts(role)) if role in self.spelling.fields else {""}
 
     def numbers(self, role: str) -> list[Fraction | None]:
         """The role's number in each row. A cell that is no number is an error with its place."""
         if role in ("bid", "ask") and (spread := self.spelling.spread):
             return _about(self.numbers("price"), spread, 1 if role == "ask" else -1)
-        texts = self.texts(role)
-        return list(map(self._values(role, texts).__getitem__, texts))
+        return self._numbers(role, self.texts(role))
 
-    def mapped(self, role: str, function: Callable[[Fraction | None], T]) -> list[T]:
-        """A function of the number in each cell, called once for each distinct text."""
-        texts = self.texts(role)
-        results = {text: function(value) for text, value in self._values(role, texts).items()}
-        return [results[text] for text in texts]
-
-    def _values(self, role: str, texts: list[str]) -> dict[str, Fraction | None]:
-        values: dict[str, Fraction | None] = dict.fromkeys(texts)
+    def _numbers(self, role: str, texts: Collection[str]) -> list[Fraction | None]:
         mark = self.spelling.decimal_mark
         with suppress(InputError):  # Most columns hold plain numbers alone.
-            return {text: number(text, mark) for text in values}
-        for text in values:
+            return NUMBERS[mark].each(texts)
+        values = []
+        for text in texts:
             try:
-                values[text] = number(
-                    text if text[-1:].isdigit() else _unsuffixed(role, text), mark
+                values.append(
+                    number(text if text[-1:].isdigit() else _unsuffixed(role, text), mark)
                 )
             except InputError as error:
                 needed = role in ("strike", "bid", "ask", "price")
                 other = "" if needed else f", or skip the column with --columns {role}=_"
-                place = self.place(texts.index(text))
+                place = self.place(self.texts(role).index(text))
                 raise InputError(f"the {role} on {place} {error}{other}") from None
         return values
+
+    def values(self, role: str) -> dict[str, Fraction | None]:
+        """The number in each of the role's different cells."""
+        texts = dict.fromkeys(self.texts(role))
+        return dict(zip(texts, self._numbers(role, texts), strict=True))
 
     def typical(self, role: str) -> tuple[Fraction | None, bool]:
         """The median of a column's positive numbers, and whether they are all the same."""
         if role not in self.spelling.fields:
             return None, True
-        texts = self.texts(role)
-        counts = Counter(texts)
-        found = self._values(role, texts).items()
-        counted = sorted((value, counts[text]) for text, value in found if value and value > 0)
-        values = [value for value, count in counted for _ in range(count)]
+        counts = Counter(self.texts(role))
+        found = zip(self._numbers(role, counts), counts.values(), strict=True)
+        values: list[Fraction] = []
+        for value, count in sorted((value, count) for value, count in found if value and value > 0):
+            values += [value] * count
         return (values[(len(values) - 1) // 2], values[0] == values[-1]) if values else (None, True)
 
     def place(self, index: int) -> str:
-        table, line = divmod(self.rows[index][0], LINES_TO_A_TABLE)
+        table, line = divmod(self.rows.lines[index], LINES_TO_A_TABLE)
         within = f" of {self.spelling.tables[table]}" if self.spelling.tables else ""
         return f"{self.spelling.unit} {line}{within}"
 

@@ -40,7 +40,7 @@ def one_snapshot(raw: RawSection, asked: str | None) -> tuple[RawSection, str | 
             raw, caveats=raw.caveats + _far_apart(chosen, moments)
         ), raw.spelling.snapshot
     kept = set(chosen)
-    rows = [row for row, moment in zip(raw.rows, moments, strict=True) if moment in kept]
+    rows = raw.rows.taken([row for row, moment in enumerate(moments) if moment in kept])
     using = "the last" if chosen is snapshots[-1] else _name(chosen[-1], snapshots)
     notice = f"the file has {_span(snapshots)}: using {using}; --snapshot chooses"
     found = replace(raw, rows=rows, notices=raw.notices + (() if asked else (notice,)))
@@ -68,7 +68,7 @@ def _moments(raw: RawSection) -> tuple[list[Moment], list[Moment]]:
 
 def _contracts(raw: RawSection) -> list[Hashable]:
     named = (contract(symbol) for symbol in raw.texts("symbol"))
-    columns = [row[1] for row in raw.rows], raw.texts("type"), raw.texts("strike"), named
+    columns = raw.rows.sides, raw.texts("type"), raw.texts("strike"), named
     return list(zip(*columns, strict=True))
 
 

@@ -4,12 +4,10 @@ import marshal
 from array import array
 from collections.abc import Iterable
 from contextlib import ExitStack
-from operator import itemgetter
-from typing import IO, Any, TypeAlias
+from typing import IO, Any
 
 from tailproof._exact.errors import InputError
-
-Record: TypeAlias = tuple[Any, ...]
+from tailproof.chains.layout.records import Record, Records, by_column, end_to_end
 
 HELD_RECORDS = 30_000
 """How many records wait in memory before all of them move to a temporary file."""
@@ -65,25 +63,29 @@ class Spool:
             pile.spilled += len(pile.held)
             pile.held = []
 
-    def records(self, pile: Pile) -> list[Record]:
+    def records(self, pile: Pile) -> Records:
         """The pile's records in the order of their lines."""
         found = []
         for start, size in zip(pile.places[::2], pile.places[1::2], strict=True):
             found += marshal.loads(self._read(start, size))
         found += pile.held
         if not pile.runs:
-            return found
+            return by_column(found)
         runs = self._from_runs(pile.runs)
-        return sorted([*found, *runs], key=itemgetter(0)) if found else list(runs)
+        if not found:
+            return runs
+        both = end_to_end([by_column(found), runs])
+        return both.taken(sorted(range(len(both)), key=both.lines.__getitem__))
 
-    def _from_runs(self, runs: "array[int]") -> Iterable[Record]:
+    def _from_runs(self, runs: "array[int]") -> Records:
         lines = array("q", b"".join(map(self._read, runs[::4], runs[1::4])))
         data = b"".join(map(self._read, runs[2::4], runs[3::4]))[:-1]
         if data.replace(END_OF_CELL, b" ").isascii():
             cells = data.decode("latin-1").split(END_OF_CELL.decode("latin-1"))
         else:
             cells = [cell.decode(errors="replace") for cell in data.split(END_OF_CELL)]
-        return zip(lines, *[iter(cells)] * (len(cells) // len(lines)), strict=True)
+        width = len(cells) // len(lines)
+        return Records(lines, cells[::width], [cells[start::width] for start in range(1, width)])
 
     def _read(self, start: int, size: int) -> bytes:
         file = self._opened()

@@ -29,7 +29,7 @@ def in_the_coin(found: Screened, parity: Parity, asked: ParsedOptions) -> bool:
     if asked.in_coin or asked.price_unit is not None:
         return asked.in_coin
     raw, sound = found.raw, found.sound
-    if any(map(_TRUE.fullmatch, set(raw.texts("inverse")))):
+    if any(map(_TRUE.fullmatch, raw.distinct("inverse"))):
         return True
     is_named = bool(_ROOT.fullmatch(raw.root or "")) or any(map(_NAMED.search, unit_words(raw)))
     if is_named or (raw.root is None and raw.spelling.vendor == "Deribit"):
@@ -91,14 +91,11 @@ def convert(found: Screened, forward: Fraction, discount: Fraction) -> None:
     """Turn the prices into index points."""
     worth = forward * discount
     if 2 * sum(q.bid > (1 if q.type == "call" else q.strike / forward) for q in found.sound) > len(
-        found.quotes
+        found.sound
     ):
         raise InputError(
             "the prices are said to be in the coin, but most are more than such an option could "
             "pay: if they are in the units of the strikes, give --price-unit 1"
         )
-    found.quotes = [
-        (quote._replace(bid=quote.bid * worth, ask=quote.ask * worth), traded)
-        for quote, traded in found.quotes
-    ]
+    found.sound = [Quote(kind, k, bid * worth, ask * worth) for kind, k, bid, ask in found.sound]
     found.notices.append(f"prices are in the coin: they are converted at {written(worth)}")

@@ -40,7 +40,7 @@ class Style:
 
 def style_of(raw: RawSection, parity: Parity) -> Style:
     """From a column, else from the root or the venue, else from put-call parity."""
-    said = {text.strip().casefold() for text in set(raw.texts("style"))}
+    said = {text.strip().casefold() for text in raw.distinct("style")}
     if any(text == "a" or text.startswith("ame") for text in said):
         return Style("american", "the file says so")
     root = raw.root or ""
@@ -62,7 +62,7 @@ def _is_on_a_coin(raw: RawSection, parity: Parity) -> bool:
     """Funds and stocks share some coins' tickers, but not their symbols or their strikes."""
     if not _COIN_ROOTS.fullmatch(raw.root or ""):
         return False
-    highest = max(quote[1] for quote in parity.ticks.quotes) // parity.ticks.unit
+    highest = max(parity.ticks.calls.strikes + parity.ticks.puts.strikes) // parity.ticks.unit
     return highest >= 150 or "USD" in str(raw.root) or raw.texts("symbol")[0].count("-") > 2
 
 
@@ -79,7 +79,8 @@ def _parity_shows_european(parity: Parity) -> bool:
     if money >= _INDEX_LEVEL * parity.ticks.unit:
         return True
     intrinsic = deepest.strike - money
-    time_value = min(q[2] for q in parity.ticks.quotes if q[:2] == (True, deepest.strike))
+    calls = parity.ticks.calls
+    time_value = calls.bids[calls.strikes.index(deepest.strike)]
     interest = (1 - parity.discount.value) * intrinsic
     return 6 * time_value < intrinsic and interest > 3 * (deepest.high - deepest.low)
 

@@ -13,7 +13,7 @@ from tailproof.chains.market.screening import BEFORE_SPLIT, CROSSED, NO_OFFER, O
 def refuse_expired(found: Screened) -> None:
     raw, stamp = found.raw, found.raw.facts.stamp
     if (raw.days or 0) < 0 or (stamp and raw.expiry and raw.expiry < stamp):
-        found.dropped["expired"], found.quotes = len(found.quotes), []
+        found.keep([False] * len(found.sound), "expired")
         when = f" on {raw.expiry}, before {stamp or raw.date}" if raw.expiry else ""
         raise InputError(
             f"these {len(raw.rows):,} contracts expired{when}: choose a later --expiry, "
@@ -34,16 +34,16 @@ def refuse_dead_market(found: Screened) -> None:
             f"{found.dropped[CROSSED]:,} of the {total:,} quotes are crossed, with the bid above "
             "the ask: if the columns are swapped, name them with --columns bid=...,ask=..."
         )
-    if not found.kept:
+    if not any(found.traded):
         counts = "; ".join(f"{count:,} {reason}" for reason, count in found.reasons.items())
-        remedy = "--min-volume 0 keeps untraded quotes" if found.quotes else "check the file"
+        remedy = "--min-volume 0 keeps untraded quotes" if found.sound else "check the file"
         raise InputError(f"no quote passes the filters ({counts}): {remedy}")
 
 
 def refuse_distant_strikes(found: Screened, forward: Fraction) -> None:
     ends = [quote.strike for wing in _wings(found) for quote in (wing[0], wing[-1])]
     lowest, highest = min(ends), max(ends)
-    if len(found.quotes) > 4 and (lowest > 20 * forward or highest < forward / 20):
+    if len(found.sound) > 4 and (lowest > 20 * forward or highest < forward / 20):
         raise InputError(
             f"the strikes run from {written(lowest)} to {written(highest)}, nowhere near the "
             f"forward of {decimal(forward)}: check the forward, or give --strike-divisor"
@@ -69,18 +69,16 @@ def drop_before_split(found: Screened, forward: Fraction) -> bool:
     any went.
     """
     refuse_distant_strikes(found, forward)
-    high, sound, wings = forward * 3 / 2, found.sound, _wings(found)
+    high, wings = forward * 3 / 2, _wings(found)
     stale = {
         strike
         for wing in wings
-        for kind, strike, bid, ask in takewhile(lambda quote: quote.strike >= high, wing[::-1])
+        for kind, strike, bid, ask in takewhile(lambda quote: quote.strike >= high, reversed(wing))
         if (2 * ask < strike - forward if kind == "put" else bid > forward)
     }
     if len(stale) < 3:
         return False
-    left = [(quote, traded) for quote, traded in found.quotes if quote.strike not in stale]
-    found.dropped[BEFORE_SPLIT] = len(sound) - len(left)
-    found.quotes = left
+    found.keep([quote.strike not in stale for quote in found.sound], BEFORE_SPLIT)
     if not any(forward / 2 < quote.strike < high for quote in found.kept):
         raise InputError(
             f"the quotes are priced for a forward far above {decimal(forward)}, as if their "
@@ -91,7 +89,8 @@ def drop_before_split(found: Screened, forward: Fraction) -> bool:
 
 def volume_caveats(found: Screened) -> list[Caveat]:
     """A filter that takes every put, or all but one, has probably met blank cells."""
-    listed, kept = (len(quotes) - _calls(quotes) for quotes in (found.sound, found.kept))
+    puts = found.traded[_calls(found.sound) :]
+    listed, kept = len(puts), sum(puts)
     if kept >= min(2, listed // 3):
         return []
     message = (
@@ -104,9 +103,9 @@ def volume_caveats(found: Screened) -> list[Caveat]:
 def refuse_merged_markets(found: Screened) -> None:
     """Many contracts with two prices are two markets, which an unread column may tell apart."""
     count, unread = sum(a != b for a, b in found.repeats()), found.raw.spelling.unread_labels
-    if unread and count > max(3, len(found.quotes) // 8):
+    if unread and count > max(3, len(found.sound) // 8):
         raise InputError(
-            f"{count:,} of the {len(found.quotes):,} quotes repeat a side and strike at another "
+            f"{count:,} of the {len(found.sound):,} quotes repeat a side and strike at another "
             "price, and snapshots or series are never merged. If a column tells them apart (these "
             f"were not read: {', '.join(map(brief, unread[:12]))}), name it with --columns "
             "time=HEADING or --columns root=HEADING. To keep every price as a constraint, give "

@@ -7,10 +7,11 @@ from fractions import Fraction
 from tailproof._exact.numbers import brief, decimal, interval, written
 from tailproof._exact.quotes import Caveat, Quote
 from tailproof.chains.layout.raw_section import RawSection, Sourced
-from tailproof.chains.market.forward_search import Ticks
+from tailproof.chains.market.forward_search import curing_forward
 from tailproof.chains.market.parity import Parity, Span
 from tailproof.chains.market.rates import plausible_discounts
 from tailproof.chains.market.slopes import SIDES, distance, last_slope, towards_the_money
+from tailproof.chains.market.ticks import ticks_of
 from tailproof.plain_text import counted
 
 _TOLERANCE = Fraction(1, 1000)
@@ -175,7 +176,7 @@ def _sides_apart(market: Market, tolerance: Fraction) -> str | None:
     if market.american or not (puts and calls):
         return None
     forward = market.forward.value
-    cure = Ticks([*puts, *calls]).curing_forward(forward, market.discount.value)
+    cure = curing_forward(ticks_of([*puts, *calls]), forward, market.discount.value)
     if cure is None or not is_outside(forward, (cure, cure), 2 * tolerance):
         return None
     return (

@@ -3,9 +3,10 @@
 import re
 from decimal import Context, Decimal
 from fractions import Fraction
+from functools import lru_cache
 
 from tailproof._exact.errors import InputError
-from tailproof._exact.numbers import decimal
+from tailproof._exact.numbers import decimal, rounded
 from tailproof.chains.layout.raw_section import RawSection, Sourced
 from tailproof.tables.decimals import is_missing, number
 
@@ -13,9 +14,10 @@ DIGITS = 8
 ROUNDED = f"rounded to {DIGITS} digits"
 
 
+@lru_cache(maxsize=1 << 12)
 def discount_at(rate: Fraction, days: int | None, origin: str) -> Sourced:
     """exp(-r T), for a continuous rate and T in years of 365 days."""
-    value = Fraction(decimal(decay(rate, days, "a rate"), DIGITS))
+    value = rounded(decay(rate, days, "a rate"), DIGITS)
     term = "" if days is None else f" over {days}/365 years"
     return Sourced(value, f"exp(-r T) at {decimal(rate * 100, 8)}% ({origin}){term}, {ROUNDED}")
 
@@ -57,6 +59,7 @@ def yearly_readings(raw: RawSection, role: str) -> tuple[Fraction, ...]:
     return (value, value / 100) if abs(value) <= Fraction(1, 4) else (value / 100, value)
 
 
+@lru_cache(maxsize=1 << 12)
 def plausible_discounts(days: int | None) -> tuple[Fraction, Fraction]:
     """The discounts of rates that markets have seen, from about 25% down to -2%."""
     years = Fraction(max(days, 7), 365) if days is not None else Fraction(2)

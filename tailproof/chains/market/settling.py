@@ -7,10 +7,10 @@ from tailproof.chains.layout.raw_section import Sourced
 from tailproof.chains.market import coins, faults, units
 from tailproof.chains.market.exercise import Style, exercise_caveats, style_of
 from tailproof.chains.market.forward_and_discount import ForwardAndDiscount, spot_of
-from tailproof.chains.market.forward_search import Ticks
 from tailproof.chains.market.parity import Parity, Span
 from tailproof.chains.market.plausibility import Market, caveats_about, outside_parity
 from tailproof.chains.market.screening import Screened
+from tailproof.chains.market.ticks import ticks_of
 from tailproof.chains.parsed_options import ParsedOptions
 
 
@@ -49,7 +49,7 @@ def settle(found: Screened, asked: ParsedOptions) -> Settled:
         units.refuse_by_parity(parity)
         terms = _in_cash(found, asked, parity)
         if faults.drop_before_split(found, terms.forward.value):
-            terms = _in_cash(found, asked, Parity(Ticks(found.sound), level))
+            terms = _in_cash(found, asked, Parity(ticks_of(found.sound), level))
     parity, style, has_rate = terms.parity, terms.style, bool(terms.carry.stated_discount)
     market = Market(
         raw=raw,
@@ -91,7 +91,7 @@ def _in_the_coin(found: Screened, asked: ParsedOptions, parity: Parity) -> _Term
     forward, discount = carry.in_the_coin()
     coins.convert(found, forward.value, discount.value)
     faults.refuse_distant_strikes(found, forward.value)
-    in_points = Parity(Ticks(found.sound))
+    in_points = Parity(ticks_of(found.sound))
     units.refuse_by_parity(in_points)
     return _Terms(in_points, Style("european"), carry, forward, discount)
 

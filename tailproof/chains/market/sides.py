@@ -11,8 +11,11 @@ from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.market.strikes import Column
 from tailproof.tables.decimals import is_missing
 from tailproof.tables.headings import side_named
+from tailproof.tables.memo import Memo
 
 _TELLING_QUOTES = 4
+_BY_COLUMN = Memo(side_named, 256)
+_BY_PLACE = Memo(lambda side: side_named(side) if side in ("put", "call") else None, 256)
 
 
 def sides(
@@ -23,8 +26,8 @@ def sides(
     notices: list[str],
 ) -> list[OptionType | None]:
     """From the layout, a column or the symbol (`named`); else --side; else the prices."""
-    if not given and all(named) and _agree(raw, named):
-        return named
+    if not given and (plain := _plainly_stated(raw, named)):
+        return plain
     tags = _tags(raw, named)
     unknown = sorted(set(tags) - {"put", "call"})
     if not unknown or ({"put", "call"} & set(tags) and unknown == [""]):
@@ -51,9 +54,17 @@ def sides(
     return [meant[tag] for tag in tags]
 
 
-def _agree(raw: RawSection, named: list[OptionType | None]) -> bool:
-    """Whether a column names the same sides, and the layout none: the usual case in an archive."""
-    return not any(row[1] for row in raw.rows) and named == [*map(side_named, raw.texts("type"))]
+def _plainly_stated(
+    raw: RawSection, named: list[OptionType | None]
+) -> list[OptionType | None] | None:
+    """The usual cases in an archive: one source gives every side, and no other contradicts it."""
+    if any(raw.rows.sides):
+        by_place = _BY_PLACE.each(raw.rows.sides)
+        return by_place if all(by_place) else None
+    if "type" not in raw.spelling.fields:
+        return named if all(named) and "strike" not in raw.spelling.fields else None
+    by_column = _BY_COLUMN.each(raw.texts("type"))
+    return by_column if all(by_column) and (by_column == named or not any(named)) else None
 
 
 def _as_stated(tags: list[str], given: str | None) -> list[OptionType | None]:
@@ -83,9 +94,8 @@ def trend(quotes: Iterable[tuple[Fraction | None, ...]]) -> OptionType | None:
 def _tags(raw: RawSection, named: list[OptionType | None]) -> list[str]:
     """Each row's side where it is stated, and otherwise the text that stands for it."""
     tags = []
-    cells = zip(raw.rows, raw.texts("type"), named, raw.texts("strike"), strict=True)
-    for index, (row, text, by_symbol, strike) in enumerate(cells):
-        by_place = row[1]
+    cells = zip(raw.rows.sides, raw.texts("type"), named, raw.texts("strike"), strict=True)
+    for index, (by_place, text, by_symbol, strike) in enumerate(cells):
         if by_place in ("put", "call"):
             tags.append(by_place)
             continue

@@ -3,13 +3,16 @@
 from collections import Counter
 from fractions import Fraction
 from functools import lru_cache
+from math import gcd
 from typing import TypeAlias
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief, decimal, written
+from tailproof._exact.quotes import in_whole_numbers
 from tailproof.chains.layout.raw_section import RawSection
 from tailproof.chains.parsed_options import ParsedOptions
 from tailproof.tables.decimals import float32_originals
+from tailproof.tables.memo import Memo
 
 Column: TypeAlias = list[Fraction | None]
 
@@ -37,24 +40,26 @@ def strikes_and_prices(
         strikes = named
     elif "symbol" in raw.spelling.fields and strikes != named:
         _hold_against_symbols(raw, strikes, named, notices)
-    divisor = asked.strike_divisor or _divisor(raw, strikes, bids, notices)
+    if not (asked.strike_divisor or raw.spelling.in_thousandths):
+        return strikes, bids, asks
+    unit, whole = in_whole_numbers(strikes)
+    divisor = asked.strike_divisor or _divisor(raw, unit, set(whole) - {0}, bids, notices)
     if divisor != 1:
-        by = divisor.as_integer_ratio()
-        strikes = [None if k is None else _divided(k.as_integer_ratio(), by) for k in strikes]
+        strikes = _over(unit * divisor).each(whole)
     return strikes, bids, asks
+
+
+@lru_cache(maxsize=4)
+def _over(divisor: Fraction) -> Memo[int, Fraction | None]:
+    """A panel has the same strikes again and again."""
+    return Memo(lambda strike: Fraction(strike) / divisor)
 
 
 def _float32_originals(raw: RawSection, columns: list[Column]) -> dict[Fraction, Fraction]:
     """Noise takes ten digits to tell, so there is none among short cells."""
-    if max(len(max(raw.texts(role), key=len)) for role in ("strike", "bid", "ask")) < 10:
+    if max(max(map(len, raw.texts(role))) for role in ("strike", "bid", "ask")) < 10:
         return {}
     return float32_originals(value for column in columns for value in column if value)
-
-
-@lru_cache(maxsize=1 << 14)
-def _divided(strike: tuple[int, int], by: tuple[int, int]) -> Fraction:
-    """A panel has the same strikes again and again. Integers hash faster than fractions."""
-    return Fraction(strike[0] * by[1], strike[1] * by[0])
 
 
 def _hold_against_symbols(
@@ -62,12 +67,8 @@ def _hold_against_symbols(
 ) -> None:
     """The column counts. Symbols may round it, or all have another scale, but not just some."""
     pairs = enumerate(zip(strikes, named, strict=True))
-    ratios = {
-        i: _ONE if k is other else _divided(k.as_integer_ratio(), other.as_integer_ratio())
-        for i, (k, other) in pairs
-        if k and other
-    }
-    if {ratio.as_integer_ratio() for ratio in ratios.values()} <= {(1, 1)}:
+    ratios = {i: _ONE if k is other else k / other for i, (k, other) in pairs if k and other}
+    if all(ratio == 1 for ratio in ratios.values()):
         return
     [(usual, _)] = Counter(ratios.values()).most_common(1)
     if odd := [i for i, r in ratios.items() if 20 * abs(r / usual - 1) > 1]:
@@ -82,15 +83,17 @@ def _hold_against_symbols(
         )
 
 
-def _divisor(raw: RawSection, strikes: Column, bids: Column, notices: list[str]) -> int:
-    """1000 under OptionMetrics' headings, unless the owner has plainly divided already."""
-    if not raw.spelling.in_thousandths:
+def _divisor(
+    raw: RawSection, unit: int, strikes: set[int], bids: Column, notices: list[str]
+) -> int:
+    """1000 under OptionMetrics' headings, unless the owner has plainly divided already.
+
+    The strikes are in multiples of 1 / unit.
+    """
+    if not strikes:
         return 1
-    listed = {strike.as_integer_ratio() for strike in strikes if strike is not None} - {(0, 1)}
-    if not listed:
-        return 1
-    if all(bottom == 1 and top % 5 == 0 and top >= 500 for top, bottom in listed):
-        high, _ = max(listed)
+    if unit == 1 and gcd(*strikes) % 5 == 0 and min(strikes) >= 500:
+        high = max(strikes)
         level = raw.typical("forward")[0] or raw.typical("spot")[0]
         # Under a strike of 100, no option is worth twice the highest strike.
         too_small = high < 100_000 and 1000 * max(bid or 0 for bid in bids) > 2 * high

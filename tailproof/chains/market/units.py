@@ -25,7 +25,7 @@ _REMEDY = (
 
 def unit_words(raw: RawSection) -> list[str]:
     """The texts that may name the prices' unit: their heading, and the currency column."""
-    return [raw.spelling.headings.get("ask", ""), *sorted(set(raw.texts("currency")))]
+    return [raw.spelling.headings.get("ask", ""), *sorted(raw.distinct("currency"))]
 
 
 def declared_unit(raw: RawSection, asked: ParsedOptions, notices: list[str]) -> Fraction:
