@@ -15,7 +15,7 @@ from tailproof.tables.memo import Memo
 
 _TELLING_QUOTES = 4
 _BY_COLUMN = Memo(side_named, 256)
-_BY_PLACE = Memo(lambda side: side_named(side) if side in ("put", "call") else None, 256)
+_BY_PLACE: dict[str, OptionType] = {"put": "put", "call": "call"}
 
 
 def sides(
@@ -59,7 +59,7 @@ def _plainly_stated(
 ) -> list[OptionType | None] | None:
     """The usual cases in an archive: one source gives every side, and no other contradicts it."""
     if any(raw.rows.sides):
-        by_place = _BY_PLACE.each(raw.rows.sides)
+        by_place = list(map(_BY_PLACE.get, raw.rows.sides))
         return by_place if all(by_place) else None
     if "type" not in raw.spelling.fields:
         return named if all(named) and "strike" not in raw.spelling.fields else None
