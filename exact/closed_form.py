@@ -3,7 +3,6 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
-from operator import itemgetter
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from tailproof._exact.errors import InputError
@@ -19,7 +18,7 @@ _SPARE_BITS = 2**15
 
 
 class LogSum(NamedTuple):
-    """constant + the sum of weight * log(argument), over (argument, weight) by argument."""
+    """constant + the sum of weight * log(argument), over (argument, weight) in a fixed order."""
 
     constant: "fmpq"
     logs: "tuple[tuple[fmpq, fmpq], ...]" = ()
@@ -27,13 +26,12 @@ class LogSum(NamedTuple):
 
 def log_sum(constant: "fmpq", logs: "Iterable[tuple[fmpq, fmpq]]") -> LogSum:
     """The sum with like terms collected and vanishing ones dropped."""
-    terms: list[tuple[fmpq, fmpq]] = []
-    for argument, weight in sorted(logs, key=itemgetter(0)):
-        if terms and terms[-1][0] == argument:
-            weight += terms.pop()[1]
-        if weight and argument != 1:
-            terms.append((argument, weight))
-    return LogSum(constant, tuple(terms))
+    terms: dict[tuple[int, int], tuple[fmpq, fmpq]] = {}
+    for argument, weight in logs:
+        key = int(argument.p), int(argument.q)  # Far quicker to hash and to sort than an fmpq.
+        terms[key] = argument, weight + terms[key][1] if key in terms else weight
+    terms.pop((1, 1), None)
+    return LogSum(constant, tuple(terms[key] for key in sorted(terms) if terms[key][1]))
 
 
 def difference(first: LogSum, second: LogSum) -> LogSum:

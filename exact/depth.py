@@ -65,8 +65,10 @@ def benchmark_corners(
     if high <= threshold * left:
         return [(left, low), (right, low), (right, high), (left, high)]
     left, high = max(left, low / threshold), min(high, threshold * right)
-    cut = [(high / threshold, high), (left, threshold * left)]
-    return [(left, low), (right, low), (right, high), *cut] if left <= right else []
+    if left > right:
+        return []
+    start, stop = (high / threshold, high), (left, threshold * left)  # Along the wedge.
+    return [(left, low), (right, low), (right, high), start, stop]
 
 
 def area(polygon: Polygon, p0: Number = P0) -> ClosedForm:
@@ -91,14 +93,15 @@ def boundary_integral(corners: Sequence[tuple[fmpq, fmpq]], p0: fmpq) -> LogSum:
 
     The cut at p0 is vertical and adds nothing, so it is enough to stop each edge there.
     """
-    constant, logs = fmpq(), []
-    ends = [(p, loss, max(p, p0)) for p, loss in corners]
+    constant, alphas = fmpq(), []
+    ends = [(p, loss, p0 if p < p0 else p) for p, loss in corners]
     for (p1, l1, start), (p2, l2, end) in zip(ends, ends[1:] + ends[:1], strict=True):
         if start != end:
             beta = (l2 - l1) / (p2 - p1)
-            alpha = l1 - beta * p1
             constant += beta * (start - end)
-            logs += (start, alpha), (end, -alpha)
+            alphas.append((start, l1 - beta * p1))
+    # Each of these edges starts at the p where the one before it stopped.
+    logs = [(start, alpha - alphas[i - 1][1]) for i, (start, alpha) in enumerate(alphas)]
     return log_sum(constant, logs)
 
 

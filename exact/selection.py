@@ -1,7 +1,9 @@
 """The paper's nested quote sets, and the options that are out of the money."""
 
+from bisect import bisect_left
 from dataclasses import replace
 from fractions import Fraction
+from functools import lru_cache
 
 from flint import arb, fmpq
 
@@ -33,7 +35,7 @@ QUOTE_SETS: dict[str, str] = {
 NESTING: tuple[QuoteSet, ...] = "pair", "local8", "wing", "puts", "all"
 """Each set lies inside the next."""
 
-_WING = fmpq(-35, 100), fmpq(5, 100)
+_WING = -35, 5  # Log-moneyness, in hundredths.
 
 
 def select(
@@ -61,7 +63,8 @@ def select(
     repairing = drop_conflicts or section._unrepaired is not None
     chosen = restored(section)
     if quotes != "all":
-        chosen = subset(chosen, _positions(chosen, quotes))
+        keep = _positions(chosen, quotes)
+        chosen = chosen if len(keep) == len(chosen.quotes) else subset(chosen, keep)
     if repairing:
         chosen = without_conflicts(chosen)
     if quotes in ("pair", "local8"):
@@ -118,25 +121,34 @@ def _positions(section: CrossSection, quotes: QuoteSet) -> list[int]:
 
 def _around(wing: CrossSection, threshold: Fraction, count: int) -> CrossSection:
     strikes = listed_strikes(wing)
-    nearest = _by_rank({k for k, _ in strikes}, threshold * lattice(wing).unit)[:count]
+    nearest = _nearest({k for k, _ in strikes}, threshold * lattice(wing).unit, count)
     return subset(wing, sorted(i for k, i in strikes if k in nearest), inherit=True)
 
 
-def _by_rank(strikes: set[int], level: Fraction) -> list[int]:
-    """The nearest strike on each side of K, and then the others by their distance from it."""
-    gaps = {k: k * level.denominator - level.numerator for k in strikes}
-    ranked = sorted(strikes, key=lambda k: (abs(gaps[k]), k))
+def _nearest(strikes: set[int], level: Fraction, count: int) -> list[int]:
+    """So many strikes: the nearest on each side of K, then the others by their distance from it."""
+    rising, (top, bottom) = sorted(strikes), level.as_integer_ratio()
+    place = bisect_left(rising, -(-top // bottom))
+    gaps = {k: k * bottom - top for k in rising[max(place - count, 0) : place + count]}
+    ranked = sorted(gaps, key=lambda k: (abs(gaps[k]), k))
     below = [k for k in ranked if gaps[k] <= 0][:1]
     above = [k for k in ranked if gaps[k] >= 0][:1]
-    return list(dict.fromkeys([*below, *above, *ranked]))
+    return list(dict.fromkeys([*below, *above, *ranked]))[:count]
 
 
-def _floor_of_exp(exponent: fmpq, unit: int) -> int:
+def _floor_of_exp(hundredths: int, unit: int) -> int:
     """floor(unit e^x). It is irrational, so enough precision always decides."""
-    bits = unit.bit_length() + 32
+    bits = 128
     while True:
-        with working_precision(bits):
-            whole = (arb(exponent).exp() * unit).floor().unique_fmpz()
-        if whole is not None:
-            return int(whole)
+        low, high = _exp_between(hundredths, bits)
+        if (whole := unit * low >> bits) == unit * high >> bits:
+            return whole
         bits *= 2
+
+
+@lru_cache
+def _exp_between(hundredths: int, bits: int) -> tuple[int, int]:
+    """Whole numbers below and above 2^bits e^x."""
+    with working_precision(bits + 32):
+        ball = arb(fmpq(hundredths, 100)).exp() * 2**bits
+        return int(ball.lower().fmpq().floor()), int(ball.upper().fmpq().ceil())

@@ -22,7 +22,7 @@ def atomic_file(path: str | os.PathLike[str]) -> Iterator[BinaryIO]:
                 yield file
             return
         target = target.resolve()
-        draft = _draft(target)
+        draft = _draft(target, "new")
         try:
             with draft.open("wb") as file:
                 yield file
@@ -49,21 +49,21 @@ def remove_together(paths: Iterable[Path]) -> None:
     set_aside: list[Path] = []
     for path in filter(Path.is_file, paths):
         try:
-            path.replace(_draft(path))  # Windows refuses this for a file that is open.
+            path.replace(_draft(path, "old"))  # Windows refuses this for a file that is open.
         except OSError as error:
             for moved in set_aside:
-                _draft(moved).replace(moved)
+                _draft(moved, "old").replace(moved)
             raise InputError(
                 f"cannot replace {path} ({error.strerror or error}): {_HELD}. "
                 "Nothing is lost. Close it, and run the command again."
             ) from None
         set_aside.append(path)
     for path in set_aside:
-        _draft(path).unlink()
+        _draft(path, "old").unlink()
 
 
-def _draft(target: Path) -> Path:
-    return target.with_name(f".{target.name}.{os.getpid()}.tmp")
+def _draft(target: Path, role: str) -> Path:
+    return target.with_name(f".{target.name}.{os.getpid()}.{role}.tmp")
 
 
 def _put_in_place(draft: Path, target: Path) -> None:

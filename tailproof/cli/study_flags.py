@@ -11,7 +11,6 @@ from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief, proportion
 from tailproof._exact.problem import read_threshold
 from tailproof.cli.output import notice
-from tailproof.study.cluster import connected
 from tailproof.study.design import HORIZONS, Design, Inference
 from tailproof.study.specifications import SPECIFICATIONS
 from tailproof.study.workers import Runner, cores, run_here
@@ -75,6 +74,8 @@ def add_worker_options(parser: argparse.ArgumentParser) -> None:
 
 def runner_from(arguments: argparse.Namespace) -> AbstractContextManager[Runner]:
     if arguments.scheduler is not None:
+        from tailproof.study.cluster import connected
+
         return connected(arguments.scheduler, notice)
     return nullcontext(partial(run_here, jobs=arguments.jobs or cores()))
 

@@ -67,7 +67,8 @@ class Prover:
         return found
 
     def quotes(self, specification: Specification) -> CrossSection:
-        return specification.quotes(self.sample.section)
+        sample = self.sample
+        return sample.wing if specification.name == MAIN else specification.quotes(sample.section)
 
     def standing(self, problem: Problem, prefix: str) -> tuple[list[str], Fraction | None]:
         """The proofs of whether the quotes are feasible, and the budget if they are not.

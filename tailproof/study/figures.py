@@ -4,7 +4,6 @@ The study and a later recheck both come through here, so what is tabulated is wh
 """
 
 from collections.abc import Mapping, Sequence
-from fractions import Fraction
 from typing import NamedTuple, TypeAlias
 
 from flint import fmpq
@@ -13,8 +12,8 @@ from tailproof._exact.caveat_labels import from_labels
 from tailproof._exact.certificate import Json
 from tailproof._exact.closed_form import LogSum, enclose
 from tailproof._exact.depth import benchmark_corners, boundary_integral, depth_range
-from tailproof._exact.numbers import decimal, to_flint
-from tailproof.study.records import Case, Figures, Heading, Span, Standing
+from tailproof._exact.numbers import decimal
+from tailproof.study.records import Case, Figures, Heading, Span, Standing, number
 
 _Pair: TypeAlias = tuple[fmpq, fmpq]  # A point, a range or an enclosure.
 
@@ -30,7 +29,7 @@ class _Shape:
     """The polygon that a certificate claims, and its area where p >= p0."""
 
     def __init__(self, certificate: Json, p0: fmpq) -> None:
-        self.corners = [(_number(p), _number(loss)) for p, loss in certificate["claim"]["vertices"]]
+        self.corners = [(number(p), number(loss)) for p, loss in certificate["claim"]["vertices"]]
         self.p0, self.area = p0, _area(self.corners, p0)
 
 
@@ -42,7 +41,7 @@ def describe(
 ) -> Case:
     """The case that the named certificates prove. `sets` gives each quote set's, largest last."""
     *_, last = sets.values()
-    p0 = _number(heading.p0)
+    p0 = number(heading.p0)
     largest, regions = _Shape(certificates[last], p0), []
     for quote_set, name in sets.items():
         shape = largest if name == last else _Shape(certificates[name], p0)
@@ -73,7 +72,7 @@ def _is_american(problem: Json) -> bool:
 
 def _standing(margin: str | None, largest: Figures) -> Standing:
     if margin is not None:
-        return "interior" if _number(margin) > 0 else "boundary"
+        return "interior" if number(margin) > 0 else "boundary"
     return "relaxed" if largest.vertices else "beyond budget"
 
 
@@ -81,7 +80,7 @@ def _figures(
     quote_set: str, name: str, certificate: Json, shape: _Shape, gain: _Pair | None
 ) -> Figures:
     problem, status = certificate["problem"], certificate["claim"].get("status", "arbitrage")
-    spans = _spans(shape, _number(problem["threshold"])) if shape.corners else {}
+    spans = _spans(shape, number(problem["threshold"])) if shape.corners else {}
     return Figures(
         quote_set=quote_set,
         certificate=name,
@@ -105,11 +104,6 @@ def _spans(shape: _Shape, threshold: fmpq) -> dict[str, _Pair | None]:
         "area": shape.area.enclosure,
         "area_ratio": _share(shape.area, benchmark) if len(shape.corners) > 2 else None,
     }
-
-
-def _number(text: str) -> fmpq:
-    """flint reads a whole number or a fraction, but no decimal."""
-    return to_flint(Fraction(text)) if "." in text else fmpq(text)
 
 
 def _area(corners: Sequence[_Pair], p0: fmpq) -> _Area:

@@ -16,7 +16,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from tailproof._exact.polygon import Range
-from tailproof.study.records import Span
+from tailproof.study.records import Span, number
 
 Integers: TypeAlias = NDArray[np.int64]
 
@@ -38,8 +38,8 @@ class Series:
         """Add a number. One that is undefined, such as the ratio of a segment, stays out."""
         if span is not None:
             self._days.append(date.toordinal())
-            self._lows.append(floor(Fraction(span[0]) * _UNIT))
-            self._highs.append(ceil(Fraction(span[1]) * _UNIT))
+            self._lows.append(int((number(span[0]) * _UNIT).floor()))
+            self._highs.append(int((number(span[1]) * _UNIT).ceil()))
 
     def dates(self) -> int:
         return len(set(self._days))

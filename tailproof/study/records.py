@@ -1,7 +1,10 @@
 """What a study keeps about each case and each cross section. Every field is plain JSON data."""
 
 from dataclasses import dataclass
+from decimal import Decimal
 from typing import Literal, TypeAlias
+
+from flint import fmpq
 
 from tailproof._exact.certificate import Json
 from tailproof._exact.quotes import Caveat
@@ -104,6 +107,11 @@ class Result:
     @property
     def failed(self) -> bool:
         return any(section.outcome == "failed" for section in self.examined)
+
+
+def number(text: str) -> fmpq:
+    """A stored decimal or fraction. This is several times quicker than making a Fraction."""
+    return fmpq(text) if "/" in text else fmpq(*Decimal(text).as_integer_ratio())
 
 
 def read_result(data: Json) -> Result:

@@ -26,7 +26,7 @@ from tailproof.study.workers import Runner
 class Run:
     """One run of a study. `solved` gathers the periods that no earlier run had left for it.
 
-    `heed` is shown the caveats before any table is written, and may refuse them by raising.
+    `heed` is shown the caveats before any table is in place, and may refuse them by raising.
     """
 
     store: Store
@@ -71,14 +71,16 @@ class Run:
 
     def _publish(self, manifest: Json) -> Json:
         self.progress("writing the tables")
-        summary = Summary(manifest)
-        for result in self.store.results(manifest["periods"]):
-            summary.add(result)
-        self.heed(summary.caveats())
+        summary, periods = Summary(manifest), manifest["periods"]
+        manifest["caveats"] = []  # Still to be found, but the tables must have their column.
+        with tidy.writing(self.store, manifest) as tabulate:
+            for period, result in zip(periods, self.store.results(periods), strict=True):
+                summary.add(result)
+                tabulate(period, result)
+            self.heed(summary.caveats())
+            self.store.withdraw()
+            self.store.keep_only(periods)
         manifest |= summary.premises()
-        self.store.withdraw()
-        self.store.keep_only(manifest["periods"])
-        tidy.write_tables(self.store, manifest)
         self.progress("drawing the bootstrap")
         manifest["summary"] = summary.as_json()
         manifest["checksum"] = checksum(manifest)

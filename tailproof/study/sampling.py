@@ -3,6 +3,7 @@
 import datetime
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, replace
+from functools import cached_property
 from itertools import groupby
 
 from tailproof._exact.errors import InputError
@@ -42,6 +43,10 @@ class Sample:
     horizon: Horizon
     ambiguous: bool
     main: bool = True
+
+    @cached_property
+    def wing(self) -> CrossSection:
+        return select(self.section, "wing")
 
 
 class Sampler:
@@ -98,27 +103,28 @@ class Sampler:
         if not (contracts and date and expiry):
             return None
         chosen, *rivals = contracts
-        wing = _wing(chosen)
-        strikes = len({put.strike for put in wing})
+        sample = Sample(
+            section=with_caveats(chosen.section, *(_rival_caveat(chosen, x) for x in rivals)),
+            contract=chosen,
+            date=date,
+            expiry=expiry,
+            root=chosen.root,
+            horizon=horizon,
+            ambiguous=False,
+        )
+        wing = listed_contracts(sample.wing)
+        strikes = len({put.strike.as_integer_ratio() for put in wing})  # Quicker to hash.
         if strikes < self.design.min_strikes:
             reason = f"{strikes} put strikes in the wing, of {self.design.min_strikes} needed"
             self.rejected += [examined(loaded, "ineligible", reason) for loaded in contracts]
             return None
         reason = f"{chosen.root or 'another cross section'} is used for this date and expiry"
         self.rejected += [examined(loaded, "ineligible", reason) for loaded in rivals]
-        section = with_caveats(chosen.section, *(_rival_caveat(chosen, x) for x in rivals))
-        ambiguous = bool(rivals) or (strikes < len(set(wing)) and not _has_symbols(raws))
-        if ambiguous:
-            section = amended(section, labels={**section.labels, AMBIGUOUS: "true"})
-        return Sample(
-            section=section,
-            contract=chosen,
-            date=date,
-            expiry=expiry,
-            root=chosen.root,
-            horizon=horizon,
-            ambiguous=ambiguous,
-        )
+        two_prices = strikes < len(wing) and strikes < len(set(wing))
+        if not rivals and (not two_prices or _has_symbols(raws)):
+            return sample
+        section = amended(sample.section, labels={**sample.section.labels, AMBIGUOUS: "true"})
+        return replace(sample, section=section, ambiguous=True)
 
     def _contracts(self, raws: Iterable[RawSection]) -> list[ChainSection]:
         """Those with a put in the wing, the fullest first. A copy in another file counts once."""

@@ -4,18 +4,22 @@ import csv
 import datetime
 import io
 import re
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterable, Iterator
+from contextlib import contextmanager
 from fractions import Fraction
-from itertools import islice, zip_longest
+from functools import lru_cache
+from itertools import zip_longest
 from pathlib import Path
 from typing import Any, BinaryIO, Literal, TypeAlias
 
 from tailproof._exact.numbers import Rounding, decimal
 from tailproof.files import atomic_file
 from tailproof.plain_text import plain
+from tailproof.study.records import number
 
 Format: TypeAlias = Literal["csv", "parquet"]
 Row: TypeAlias = dict[str, Any]
+Write: TypeAlias = Callable[[Iterable[Row]], None]
 
 _DIGITS = 15  # So many survive a trip through a binary float, as Parquet and spreadsheets make.
 _BATCH = 2048
@@ -35,10 +39,17 @@ _KINDS = {
 _KIND_OF = {name: kind for kind, names in _KINDS.items() for name in names.split()}
 
 
+@contextmanager
+def table_writer(path: Path, columns: list[str]) -> Iterator[Write]:
+    """Takes rows, in any number of lots. The file appears only when the last is in."""
+    writer = _parquet_writer if path.suffix == ".parquet" else _csv_writer
+    with atomic_file(path) as file, writer(file, columns) as write:
+        yield write
+
+
 def write_table(path: Path, columns: list[str], rows: Iterator[Row]) -> None:
-    write = _write_parquet if path.suffix == ".parquet" else _write_csv
-    with atomic_file(path) as file:
-        write(file, columns, rows)
+    with table_writer(path, columns) as write:
+        write(rows)
 
 
 def differing_row(path: Path, columns: list[str], rows: Iterator[Row]) -> int | None:
@@ -47,11 +58,12 @@ def differing_row(path: Path, columns: list[str], rows: Iterator[Row]) -> int | 
     found = _read_parquet(path) if parquet else _read_csv(path)
     expected = (_typed(row, columns) if parquet else _texts(row, columns) for row in rows)
     pairs = enumerate(zip_longest(found, expected), 1)
-    return next((number for number, (written, given) in pairs if written != given), None)
+    return next((place for place, (written, given) in pairs if written != given), None)
 
 
-def short(number: str | Fraction | None, rounding: Rounding = "nearest") -> str | None:
-    return None if number is None else decimal(Fraction(number), _DIGITS, rounding)
+def short(value: str | Fraction | None, rounding: Rounding = "nearest") -> str | None:
+    exact = number(value) if isinstance(value, str) else value
+    return None if exact is None else decimal(exact, _DIGITS, rounding)
 
 
 def _texts(row: Row, columns: list[str]) -> dict[str, str]:
@@ -59,18 +71,26 @@ def _texts(row: Row, columns: list[str]) -> dict[str, str]:
 
 
 def _text(value: object, column: str) -> str:
-    """A CSV cell. An apostrophe keeps a spreadsheet from running text as a formula."""
     if value is None or column in _KIND_OF:
         return "" if value is None else str(value).lower()
-    return _FORMULA.sub("'", plain(str(value)).replace("\n", " "))
+    return _harmless(str(value))
 
 
-def _write_csv(file: BinaryIO, columns: list[str], rows: Iterable[Row]) -> None:
+@lru_cache(maxsize=256)  # Most cells are as in the row above.
+def _harmless(text: str) -> str:
+    """An apostrophe keeps a spreadsheet from running text as a formula."""
+    return _FORMULA.sub("'", plain(text).replace("\n", " "))
+
+
+@contextmanager
+def _csv_writer(file: BinaryIO, columns: list[str]) -> Iterator[Write]:
     text = io.TextIOWrapper(file, encoding="utf-8", newline="")
-    writer = csv.DictWriter(text, columns, lineterminator="\n")
-    writer.writeheader()
-    writer.writerows(_texts(row, columns) for row in rows)
-    text.detach()
+    writer = csv.writer(text, lineterminator="\n")
+    writer.writerow(columns)
+    try:
+        yield lambda rows: writer.writerows(_texts(row, columns).values() for row in rows)
+    finally:
+        text.detach()
 
 
 def _read_csv(path: Path) -> Iterator[Row]:
@@ -84,14 +104,28 @@ def _typed(row: Row, columns: list[str]) -> Row:
     return {n: read(row[n]) if read and row[n] is not None else row[n] for n, read in kinds.items()}
 
 
-def _write_parquet(file: BinaryIO, columns: list[str], rows: Iterator[Row]) -> None:
+@contextmanager
+def _parquet_writer(file: BinaryIO, columns: list[str]) -> Iterator[Write]:
     import pyarrow
     import pyarrow.parquet
 
     schema = pyarrow.schema([(name, _KIND_OF.get(name, "string")) for name in columns])
+    batch: list[Row] = []
+
+    def flush() -> None:
+        writer.write_table(pyarrow.Table.from_pylist(batch, schema))
+        batch.clear()
+
+    def write(rows: Iterable[Row]) -> None:
+        for row in rows:
+            batch.append(_typed(row, columns))
+            if len(batch) == _BATCH:
+                flush()
+
     with pyarrow.parquet.ParquetWriter(file, schema) as writer:
-        while batch := [_typed(row, columns) for row in islice(rows, _BATCH)]:
-            writer.write_table(pyarrow.Table.from_pylist(batch, schema))
+        yield write
+        if batch:
+            flush()
 
 
 def _read_parquet(path: Path) -> Iterator[Row]:

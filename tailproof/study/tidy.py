@@ -1,12 +1,14 @@
 """The two tidy tables, as CSV or Parquet: a row to each region, and to each cross section."""
 
-from collections.abc import Iterable, Iterator
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
+from itertools import chain
 from pathlib import Path
 
 from tailproof._exact.certificate import Json
-from tailproof.study.records import Case, Examined, Figures, Span
+from tailproof.study.records import Case, Examined, Figures, Result, Span
 from tailproof.study.store import Store
-from tailproof.study.table_files import Row, differing_row, short, write_table
+from tailproof.study.table_files import Row, differing_row, short, table_writer
 
 _COLUMNS = {
     "cases": "specification date expiry days root horizon threshold quote_set status standing "
@@ -17,33 +19,51 @@ _COLUMNS = {
 }
 
 
-def write_tables(store: Store, manifest: Json) -> None:
-    for table in _tables(store, manifest):
-        write_table(*table)
+@contextmanager
+def writing(store: Store, manifest: Json) -> Iterator[Callable[[str, Result], None]]:
+    """Takes each period with its result, in order. The tables appear at the end, if all is well."""
+    with (
+        table_writer(*_table("sections", store, manifest)) as write_sections,
+        table_writer(*_table("cases", store, manifest)) as write_cases,
+    ):
+
+        def add(period: str, result: Result) -> None:
+            write_cases(_case_rows(store, period, result))
+            write_sections(_section_rows(result))
+
+        write_sections(_section_rows(_undated(manifest)))
+        yield add
 
 
 def first_difference(store: Store, manifest: Json) -> str | None:
     """Where a table in the store departs from the store's archives, if it does anywhere."""
-    for path, columns, rows in _tables(store, manifest):
-        if number := differing_row(path, columns, rows):
+    periods = manifest["periods"]
+    results = zip(periods, store.results(periods), strict=True)
+    tables = {
+        "cases": (_case_rows(store, period, result) for period, result in results),
+        "sections": map(_section_rows, chain([_undated(manifest)], store.results(periods))),
+    }
+    for name, lots in tables.items():
+        path, columns = _table(name, store, manifest)
+        if number := differing_row(path, columns, chain.from_iterable(lots)):
             return f"row {number} of {path}"
     return None
 
 
-def _tables(store: Store, manifest: Json) -> Iterator[tuple[Path, list[str], Iterator[Row]]]:
-    for name, rows in (("cases", _case_rows), ("sections", _section_rows)):
-        path = store.folder / f"{name}.{manifest['table_format']}"
-        added = ["caveats"] if "caveats" in manifest else []  # Release 0.1 had no such column.
-        yield path, _COLUMNS[name].split() + added, rows(store, manifest)
+def _table(name: str, store: Store, manifest: Json) -> tuple[Path, list[str]]:
+    added = ["caveats"] if "caveats" in manifest else []  # Release 0.1 had no such column.
+    return store.folder / f"{name}.{manifest['table_format']}", _COLUMNS[name].split() + added
 
 
-def _case_rows(store: Store, manifest: Json) -> Iterator[Row]:
-    periods = manifest["periods"]
-    for period, result in zip(periods, store.results(periods), strict=True):
-        archive = store.path(period).relative_to(store.folder).as_posix()
-        for case in result.cases:
-            shared = {**_case_cells(case), "archive": archive}
-            yield from ({**shared, **_region_cells(figures)} for figures in case.regions)
+def _undated(manifest: Json) -> Result:
+    return Result((), tuple(Examined(**section) for section in manifest["undated"]))
+
+
+def _case_rows(store: Store, period: str, result: Result) -> Iterator[Row]:
+    archive = store.path(period).relative_to(store.folder).as_posix()
+    for case in result.cases:
+        shared = {**_case_cells(case), "archive": archive}
+        yield from ({**shared, **_region_cells(figures)} for figures in case.regions)
 
 
 def _case_cells(case: Case) -> Row:
@@ -70,19 +90,15 @@ def _region_cells(figures: Figures) -> Row:
     return cells | {name: span and short(span[0]) for name, span in enclosed.items()}
 
 
-def _section_rows(store: Store, manifest: Json) -> Iterator[Row]:
-    def row(section: Examined, cases: Iterable[Case] = ()) -> Row:
+def _section_rows(result: Result) -> Iterator[Row]:
+    for section in result.examined:
         numbers = {"forward": short(section.forward), "discount": short(section.discount)}
         place = section.date, section.expiry, section.root, section.outcome
         caveats = dict.fromkeys(
             f"[{caveat.code}] {caveat.message}"
-            for case in cases
+            for case in result.cases
             if (case.heading.date, case.heading.expiry, case.heading.root, "sampled") == place
             for caveat in case.caveats
         )
         texts = {"notices": "; ".join(section.notices), "caveats": " ".join(caveats)}
-        return {**vars(section), **numbers, **texts}
-
-    yield from (row(Examined(**section)) for section in manifest["undated"])
-    for result in store.results(manifest["periods"]):
-        yield from (row(section, result.cases) for section in result.examined)
+        yield {**vars(section), **numbers, **texts}

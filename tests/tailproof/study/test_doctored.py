@@ -44,7 +44,9 @@ def cover_up(folder):
     for result in store.results(manifest["periods"]):
         summary.add(result)
     manifest |= {"summary": summary.as_json(), **summary.premises()}
-    tidy.write_tables(store, manifest)
+    with tidy.writing(store, manifest) as tabulate:
+        for period in manifest["periods"]:
+            tabulate(period, *store.results([period]))
     store.finish(manifest | {"checksum": checksum(manifest)})
 
 
