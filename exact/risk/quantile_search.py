@@ -5,7 +5,6 @@ end, and on the right for the lower. Bisection finds the cell where that stops b
 the cell the end is the greatest of a ratio of two means, which Dinkelbach's method finds exactly.
 """
 
-from bisect import bisect_left
 from collections.abc import Callable
 from fractions import Fraction
 
@@ -83,36 +82,22 @@ def _behind(level: Fraction, upper: bool) -> Payoff:
 
 def _cell(system: System, share: Fraction, upper: bool) -> tuple[Fraction, Fraction]:
     """The last node that a quantile can be beyond, and the next. With none, the first twice."""
-    nodes = list(system.nodes)
-    if system.cap is None:  # By Markov's inequality, no quantile is as high as this.
-        nodes.append(Fraction(max(nodes[-1], system.forward / (1 - share)) // 1 + 1))
     allowed = share if upper else 1 - share
-    nodes = nodes if upper else nodes[::-1]
-    behind = [_behind(node, upper) for node in nodes]
-    solver = system.solver(behind)
 
-    def too_far(place: int) -> bool:
-        return -solver.maximum(-behind[place]).value > allowed
+    def right_of_end(system: System) -> Callable[[int], bool]:
+        behind = [_behind(node, upper) for node in system.nodes]
+        solver = system.solver(behind)
+        return lambda place: (-solver.maximum(-behind[place]).value > allowed) == upper
 
-    low, high = 0, len(nodes)
-    if few := system.thinned():  # A solve takes pivots in proportion to how far it jumps.
-        guess = sum(_cell(few, share, upper), ZERO) / 2
-        start = min(range(len(nodes)), key=lambda place: abs(nodes[place] - guess))
-        low, high = _bracket(too_far, start, len(nodes))
-    passed = bisect_left(range(len(nodes)), True, low, high, key=too_far)
-    return nodes[max(passed - 1, 0)], nodes[passed]
-
-
-def _bracket(holds: Callable[[int], bool], start: int, count: int) -> tuple[int, int]:
-    """Bounds on the first place from which a test holds, by steps from `start` that double."""
-    low, high, place, step = 0, count, start, 1
-    while low <= place < high:
-        if holds(place):
-            high, place = place, place - step
-        else:
-            low, place = place + 1, place + step
-        step *= 2
-    return low, high
+    nodes, place = system.nodes, system.first_node(right_of_end)
+    if place < len(nodes):
+        right = nodes[place]
+    elif system.cap is None:  # By Markov's inequality, no quantile is as high as this.
+        right = Fraction(max(nodes[-1], system.forward / (1 - share)) // 1 + 1)
+    else:
+        right = nodes[-1]
+    left = nodes[max(place - 1, 0)]
+    return (left, right) if upper else (right, left)
 
 
 def _depth(

@@ -1,20 +1,23 @@
 """The constraints as linear programs, on the states that the exclusions leave."""
 
-from collections.abc import Iterable, Sequence
+from bisect import bisect_left
+from collections.abc import Callable, Iterable, Sequence
+from copy import copy
 from dataclasses import replace
-from typing import Protocol
+from functools import cached_property
+from typing import NamedTuple, Protocol
 
 from tailproof._exact.evidence import ZERO, Progress
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import Optimum, PayoffHedge, PayoffWitness, gathered
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Mean, Row, payoff_of
-from tailproof._exact.quotes import lattice, subset
+from tailproof._exact.risk.pools import Pools
 from tailproof._exact.simplex.payoff_solver import PayoffSolver, real_measure
 from tailproof._exact.simplex.states import States
 from tailproof._exact.simplex.walk.payoff_walk import PayoffWalk
 
-MOST_UNTHINNED, _THINNING = 100, 5
+MOST_UNPOOLED, _POOLING = 100, 5
 
 
 class Maximiser(Protocol):
@@ -27,11 +30,14 @@ class System:
     So the exclusions are found once, beforehand. `excluded` pays just where they leave no mass, and
     each program has one more row that holds its mean to 0. That row is free and pays nothing
     on the states that are left, so a hedge is as good without it.
+
+    A `coarser` system trades a `pool` of quotes as one. Its hedges hold, and its witnesses are
+    only guesses.
     """
 
     def __init__(self, constraints: Constraints, excluded: Payoff, progress: Progress) -> None:
         self.forward, self.cap = constraints.section.forward, constraints.top
-        self.progress = progress
+        self.progress, self.pool = progress, 1
         self._given = len(constraints.given)
         self._extra = (Row(Mean(excluded), None, ZERO),) if excluded.legs else ()
         self._narrowed = replace(constraints, given=constraints.given + self._extra)
@@ -42,20 +48,32 @@ class System:
     def solver(self, payoffs: Iterable[Payoff] = (), rows: Sequence[Row] = ()) -> Maximiser:
         """A solver of the finite system itself, limit terms and all."""
         system = replace(self._narrowed, budget=self._narrowed.budget or ZERO)
-        if system.given or rows:
-            return PayoffSolver(system, payoffs, rows)
-        return PayoffWalk(system, payoffs)
+        if self.pool == 1:
+            return _solver(system, payoffs, rows)
+        declared = [*payoffs, *map(payoff_of, (*system.given, *rows))]
+        pools = Pools(system, (level for x in declared for level in x.levels), self.pool)
+        return _Spreading(pools, _solver(pools.constraints, declared, rows))
 
-    def thinned(self) -> "System | None":
-        """A large relaxed system with a few of its quotes, whose answers are good first guesses."""
-        whole, count = self._narrowed, len(self._narrowed.section.quotes)
-        if not whole.budget or whole.given or count <= MOST_UNTHINNED:
+    @cached_property
+    def coarser(self) -> "System | None":
+        """For a large relaxed system, one with larger pools of quotes and fewer nodes."""
+        if not self._narrowed.budget or len(self.nodes) <= MOST_UNPOOLED:
             return None
-        keep = [row[-1] for row in lattice(whole.section).rows[::_THINNING]]
-        share = sum(whole.weights[quote] for quote in keep) / sum(whole.weights, ZERO)
-        section = subset(whole.section, keep, inherit=True)
-        few = replace(whole, section=section, budget=whole.budget * share)
-        return System(few, Payoff(), self.progress) if PayoffWalk(few, ()).feasible else None
+        few = copy(self)
+        few.pool, few.nodes = self.pool * _POOLING, [*self.nodes[:-1:_POOLING], self.nodes[-1]]
+        return few
+
+    def first_node(self, test_on: Callable[["System"], Callable[[int], bool]]) -> int:
+        """The first node from which a test holds, or else their count.
+
+        A solve takes pivots in proportion to how far it jumps, so the search starts where that of
+        the coarser system ended.
+        """
+        low, high, holds = 0, len(self.nodes), test_on(self)
+        if self.coarser:
+            guess = self.coarser.first_node(test_on) * _POOLING - _POOLING // 2
+            low, high = _bracket(holds, min(max(guess, 0), high - 1), high)
+        return bisect_left(range(len(self.nodes)), True, low, high, key=holds)
 
     def real(self, *rows: Row) -> PayoffWitness | tuple[PayoffHedge, ...]:
         """A real measure that fits and meets the rows, or the refutation of them."""
@@ -78,3 +96,32 @@ class System:
             limits.append(tuple(term for term in terms if (term[0], edge) in self._breaks))
             atoms += [term for term in terms if (term[0], edge) not in self._breaks]
         return PayoffWitness(gathered(atoms), limits[0], limits[1], witness.escape)
+
+
+def _solver(system: Constraints, payoffs: Iterable[Payoff], rows: Sequence[Row]) -> Maximiser:
+    if system.given or rows:
+        return PayoffSolver(system, payoffs, rows)
+    return PayoffWalk(system, payoffs)
+
+
+class _Spreading(NamedTuple):
+    """A solver of pooled quotes, whose hedges are in the quotes themselves."""
+
+    pools: Pools
+    solver: Maximiser
+
+    def maximum(self, payoff: Payoff) -> Optimum:
+        found = self.solver.maximum(payoff)
+        return found._replace(hedge=self.pools.spread(found.hedge))
+
+
+def _bracket(holds: Callable[[int], bool], start: int, count: int) -> tuple[int, int]:
+    """Bounds on the first place from which a test holds, by steps from `start` that double."""
+    low, high, place, step = 0, count, start, 1
+    while low <= place < high:
+        if holds(place):
+            high, place = place, place - step
+        else:
+            low, place = place + 1, place + step
+        step *= 2
+    return low, high

@@ -6,7 +6,9 @@ be irrational, and is enclosed by branch and bound.
 """
 
 from bisect import bisect_left, bisect_right
+from collections.abc import Callable
 from fractions import Fraction
+from functools import cache
 from itertools import combinations
 from math import ceil, floor
 from typing import NamedTuple, TypeAlias
@@ -38,18 +40,27 @@ Span: TypeAlias = tuple[Fraction, Fraction]
 
 def least_tail_mean(system: System, share: Fraction) -> End:
     """Find the k at which the dearest put is worth least, for what it pays the tail."""
-    solver, nodes = system.solver(), system.nodes
-    low, high = -1, len(nodes)
-    sides: dict[bool, PayoffWitness] = {}  # By whether its quantile is to the left of its node.
-    while high - low > 1:
-        middle = (low + high) // 2
-        _, hedge, witness = solver.maximum(single("put", nodes[middle]))
-        least, greatest = quantiles_of(witness, share)
-        if least <= nodes[middle] <= greatest:
-            return _saddle(system, share, [(nodes[middle], ONE)], hedge, witness)
-        sides[greatest < nodes[middle]] = witness
-        low, high = (low, middle) if greatest < nodes[middle] else (middle, high)
-    return _saddle_in_cell(system, solver, share, (nodes[low], nodes[high]), sides)
+    dearest = cache(lambda system: _Puts(system, ONE))
+
+    def past_quantile(system: System) -> Callable[[int], bool]:
+        puts = dearest(system)
+        return lambda place: quantiles_of(puts.at(place).witness, share)[0] <= system.nodes[place]
+
+    nodes, puts, place = system.nodes, dearest(system), system.first_node(past_quantile)
+    _, hedge, witness = puts.at(place)
+    if nodes[place] <= quantiles_of(witness, share)[1]:
+        return _saddle(system, share, [(nodes[place], ONE)], hedge, witness)
+    sides = {False: puts.at(place - 1).witness, True: witness}
+    return _saddle_in_cell(system, puts.solver, share, (nodes[place - 1], nodes[place]), sides)
+
+
+class _Puts:
+    """The greatest mean of an amount of the put at each node, found when it is first asked for."""
+
+    def __init__(self, system: System, amount: Fraction) -> None:
+        puts = [single("put", node) * amount for node in system.nodes]
+        self.solver = system.solver(puts)
+        self.at = cache(lambda place: self.solver.maximum(puts[place]))
 
 
 def _saddle_in_cell(
@@ -142,21 +153,10 @@ class _Best:
 
 def greatest_tail_mean(system: System, share: Fraction) -> End:
     """Halve each span of k until its bound is within the gap of the best witness."""
-    first = system.solver().maximum(Payoff()).witness
-    best = _Best(share, first, tail_mean_gap(system.forward, share))
+    best = _Best(share, _near_greatest(system, share), tail_mean_gap(system.forward, share))
     start, stop = Fraction(floor(best.value)), other_side(system.forward, share, best.value)
-    spans = [(start, max(Fraction(ceil(stop)), start + 1))]
     pieces: list[_Piece] = []
-    while spans:
-        levels = {level for span in spans for level in _halvings(system, span, _ROUNDS_TO_A_SOLVER)}
-        solver = system.solver(single("at_or_below", level) for level in levels)
-        for _ in range(_ROUNDS_TO_A_SOLVER):
-            system.progress(f"tail mean: {len(pieces) + len(spans)} pieces")
-            if spans and len(pieces) + len(spans) > _MOST_PIECES:
-                best.gap *= 10
-            tried = {span: _piece(system, solver, best, span) for span in spans}
-            pieces += filter(None, tried.values())
-            spans = [half for span in spans if not tried[span] for half in _halves(system, span)]
+    _cover(system, best, [(start, max(Fraction(ceil(stop)), start + 1))], pieces)
     pieces.sort(key=lambda piece: piece.start)
     bound = max(piece.bound for piece in pieces)
     bound = best.value if bound <= best.value else short_between(bound, bound + best.gap / 2)
@@ -165,10 +165,59 @@ def greatest_tail_mean(system: System, share: Fraction) -> End:
     return End(bound, hedges, best.value, system.settled(best.witness), pieces=spelt)
 
 
+def _near_greatest(system: System, share: Fraction) -> PayoffWitness:
+    """The witness of the cheapest put, at a node where k - P(k) / a stops rising."""
+    cheapest = cache(lambda system: _Puts(system, -ONE))
+
+    def falls_after(system: System) -> Callable[[int], bool]:
+        def height(place: int) -> Fraction:
+            return system.nodes[place] + cheapest(system).at(place).value / share
+
+        return lambda place: place + 1 == len(system.nodes) or height(place) >= height(place + 1)
+
+    return cheapest(system).at(system.first_node(falls_after)).witness
+
+
+def _cover(system: System, best: _Best, spans: list[Span], pieces: list[_Piece]) -> list[Span]:
+    """Add pieces for these spans. Returns the narrow ones that pools of quotes cannot settle.
+
+    Far from the best k a loose hedge will do, and there each solve is a far jump. So the coarser
+    system goes first.
+    """
+    if system.coarser:
+        spans = _joined(_cover(system.coarser, best, spans, pieces))
+    left: list[Span] = []
+    while spans:
+        levels = {level for span in spans for level in _halvings(system, span, _ROUNDS_TO_A_SOLVER)}
+        solver = system.solver(single("at_or_below", level) for level in levels)
+        for _ in range(_ROUNDS_TO_A_SOLVER):
+            system.progress(f"tail mean: {len(pieces) + len(spans)} pieces")
+            if system.pool == 1 and spans and len(pieces) + len(spans) > _MOST_PIECES:
+                best.gap *= 10
+            asked, spans = spans, []
+            for span in asked:
+                if piece := _piece(system, solver, best, span):
+                    pieces.append(piece)
+                elif system.pool > 1 and not _inside(system, span):
+                    left.append(span)
+                else:
+                    spans += _halves(system, span)
+    return left
+
+
+def _joined(spans: list[Span]) -> list[Span]:
+    """The spans in order, with those that meet made one."""
+    starts, stops = {start for start, _ in spans}, {stop for _, stop in spans}
+    return list(zip(sorted(starts - stops), sorted(stops - starts), strict=True))
+
+
+def _inside(system: System, span: Span) -> list[Fraction]:
+    return system.nodes[bisect_right(system.nodes, span[0]) : bisect_left(system.nodes, span[1])]
+
+
 def _halves(system: System, span: Span) -> tuple[Span, Span]:
     """Cut at the middle one of the nodes inside, since the curve may have a corner at any."""
-    start, stop = span
-    inside = system.nodes[bisect_right(system.nodes, start) : bisect_left(system.nodes, stop)]
+    (start, stop), inside = span, _inside(system, span)
     middle = inside[len(inside) // 2] if inside else short_between(start, stop)
     return (start, middle), (middle, stop)
 
@@ -191,7 +240,8 @@ def _piece(system: System, solver: Maximiser, best: _Best, span: Span) -> _Piece
 
     def meet(payoff: Payoff) -> Optimum:
         found = solver.maximum(payoff)
-        best.offer(found.witness)
+        if system.pool == 1:
+            best.offer(found.witness)
         parts = [_mass_and_moment(found.witness, end) for end in span]
         for end in span:
             first, last = (end + (moment - end * mass) / best.share for mass, moment in parts)

@@ -164,15 +164,21 @@ def test_the_gap_widens_rather_than_the_search_running_on(monkeypatch):
 
 
 @pytest.mark.parametrize("seed", range(12))
-def test_a_guess_from_fewer_quotes_does_not_move_a_quantile(seed, monkeypatch):
-    dice, strikes = random.Random(seed), range(60, 140, 5)
-    mids = [F((k - 50) ** 2, 200) + F(dice.randint(-2, 2), 10) for k in strikes]
-    quotes = [("put", k, mid, mid + F(1, 2)) for k, mid in zip(strikes, mids, strict=True)]
-    constraints = Constraints(CrossSection(quotes, 100), F(1, 500), dice.choice([None, F(2)]))
-    share, found = F(dice.randint(1, 19), 20), []
-    for most in 2, 100:
-        monkeypatch.setattr("tailproof._exact.risk.system.MOST_UNTHINNED", most)
-        searches = Searches(constraints, (), quiet)
-        assert (searches.system.thinned() is None) == (most == 100)
-        found.append([searches.quantile(share, upper).bound for upper in (False, True)])
-    assert found[0] == found[1]
+def test_pooled_quotes_move_no_end_and_their_hedges_are_accepted(seed, monkeypatch):
+    """Puts and calls, some at one strike so that weights differ, and some beyond the cap."""
+    dice, quotes = random.Random(seed), []
+    for strike in range(60, 140, 4):
+        put = F((strike - 50) ** 2, 200) + F(dice.randint(-2, 2), 10)
+        for kind in dice.choice([["put"], ["call"]] * 4 + [["put", "call"]]):
+            bid = F(9, 10) * max(put + (100 - strike) * (kind == "call"), 0)
+            quotes.append((kind, strike, bid, bid + F(1, 2)))
+    view = (Row(Mean(payoffs.below(83)), F(3, 10), None),) if seed == 8 else ()
+    section, cap = CrossSection(quotes, 100, "0.9"), dice.choice([None, F(2), F(13, 10)])
+    constraints, share = Constraints(section, F(1, 100), cap, view), F(dice.randint(1, 19), 20)
+    found = []
+    for most in 8, 100:
+        monkeypatch.setattr("tailproof._exact.risk.system.MOST_UNPOOLED", most)
+        assert (Searches(constraints, (), quiet).system.coarser is None) == (most == 100)
+        found.append(prove_ranges(constraints, [Quantile(share), TailMean(share)]))
+    pooled, whole = (bounds(proved.ranges) for proved in found)
+    assert pooled[0] == whole[0] and pooled[1][0] == whole[1][0] and overlap(*found)
