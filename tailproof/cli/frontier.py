@@ -6,11 +6,14 @@ from tailproof._exact.depth import P0, read_p0
 from tailproof._exact.errors import InputError
 from tailproof._exact.threshold import check_threshold, read_rally_threshold
 from tailproof.api.nested_sets import smaller_sets
-from tailproof.cli import physical
 from tailproof.cli.deliver import add_output_options, deliver
 from tailproof.cli.output import solve_progress
 from tailproof.cli.problem_options import add_problem_options, solve_from
 from tailproof.render.describe.region import describe
+
+_ASSUMED = """\
+These numbers rest on a declared utility. The index is assumed to end at most at 5
+forwards, unless --support-cap gives another multiple, or 'none'."""
 
 
 def configure(parser: argparse.ArgumentParser) -> None:
@@ -20,7 +23,10 @@ def configure(parser: argparse.ArgumentParser) -> None:
         help="the frontier of a rise to the threshold or beyond, such as 1.1, and not of a crash",
     )
     add_problem_options(parser, otm_for="--rally")
-    physical.configure(parser)
+    add = parser.add_argument_group("the physical frontier", _ASSUMED).add_argument
+    add("--gamma", metavar="1|2", help="the risk aversion of an investor who holds the index")
+    add("--gap", metavar="SHARE", help="how closely to enclose each range (default: 1e-6)")
+    add("--area-gap", metavar="SHARE", help="how closely to enclose the region (default: 1%%)")
     group = add_output_options(parser)
     group.add_argument(
         "--compact",
@@ -37,6 +43,8 @@ def configure(parser: argparse.ArgumentParser) -> None:
 
 def run(arguments: argparse.Namespace) -> int:
     if arguments.gamma is not None:
+        from tailproof.cli import physical  # Its solvers are slow to load.
+
         return physical.run(arguments)
     if arguments.gap is not None or arguments.area_gap is not None:
         flag = "--area-gap" if arguments.gap is None else "--gap"

@@ -5,6 +5,7 @@ imported, so that no command pays for another's libraries.
 """
 
 import argparse
+import gc
 import os
 import re
 import sys
@@ -50,12 +51,23 @@ EXAMPLES = {
     "study": "panel.csv --rate 4% --output study",
 }
 _EXIT_CODES = "exit codes: 0 yes; 1 a proved no; 2 unusable input or usage; 3 tailproof's own fault"
+_OBJECTS_TO_A_COLLECTION = 100_000
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """Run one command line and return its exit code."""
+    """Run one command line, by default the process's own, and return its exit code."""
+    if argv is not None:
+        return _run(list(argv))
+    # Modules and exact numbers are many and leave few cycles, so looking for those is mostly waste.
+    gc.set_threshold(_OBJECTS_TO_A_COLLECTION)
+    code = _run(sys.argv[1:])
+    gc.freeze()  # Or Python would look through them all again as it exits.
+    return code
+
+
+def _run(argv: list[str]) -> int:
     try:
-        code = _dispatch(list(sys.argv[1:] if argv is None else argv))
+        code = _dispatch(argv)
         sys.stdout.flush()
         return code
     except SystemExit as stop:  # argparse has printed its help or its complaint.
@@ -97,16 +109,17 @@ def _dispatch(argv: list[str]) -> int:
     )
     parser.add_argument("--version", action="version", version=f"tailproof {__version__}")
     commands = parser.add_subparsers(dest="subcommand", metavar="COMMAND", required=True)
-    for name, summary in COMMANDS.items():
+    chosen = [name for name in argv[:1] if name in COMMANDS]
+    for name in chosen or COMMANDS:
         # Abbreviations are off: each would become a spelling that a later flag could break.
         command = commands.add_parser(
             name,
-            help=summary,
-            description=summary,
+            help=COMMANDS[name],
+            description=COMMANDS[name],
             allow_abbrev=False,
             formatter_class=argparse.RawDescriptionHelpFormatter,
         )
-        if argv[:1] == [name]:
+        if chosen:
             _configure(command, name)
     arguments = parser.parse_args(_attach_negatives(argv))
     expand_wildcards(arguments)

@@ -1,19 +1,18 @@
 """The files that a command line names: guarding them, and recording them for a report."""
 
 import argparse
-import hashlib
 import io
 import os
-import shlex
 import sys
-import tempfile
 from collections.abc import Sequence
 from pathlib import PurePath
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from tailproof.cli.wildcards import INPUTS
-from tailproof.render.origin import Origin
 from tailproof.render.output_paths import check_outputs
+
+if TYPE_CHECKING:
+    from tailproof.render.origin import Origin
 
 # Where a result is written does not change it, so a report's command leaves these out.
 _OUTPUTS = "certificate", "evidence", "junit", "output", "plot", "report"
@@ -50,8 +49,12 @@ def guard_files(arguments: argparse.Namespace) -> None:
     )
 
 
-def origin_of(arguments: argparse.Namespace, words: Sequence[str]) -> Origin:
+def origin_of(arguments: argparse.Namespace, words: Sequence[str]) -> "Origin":
     """Call this before the inputs are read: standard input is kept, to be read again."""
+    import shlex
+
+    from tailproof.render.origin import Origin
+
     files = input_files(arguments)
     piped = (("standard input", _keep_standard_input()),) if "-" in files else ()
     command = shlex.join(["tailproof", *_portable(words, files)])
@@ -74,6 +77,9 @@ def _portable(words: Sequence[str], files: Sequence[str]) -> list[str]:
 
 def _keep_standard_input() -> str:
     """Its SHA-256. A copy on disk takes its place, and goes when the process ends."""
+    import hashlib
+    import tempfile
+
     digest, copy = hashlib.sha256(), tempfile.TemporaryFile()  # noqa: SIM115
     while chunk := sys.stdin.buffer.read(1 << 20):
         digest.update(chunk)

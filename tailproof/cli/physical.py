@@ -7,27 +7,14 @@ from tailproof._exact.payoffs.constraints import problem_at
 from tailproof._exact.polynomial.gaps import read_area_gap, read_gap
 from tailproof._exact.polynomial.physical import CAP, read_gamma
 from tailproof._verify.posing import posed
+from tailproof.api.physical import physical_constraints, physical_of
 from tailproof.cli.deliver import deliver
 from tailproof.cli.output import heed_caveats, solve_progress
 from tailproof.cli.problem_options import Posed, chosen_quotes
-
-_ASSUMED = f"""\
-These numbers rest on a declared utility. The index is assumed to end at most at {CAP}
-forwards, unless --support-cap gives another multiple, or 'none'."""
-
-
-def configure(parser: argparse.ArgumentParser) -> None:
-    add = parser.add_argument_group("the physical frontier", _ASSUMED).add_argument
-    add("--gamma", metavar="1|2", help="the risk aversion of an investor who holds the index")
-    add("--gap", metavar="SHARE", help="how closely to enclose each range (default: 1e-6)")
-    add("--area-gap", metavar="SHARE", help="how closely to enclose the region (default: 1%%)")
+from tailproof.render.describe.physical_region import describe
 
 
 def run(arguments: argparse.Namespace) -> int:
-    # Imported here, since every run of `frontier` loads this module for its flags.
-    from tailproof.api.physical import physical_constraints, physical_of
-    from tailproof.render.describe.physical_region import describe
-
     _refuse_other_flags(arguments)
     gamma = read_gamma(arguments.gamma)
     gaps = read_gap(arguments.gap), read_area_gap(arguments.area_gap)

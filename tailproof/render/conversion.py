@@ -1,14 +1,17 @@
 """What to say of a certificate whose quotes were converted from American ones."""
 
-from tailproof._exact.certificate import Json
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:  # A plain check loads none of the engines' types.
+    from tailproof._exact.certificate import Json
 
 
-def is_converted(problem: Json) -> bool:
+def is_converted(problem: "Json") -> bool:
     """Whether a certificate's problem says that its quotes come from American options."""
     return bool(problem.get("labels", {}).get("exercise") == "american")
 
 
-def conversion_note(problem: Json) -> str | None:
+def conversion_note(problem: "Json") -> str | None:
     if not is_converted(problem):
         return None
     return (

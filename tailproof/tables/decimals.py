@@ -4,7 +4,7 @@ import re
 import unicodedata
 from collections.abc import Iterable
 from fractions import Fraction
-from functools import partial
+from functools import lru_cache, partial
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief, decimal, rational, written
@@ -31,11 +31,13 @@ _WHOLE: Memo[int, Fraction] = Memo(Fraction)
 _NUMERIC = re.compile(r"[+-]?[.,]?\d[\d.,]*(?:[eE][+-]?\d+|/\d+)?")
 
 
+@lru_cache(maxsize=1 << 14)
 def is_missing(text: str) -> bool:
     """Whether a cell is blank or holds a mark for "no value"."""
     return _MISSING.fullmatch(text.strip()) is not None
 
 
+@lru_cache(maxsize=1 << 16)
 def is_numeric(text: str) -> bool:
     """Whether a cell looks like a number, under either decimal mark."""
     return bool(_NUMERIC.fullmatch(text) or _NUMERIC.fullmatch(unadorned(text)))

@@ -102,6 +102,8 @@ def heading(text: str) -> Heading | None:
     >>> heading("ask_1545").snapshot, heading("bid_size_1545")
     ('1545', None)
     """
+    if not text.strip("0123456789.,-/"):
+        return None
     name, snapshot = bare(text[:80]), None
     if _ROLES.get(plain := _IN_PERCENT.sub("", name)) in ("rate", "dividend_yield"):
         name = plain

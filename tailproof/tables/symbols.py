@@ -77,6 +77,9 @@ def contract(symbol: str) -> Contract | None:
     if not 4 < len(symbol) < 60:
         return None
     text = " ".join(symbol.upper().split())
+    # No form is a plain word or a date, and compiling them all takes a while.
+    if text.isalpha() or not text.strip("0123456789-/: "):
+        return None
     for index in range(len(_FORMS)):
         if match := _pattern(index).fullmatch(text):
             return _read(match.groupdict())

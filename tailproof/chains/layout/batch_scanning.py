@@ -4,7 +4,6 @@ It piles up the rows that are plainly quotes, just as `Scan.gather` would, and h
 row to that. Text is judged by the same functions, once for each distinct value.
 """
 
-from functools import lru_cache
 from typing import Any, NamedTuple
 
 import numpy
@@ -37,7 +36,6 @@ _NEVER_ASIDE = numpy.zeros(256, bool)
 """The first bytes with which no comment or total begins. 0 stands for an empty cell."""
 _NEVER_ASIDE[list(b"\0" + b"0123456789$^.-" + b"BCDEFHIJKLNOPQRUVWXYZbcdefhijklnopqruvwxyz")] = True
 _MAY_BE_ASIDE = r"^(?:[^A-Za-z]|[A-Za-z]*[^ -~]|(?i:gra|su|tot|ave|mea))"
-_is_numeric = lru_cache(maxsize=1 << 16)(is_numeric)
 
 
 class _Held(NamedTuple):
@@ -84,7 +82,7 @@ class BatchScan:
         columns = scan.layout.legs[0].columns
         probe, plain = columns.get("strike", columns["ask"]), numpy.ones(batch.size, bool)
         if not batch.are_digits(probe):
-            plain = batch.coded(probe).where(_is_numeric)
+            plain = batch.coded(probe).where(is_numeric)
         if "symbol" in columns and "strike" not in columns and not plain.all():
             plain |= batch.coded(columns["symbol"]).where(contract)
         filled = numpy.zeros(batch.size, numpy.int8)

@@ -80,9 +80,9 @@ def _meant(found: Heading, cells: list[str]) -> Heading | None:
         return found._replace(role="spot", name="underlyingprice")
     if found.name == "settlement" and {cell.strip().upper() for cell in cells} <= {"AM", "PM"}:
         return found._replace(role="settlement", name="ampm")
-    codes = {cell for cell in cells if re.search(r"\d", cell)}
-    if found.role in ("root", "underlying") and len(cells) > 5 and 2 * len(codes) > len(cells):
-        return None if not numeric and len(set(cells)) == len(cells) else found  # Of contracts.
+    if found.role in ("root", "underlying") and not numeric and 5 < len(set(cells)) == len(cells):
+        codes = [cell for cell in cells if re.search(r"\d", cell)]
+        return None if 2 * len(codes) > len(cells) else found  # Of contracts.
     return found
 
 

@@ -2,6 +2,7 @@
 
 from collections import Counter
 from collections.abc import Iterator
+from itertools import islice
 
 from tailproof._exact.errors import InputError
 from tailproof.tables.dates import readings
@@ -17,7 +18,7 @@ def shift(names: list[str], rows: list[list[str]]) -> int:
 
     The data must start or end that far from the headings, and make sense only once they are moved.
     """
-    rows = [row for row in rows if sum(map(is_numeric, row)) > 1][:_SAMPLE_ROWS]
+    rows = list(islice((row for row in rows if sum(map(is_numeric, row)) > 1), _SAMPLE_ROWS))
     if not rows:
         return 0
     [(end, _)] = Counter(_filled(row)[-1] for row in rows).most_common(1)
