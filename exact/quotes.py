@@ -155,6 +155,11 @@ def as_quoted(section: CrossSection) -> tuple[tuple[str, str, str, str], ...]:
     )
 
 
+def spelt(section: CrossSection) -> CrossSection:
+    """The section with its quotes' text worked out, for many certificates to share."""
+    return amended(section, _written=as_quoted(section))
+
+
 def reading(section: CrossSection) -> Reading | None:
     """What the section remembers of its file. One that was built by hand has none."""
     return section._reading

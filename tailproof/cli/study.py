@@ -41,6 +41,7 @@ _WITH_CHECK = {
     "grid",
     "grid_nodes",
     "report",
+    "jobs",
     "json",
     "origin",
     "run",
@@ -148,7 +149,7 @@ def _recheck(arguments: argparse.Namespace) -> int:
     check_outputs({"--report": arguments.report}, [])
     store = Store(Path(arguments.check))
     with solve_progress() as progress:
-        found, manifest = recheck(store, progress)
+        found, manifest = recheck(store, progress, arguments.jobs)
     if found:
         if arguments.json:
             show_json({"valid": False, "faults": found})

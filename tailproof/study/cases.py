@@ -10,8 +10,8 @@ from tailproof._exact.quotes import (
     Caveat,
     CrossSection,
     amended,
-    as_quoted,
     listed_contracts,
+    spelt,
     with_caveats,
 )
 from tailproof._exact.selection import QuoteSet, select
@@ -51,8 +51,7 @@ class Prover:
         if specification.p0 is not None:  # A floor on p changes no polygon.
             largest = [(case.evidence, case.regions[-1].certificate) for case in self._main]
             return [describe(heading, e, {"wing": name}, self.certificates) for e, name in largest]
-        section = _labelled(self.quotes(specification), specification.name)
-        section = amended(section, _written=as_quoted(section))  # Spelt once, for every proof.
+        section = spelt(_labelled(self.quotes(specification), specification.name))
         own = specification.threshold
         thresholds = self.design.thresholds if own is None else (own,)
         evidence, budget = self.standing(Problem(section, thresholds[0]), specification.name)

@@ -4,10 +4,13 @@ import csv
 import json
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import closing
+from dataclasses import dataclass
+from pathlib import Path
 from typing import Any, NamedTuple
 
 from tailproof._exact.certificate import Json
-from tailproof._exact.errors import InputError
+from tailproof._exact.errors import InputError, InternalError
 from tailproof._exact.evidence import Progress
 from tailproof._exact.numbers import brief
 from tailproof._verify import checker
@@ -17,8 +20,11 @@ from tailproof.study.design import Design, read_design
 from tailproof.study.rederive import MisfitError, confirm
 from tailproof.study.store import MANIFEST, Store, checksum
 from tailproof.study.summary import Summary, calibrated_budget
+from tailproof.study.task import KILLED
+from tailproof.study.workers import cores, run_here
 
 _DAMAGE = LookupError, TypeError, ValueError, AttributeError, ArithmeticError, csv.Error
+_PERIODS_TO_A_JOB = 16  # Fewer are checked in the time that a worker takes to start.
 
 
 class Rechecked(NamedTuple):
@@ -28,11 +34,27 @@ class Rechecked(NamedTuple):
     manifest: Json
 
 
-def recheck(store: Store, progress: Progress) -> Rechecked:
+@dataclass(frozen=True)
+class _PeriodCheck:
+    """A task whose result is the list of one period's faults."""
+
+    period: str
+    path: Path
+    design: Design
+
+    def solve(self) -> bytes:
+        with opened(self.path) as archive:
+            return json.dumps(list(_archive_faults(self.period, archive, self.design))).encode()
+
+    def abandon(self) -> bytes:
+        raise InternalError(f"{self.path} could not be checked: {KILLED}")
+
+
+def recheck(store: Store, progress: Progress, jobs: int | None = None) -> Rechecked:
     manifest = store.manifest()
     try:
         design, summary = read_design(manifest["design"]), Summary(manifest)
-        faults = list(_period_faults(store, manifest, design, summary, progress))
+        faults = list(_period_faults(store, manifest["periods"], design, jobs, progress))
         faults = faults or list(_manifest_faults(store, manifest, design, summary))
     except InputError:
         raise
@@ -44,18 +66,18 @@ def recheck(store: Store, progress: Progress) -> Rechecked:
 
 
 def _period_faults(
-    store: Store, manifest: Json, design: Design, summary: Summary, progress: Progress
+    store: Store, periods: list[str], design: Design, jobs: int | None, progress: Progress
 ) -> Iterator[str]:
-    periods = manifest["periods"]
     if periods != sorted(set(periods)):
         yield f"{store.folder / MANIFEST} repeats a period, or has them out of order"
-    for done, period in enumerate(periods):
-        progress(f"{done:,} of {len(periods):,} periods checked")
-        with opened(store.path(period)) as archive:
-            found = list(_archive_faults(period, archive, design))
-            if not found:
-                summary.add(archive.result)
-        yield from (f"{store.path(period)}: {fault}" for fault in found)
+    jobs = jobs or min(cores(), 1 + len(periods) // _PERIODS_TO_A_JOB)
+    checks = (_PeriodCheck(period, store.path(period), design) for period in periods)
+    found: dict[str, list[str]] = {}
+    with closing(run_here(checks, jobs=jobs)) as results:
+        for check, faults in results:
+            found[check.period] = json.loads(faults)
+            progress(f"{len(found):,} of {len(periods):,} periods checked")
+    yield from (f"{store.path(period)}: {fault}" for period in periods for fault in found[period])
     yield from (f"{path} is left out of the study" for path in store.others(periods))
 
 
@@ -79,6 +101,8 @@ def _manifest_faults(
     store: Store, manifest: Json, design: Design, summary: Summary
 ) -> Iterator[str]:
     path = store.folder / MANIFEST
+    for result in store.results(manifest["periods"]):
+        summary.add(result)
     if place := tidy.first_difference(store, manifest):
         yield f"{place} is not what the certificates give"
     if _text(summary.as_json()) != _text(manifest["summary"]):

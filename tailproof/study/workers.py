@@ -15,7 +15,7 @@ from typing import Any, Protocol, TypeAlias
 
 
 class Task(Protocol):
-    """A period of a study, or a cross section of a profile."""
+    """A period of a study to solve or to check, or a cross section of a profile."""
 
     def solve(self) -> bytes: ...
 

@@ -1,4 +1,5 @@
 import pickle
+import random
 from fractions import Fraction as F
 
 import pytest
@@ -6,6 +7,7 @@ import sympy
 
 from tailproof._exact import depth
 from tailproof._exact.errors import InputError
+from tailproof._exact.polygon import clip, hull, loss_range, probability_range
 
 K = F(9, 10)
 BOX = (F(1, 4), F(0)), (F(1, 2), F(0)), (F(1, 2), F(1, 10)), (F(1, 4), F(1, 10))
@@ -77,3 +79,18 @@ def test_an_enclosure_survives_cancellation():
 
 def test_a_closed_form_survives_pickling():
     assert pickle.loads(pickle.dumps(depth.area(BOX))) == depth.area(BOX)
+
+
+def test_the_benchmark_and_the_floor_on_p_cut_as_clipping_does():
+    chance = random.Random(1)
+
+    def number(least=0):
+        return F(chance.randint(least, 6), 6)  # Coarse, so that cuts often pass through corners.
+
+    for _ in range(400):
+        polygon = hull((number(), number()) for _ in range(chance.randint(1, 5)))
+        threshold, p0 = number(1), number(1)
+        box = hull((p, loss) for p in probability_range(polygon) for loss in loss_range(polygon))
+        assert depth.benchmark(polygon, threshold) == clip(box, (-threshold, F(1)), F(0))
+        beyond = clip(polygon, (F(-1), F(0)), -p0)
+        assert depth.area(polygon, p0) == depth.area(beyond, F(1, 100))

@@ -1,8 +1,9 @@
 """What a profile asks of each cross section, and the answer of the matching single question."""
 
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
+from functools import cache, partial
 from typing import Any, Literal, TypeAlias
 
 from tailproof._exact.errors import InputError
@@ -11,7 +12,7 @@ from tailproof._exact.numbers import Number, brief, proportion, rational, writte
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.polynomial.physical import CAP, read_gamma
 from tailproof._exact.problem import read_budget, read_cap
-from tailproof._exact.quotes import CrossSection, QuoteSet, amended, reading
+from tailproof._exact.quotes import CrossSection, QuoteSet, amended, reading, spelt
 from tailproof._exact.selection import QUOTE_SETS, select
 from tailproof._exact.threshold import check_threshold, threshold_or_level
 from tailproof._verify.certified import prove_region
@@ -63,9 +64,14 @@ class Question:
     def usual_quotes(self) -> QuoteSet:
         return "wing" if self.at_thresholds else "otm"
 
-    def answer(self, section: CrossSection, setting: str) -> Any:
+    def answering(self, section: CrossSection) -> Callable[[str], Any]:
+        """From a setting to its result. Quotes that suit every setting are chosen only once."""
+        around = self.quotes in ("pair", "local8")
+        chosen = cache(partial(self._chosen, section))
+        return lambda setting: self._answer(chosen(setting if around else None), setting)
+
+    def _answer(self, section: CrossSection, setting: str) -> Any:
         """The result of `frontier`, `physical_frontier`, `tail_risk` or `price_range`."""
-        section = self._chosen(section, setting)
         if self.at_thresholds:
             problem = posed(section, setting, self.budget, self.cap, quiet)
             if self.gamma is not None:
@@ -79,13 +85,13 @@ class Question:
         asked = risk_question(section, Fraction(setting), self.side, "forward", False, None)
         return risk_of(with_risk_caveats(constraints, asked), asked, quiet)
 
-    def _chosen(self, section: CrossSection, setting: str) -> CrossSection:
+    def _chosen(self, section: CrossSection, threshold: str | None) -> CrossSection:
         source = reading(section)
         usual = self.usual_quotes if source and source.quote_set is None else None
         if name := self.quotes or usual:
-            section = select(section, name, threshold=setting if self.at_thresholds else None)
+            section = select(section, name, threshold=threshold)
         refuse_empty(section)
-        return section
+        return spelt(section)
 
 
 def read_question(

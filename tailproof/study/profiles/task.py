@@ -3,6 +3,7 @@
 import datetime
 import pickle
 import zlib
+from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import dataclass, replace
 from typing import Any
@@ -54,11 +55,12 @@ class SectionTask:
             section = loaded.section
         for name in "forward", "forward_source", "discount", "discount_source", "caveats":
             read[name] = getattr(section, name)
-        return [self._answered(row, section) for row in self._blank("failed", "", **read)]
+        answer = self.question.answering(section)
+        return [self._answered(row, answer) for row in self._blank("failed", "", **read)]
 
-    def _answered(self, row: ProfileRow, section: CrossSection) -> ProfileRow:
+    def _answered(self, row: ProfileRow, answer: Callable[[str], Any]) -> ProfileRow:
         try:
-            result = self.question.answer(section, row.setting)
+            result = answer(row.setting)
             proof = certificate_text(result.certificate)
         except Exception as error:  # Nor must one level that lies above the forward.
             status: Any

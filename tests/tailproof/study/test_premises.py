@@ -1,6 +1,7 @@
 """What a study's figures rest on: one underlying, one contract, and the caveats of its chains."""
 
 import json
+import zipfile
 
 import pytest
 
@@ -10,6 +11,7 @@ from tests.tailproof.study.panels import (
     QUICK,
     certificate,
     chain,
+    contents,
     eligible,
     rows,
     studied,
@@ -69,6 +71,16 @@ def test_a_caveat_reaches_every_output_and_strict_refuses_it(tmp_path, capsys):
     assert main(["study", "--check", str(output), "--json"]) == 0
     assert "left-out" in [x["code"] for x in json.loads(capsys.readouterr().out)["caveats"]]
     assert main(["study", "--check", str(output), "--strict"]) == 2
+    finished = contents(output)
+    assert study(source, output, *flags, "--strict") == 2
+    assert contents(output) == finished
+
+
+def test_an_archive_is_ascii_whatever_the_root(tmp_path):
+    output = studied(tmp_path, eligible(0, root="日経"))
+    with zipfile.ZipFile(output / "proofs" / "2024-W02.zip") as archive:
+        assert all(archive.read(name).isascii() for name in archive.namelist())
+    assert certificate(output, rows(output)[0])["problem"]["labels"]["root"] == "日経"
 
 
 def test_american_chains_give_outer_bounds_in_every_specification(tmp_path, capsys):

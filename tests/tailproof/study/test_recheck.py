@@ -54,6 +54,21 @@ def widen(members):
     members[WING]["claim"]["vertices"][0][0] = "0"
 
 
+def test_workers_find_the_same_faults_in_the_same_order(folder, capsys):
+    assert check(folder, "--jobs", "2") == 0
+    edit(folder / SHARP, widen)
+    edit(folder / RELAXED, misreport)
+    capsys.readouterr()
+    assert check(folder, "--json", "--jobs", "1") == 1
+    alone = capsys.readouterr().out
+    assert all(Path(name).name in alone for name in (SHARP, RELAXED))
+    assert check(folder, "--json", "--jobs", "2") == 1
+    assert capsys.readouterr().out == alone
+    (folder / RELAXED).write_bytes(b"no archive")
+    assert check(folder, "--jobs", "2") == 2
+    assert "missing or damaged" in capsys.readouterr().err
+
+
 def misreport(members):
     case(members)["regions"][-1]["area_ratio"] = ["0.1", "0.1"]
 
