@@ -8,7 +8,6 @@ from tailproof._exact import engines, envelope
 from tailproof._exact.certificate import Json, certificate, past_limits, region_certificate, status
 from tailproof._exact.errors import InternalError
 from tailproof._exact.evidence import ZERO, Hedge, Point, Progress, Solution, Witness, quiet
-from tailproof._exact.payoffs.compact import compact_certificate
 from tailproof._exact.polygon import Polygon
 from tailproof._exact.problem import Problem
 from tailproof._exact.questions import blend, extreme, measure_at, separating_hedge
@@ -62,7 +61,11 @@ def prove_region(
     problem: Problem, *, engine: str = "auto", compact: bool = False, progress: Progress = quiet
 ) -> Proved:
     """Solve with the named engine, or with all that apply, and check each answer."""
-    write = compact_certificate if compact else region_certificate
+    write = region_certificate
+    if compact:  # Imported here, so that a plain frontier does not wait for version 2 to load.
+        from tailproof._exact.payoffs.compact import compact_certificate
+
+        write = compact_certificate
     names = engines.chosen(problem, engine)
     solutions = [engines.solve(problem, name, progress) for name in names]
     progress("checking the certificate")

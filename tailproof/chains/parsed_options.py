@@ -1,9 +1,9 @@
 """The options, read and validated before any file is opened."""
 
 import datetime
-from dataclasses import dataclass
 from fractions import Fraction
 from numbers import Integral
+from typing import NamedTuple
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import Number, brief, proportion, rational, written
@@ -24,16 +24,14 @@ _RIVALS = (
 )
 
 
-@dataclass(frozen=True)
-class Spread:
+class Spread(NamedTuple):
     """The width from bid to ask about a single price: in its units, or as a share of it."""
 
     width: Fraction
     relative: bool
 
 
-@dataclass(frozen=True, kw_only=True)
-class ParsedOptions:
+class ParsedOptions(NamedTuple):
     """The options that are dates or numbers, as such. `parity` is --forward parity."""
 
     date: datetime.date | None

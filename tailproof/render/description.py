@@ -4,11 +4,12 @@ from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from typing import TYPE_CHECKING, Literal
 
-from tailproof._exact.certificate import Json
 from tailproof._exact.quotes import Caveat
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
+
+    from tailproof._exact.certificate import Json
 
 Row = tuple[str, ...]
 Tone = Literal["yes", "caution", "no"]
@@ -42,7 +43,7 @@ class Description:
     blocks: Sequence[Block] = ()
     data: Mapping[str, object]
     """Exact values, for JSON and `to_dict`. `json_values` says what they may be."""
-    certificate: Json | None
+    certificate: "Json | None"
     draw: "Callable[[], Figure] | None" = None
     """Imports matplotlib only when it is called."""
     caption: str = ""

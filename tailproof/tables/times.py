@@ -2,7 +2,6 @@
 
 import datetime
 import re
-from dataclasses import dataclass
 from fractions import Fraction
 from functools import lru_cache
 from typing import NamedTuple
@@ -43,8 +42,7 @@ class Moment(NamedTuple):
     time: str
 
 
-@dataclass(frozen=True)
-class Calendar:
+class Calendar(NamedTuple):
     """How a file's stamps become dates: in the user's time zone, and from its workbook's epoch."""
 
     zone: datetime.tzinfo | None = None

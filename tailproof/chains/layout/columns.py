@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Mapping
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
@@ -38,8 +38,7 @@ _VENDORS = {
 """Headings that together mark a vendor. Columns are found the same way whatever the vendor."""
 
 
-@dataclass(frozen=True)
-class Leg:
+class Leg(NamedTuple):
     """The columns of one quote in each row, by role.
 
     `side` is "put" or "call" where the layout shows it, "left" or "right" for the unlabelled
@@ -56,8 +55,7 @@ class Leg:
         return self.columns.get(role, -1)
 
 
-@dataclass(frozen=True)
-class Layout:
+class Layout(NamedTuple):
     """`snapshot` is the one chosen, where each row has several.
 
     Where a quote is a single price, that column has the roles of price, bid and ask.

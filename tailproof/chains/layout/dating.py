@@ -4,7 +4,7 @@ import calendar
 import datetime
 import re
 from collections import defaultdict
-from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import brief
@@ -19,8 +19,7 @@ from tailproof.tables.times import Day
 DAY_COUNT = re.compile(r"(-?\d{1,4})(?:[.,]0*)? ?(?:d|days?)?", re.IGNORECASE)
 
 
-@dataclass(frozen=True)
-class Dated:
+class Dated(NamedTuple):
     """What a pile's date and expiry columns mean, and what there is to say about it."""
 
     date: datetime.date | None
@@ -87,7 +86,7 @@ def _in_local_days(key: Key, orders: dict[str, str], vendor: str | None) -> Date
     if expiry and key.expiry.drift:
         other = expiry + datetime.timedelta(key.expiry.drift)
         if key.symbol and key.symbol.expiry == other:
-            return replace(dated, expiry=other)
+            return dated._replace(expiry=other)
         if home is None and expiry.weekday() > calendar.FRIDAY >= other.weekday():
             home = key.expiry.drift
         if not (key.symbol and key.symbol.expiry):
@@ -111,12 +110,12 @@ def _moved(dated: Dated, role: str, day: Day, home: int | None) -> Dated:
             f"the {what} is stamped in UTC, and is read as {written} though it was {other} in "
             f"{place}: name the market's zone with --timezone, such as America/New_York or UTC"
         )
-        return replace(dated, caveats=(*dated.caveats, Caveat("dates", message)))
+        return dated._replace(caveats=(*dated.caveats, Caveat("dates", message)))
     if home != day.drift:
         return dated
     notice = f"the {what} is {written} in UTC, and is read as {other}; --timezone says otherwise"
-    moved = replace(dated, date=other) if role == "date" else replace(dated, expiry=other)
-    return replace(moved, notices=(*dated.notices, notice))
+    moved = dated._replace(date=other) if role == "date" else dated._replace(expiry=other)
+    return moved._replace(notices=(*dated.notices, notice))
 
 
 def _symbols_expiry(key: Key, dated: Dated) -> datetime.date | None:
@@ -146,4 +145,4 @@ def _against_symbol(dated: Dated, by_symbol: datetime.date | None, *, follow: bo
         f"{outcome}: mend the file, or go by the symbols alone with --columns expiry=_"
     )
     caveats = (*dated.caveats, Caveat("expiry", message))
-    return replace(dated, expiry=by_symbol if follow else dated.expiry, caveats=caveats)
+    return dated._replace(expiry=by_symbol if follow else dated.expiry, caveats=caveats)

@@ -7,6 +7,7 @@ from collections.abc import Collection
 from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
+from typing import NamedTuple
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.quotes import Caveat
@@ -22,8 +23,7 @@ _SUFFIXED = re.compile(r"(.*\d) ?([A-Za-z]) *")
 _SUFFIXES = {("strike", "C"): "", ("strike", "P"): "", ("volume", "K"): "e3", ("volume", "M"): "e6"}
 
 
-@dataclass(frozen=True)
-class Sourced:
+class Sourced(NamedTuple):
     """A forward or a discount, and where it came from in words."""
 
     value: Fraction
@@ -31,8 +31,7 @@ class Sourced:
     estimated: bool = False
 
 
-@dataclass(frozen=True)
-class Spelling:
+class Spelling(NamedTuple):
     """How to read a file's records, which have a column of cells for each of `fields`.
 
     `headings` are as written, by role. `tables` has their names, where several are read as one.

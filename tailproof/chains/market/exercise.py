@@ -1,9 +1,8 @@
 """Whether a cross section's options are European or American, and what is left in doubt."""
 
 import re
-from dataclasses import dataclass
 from fractions import Fraction
-from typing import Literal
+from typing import Literal, NamedTuple
 
 from tailproof._exact.quotes import Caveat
 from tailproof.chains.layout.raw_section import RawSection
@@ -29,8 +28,7 @@ _INDEX_LEVEL = 1000
 _WRONG = "Early exercise can make this result wrong"
 
 
-@dataclass(frozen=True)
-class Style:
+class Style(NamedTuple):
     """What the file shows of the exercise style, and how. A `guess` rests on a ticker's form."""
 
     name: Literal["european", "american", "unknown"]

@@ -1,8 +1,8 @@
 """Holding a forward and a discount, given or estimated, against the file's parity and calendar."""
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
 from fractions import Fraction
+from typing import NamedTuple
 
 from tailproof._exact.numbers import brief, decimal, interval, written
 from tailproof._exact.quotes import Caveat, Quote
@@ -22,8 +22,7 @@ _JOINED = 3
 """How many quotes of each side are held against the other, where they share no strike."""
 
 
-@dataclass(frozen=True, kw_only=True)
-class Market:
+class Market(NamedTuple):
     """A forward and a discount, with all that they can be held against."""
 
     raw: RawSection

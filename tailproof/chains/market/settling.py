@@ -1,6 +1,6 @@
 """From screened quotes to a market: units, bad strikes, exercise style, discount and forward."""
 
-from dataclasses import dataclass
+from typing import NamedTuple
 
 from tailproof._exact.quotes import Caveat
 from tailproof.chains.layout.raw_section import Sourced
@@ -14,8 +14,7 @@ from tailproof.chains.market.ticks import ticks_of
 from tailproof.chains.parsed_options import ParsedOptions
 
 
-@dataclass(frozen=True, kw_only=True)
-class Settled:
+class Settled(NamedTuple):
     """`converted` is whether the quotes are to be read as American, for an outer bound."""
 
     market: Market
@@ -29,8 +28,7 @@ class Settled:
         return forward.estimated or bool(span and not span[0] <= forward.value <= span[1])
 
 
-@dataclass(frozen=True)
-class _Terms:
+class _Terms(NamedTuple):
     parity: Parity
     style: Style
     carry: ForwardAndDiscount
