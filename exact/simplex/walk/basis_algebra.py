@@ -3,93 +3,105 @@
 The curve bends only at its *knots*, and is held at its *pins*. With as many of each, it is rigid
 just when the i-th pin lies between the knots either side of the i-th. So each pin ties its knot to
 at most one neighbour, and the law of the lever solves the basis and its transpose.
+
+Each pin that is lacking leaves one *run* of knots free to move, and no two runs share a knot. Past
+a run, the pins' numbers lag one behind those of their knots.
 """
 
-from collections.abc import Mapping, Sequence
-from itertools import chain, compress
+from collections.abc import Iterable
 from math import gcd, lcm
-from operator import ge
 from typing import TypeAlias
 
-from flint import fmpq
+from tailproof._exact.simplex.walk.curve import Curve
 
 Motion: TypeAlias = dict[int, tuple[int, int]]
-"""How a curve changes: (level, slope) on each segment that moves, by the knot that begins it."""
+"""How a curve changes: the rates of the level and the slope, on each segment that moves."""
+
+Load: TypeAlias = tuple[int, int, int]
+"""A segment, the sum of some forces on it, and their moment about 0."""
+
+STILL = 0, 0
 
 
-def mechanism(xs: Sequence[int], knots: Sequence[int], pins: Sequence[int]) -> Motion:
-    """The one way to move, up to a factor, when there is one pin fewer than there are knots.
+def end_of_run(curve: Curve, start: int, lag: int = 0) -> int:
+    """From this knot on, the first that ends a run. There are `lag` runs before it."""
+    knots, pins = curve.knots, curve.pins
+    while pins[start - lag] < knots[start + 1]:
+        start += 1
+    return start
 
-    A run of knots moves. The segments between them each turn about a pin, and the two at the ends
-    about the next knot out, except that the last segment of all keeps its slope.
+
+def mechanism(curve: Curve, last: int, lag: int = 0) -> tuple[Motion, int]:
+    """The one way that the run which ends at this knot can move, and how fast that spends.
+
+    The segments between its knots each turn about a pin, and the two at the ends about the next
+    knot out, except that the last segment of all keeps its slope.
     """
-    count = len(pins)
-    last = next(compress(range(count), map(ge, pins, knots[1:])), count)
-    first = last
-    while pins[first - 1] > knots[first - 1]:
-        first -= 1
-    lines = [(-xs[knots[first - 1]], 1)]
-    centres = [*pins[first:last], knots[last + 1] if last < count else None]
-    for knot, centre in zip(knots[first : last + 1], centres, strict=True):
-        height = lines[-1][0] + lines[-1][1] * xs[knot]
-        if centre is None:
-            lines.append((height, 0))
-        else:
-            arm = xs[knot] - xs[centre]
-            lines = [(level * arm, slope * arm) for level, slope in lines]
-            lines.append((-height * xs[centre], height))
-    return dict(zip(knots[first - 1 : last + 1], lines, strict=True))
-
-
-def reverse(motion: Motion) -> Motion:
-    return {knot: (-level, -slope) for knot, (level, slope) in motion.items()}
+    xs, knots, pins = curve.xs, curve.knots, curve.pins
+    totals, moments = curve.totals, curve.moments
+    lift, turn = (xs[knots[last + 1]], -1) if last + 2 < len(knots) else (1, 0)
+    motion, spend = {last: (lift, turn)}, lift * totals[last] + turn * moments[last]
+    i = last
+    while True:
+        x = xs[knots[i]]
+        i -= 1
+        is_pinned = pins[i - lag] > knots[i]
+        centre = xs[pins[i - lag] if is_pinned else knots[i]]
+        height = lift + turn * x
+        common = gcd(height, x - centre)
+        turn, arm = height // common, (x - centre) // common
+        lift = -turn * centre
+        for j, (level, slope) in motion.items():
+            motion[j] = level * arm, slope * arm
+        motion[i], spend = (lift, turn), spend * arm + lift * totals[i] + turn * moments[i]
+        if not is_pinned:
+            return motion, spend
 
 
 def blend(first: Motion, a: int, second: Motion, b: int) -> Motion:
-    """a first + b second, in lowest terms."""
-    total = {knot: (a * level, a * slope) for knot, (level, slope) in first.items()}
-    for knot, (level, slope) in second.items():
-        more, steeper = total.get(knot, (0, 0))
-        total[knot] = b * level + more, b * slope + steeper
-    common = gcd(*chain.from_iterable(total.values()))
-    return {knot: (level // common, slope // common) for knot, (level, slope) in total.items()}
+    """a first + b second."""
+    total: Motion = {}
+    for motion, size in (first, a), (second, b):
+        if size:
+            for i, (lift, turn) in motion.items():
+                if i in total:
+                    total[i] = total[i][0] + size * lift, total[i][1] + size * turn
+                else:
+                    total[i] = size * lift, size * turn
+    return total
 
 
-def reactions(
-    xs: Sequence[int],
-    knots: Sequence[int],
-    pins: Sequence[int],
-    loads: Mapping[int, tuple[int, int]],
-) -> tuple[dict[int, int], int]:
-    """The forces at the pins that do the same work as the loads, in any motion of the knots.
+def reactions(curve: Curve, loads: Iterable[Load]) -> tuple[dict[int, int], int]:
+    """The forces at the pins that do the same work as the loads, which do none in a loose run.
 
-    The loads are given by segment number, as their sum and their moment about 0. The forces come
-    as multiples of 1 / the unit that is returned with them.
+    The forces come as multiples of 1 / the unit that is returned with them. Each segment rests on
+    two points. One that is no pin is a knot at its end, which hands its share to the next segment.
     """
-    count = len(knots)
-    forces: list[fmpq | int] = [0] * count
-    for i, (total, moment) in loads.items():
-        if i + 1 < count:
-            start, end = xs[knots[i]], xs[knots[i + 1]]
-            forces[i] += fmpq(total * end - moment, end - start)
-            forces[i + 1] += fmpq(moment - total * start, end - start)
+    xs, knots, pins = curve.xs, curve.knots, curve.pins
+    if loose := curve.loose:  # A prop makes the curve rigid, and in all it bears nothing.
+        pins = pins.copy()
+        pins.insert(loose, knots[loose])
+    borne: list[tuple[int, int, int]] = []
+    pending = [(i, total, moment, 1) for i, total, moment in loads]
+    for i, total, moment, unit in pending:
+        left, right = max(pins[i], knots[i]), min(pins[i + 1], knots[i + 1])
+        if right < len(xs):
+            on_left, on_right = total * xs[right] - moment, moment - total * xs[left]
+            unit *= xs[right] - xs[left]
         else:
-            forces[i] += total
-    found: dict[int, fmpq | int] = {}
-    for i in range(count - 1):  # A pin to the right of its knot hands force on to the right.
-        if forces[i] and pins[i] > knots[i]:
-            start, pin, end = xs[knots[i]], xs[pins[i]], xs[knots[i + 1]]
-            forces[i + 1] -= forces[i] * fmpq(pin - start, end - pin)
-    for i in reversed(range(count)):
-        if not (force := forces[i]):
-            continue
-        if pins[i] < knots[i]:
-            start, pin, end = xs[knots[i - 1]], xs[pins[i]], xs[knots[i]]
-            centre = max(start, xs[pins[i - 1]])  # Two pins may share a segment.
-            force *= fmpq(end - centre, pin - centre)
-            forces[i - 1] -= force * fmpq(end - pin, end - start)
-        elif pins[i] > knots[i] and i + 1 < count:
-            force *= fmpq(xs[knots[i + 1]] - xs[knots[i]], xs[knots[i + 1]] - xs[pins[i]])
-        found[pins[i]] = force
-    unit = lcm(*(int(force.denominator) for force in found.values()))
-    return {pin: int((force * unit).numerator) for pin, force in found.items()}, unit
+            on_left, on_right = total, 0
+        if on_left and left == pins[i]:
+            borne.append((left, on_left, unit))
+        elif on_left:
+            pending.append((i - 1, on_left, on_left * xs[left], unit))
+        if on_right and right == pins[i + 1]:
+            borne.append((right, on_right, unit))
+        elif on_right:
+            pending.append((i + 1, on_right, on_right * xs[right], unit))
+    whole = lcm(*[unit for _, _, unit in borne])
+    forces: dict[int, int] = {}
+    for pin, force, unit in borne:
+        forces[pin] = forces.get(pin, 0) + force * (whole // unit)
+    if loose:
+        forces.pop(knots[loose], None)
+    return forces, whole

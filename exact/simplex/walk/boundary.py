@@ -6,14 +6,10 @@ from tailproof._exact.evidence import Hedge, Point, Progress, Solution, Witness
 from tailproof._exact.halfplanes import close_in
 from tailproof._exact.lp.cycling import CycleGuard
 from tailproof._exact.problem import Problem
-from tailproof._exact.simplex.walk.hedges import aim_at, coordinates
+from tailproof._exact.simplex.walk.duals import Dual, combine, dual_across, dual_of
+from tailproof._exact.simplex.walk.hedges import aim_at, cell_coordinates
 from tailproof._exact.simplex.walk.pivoting import Pivoting
-from tailproof._exact.simplex.walk.pricing import (
-    Dual,
-    choose,
-    combine,
-    dual_of,
-)
+from tailproof._exact.simplex.walk.pricing import choose
 
 AXES = (0, 1), (-1, 0), (0, -1), (1, 0)
 
@@ -67,26 +63,26 @@ class Walk(Pivoting):
         """Turn the objective a quarter to the left from this axis, noting each vertex passed."""
         grid, curve, self._guard = self._grid, self._curve, CycleGuard()
 
-        def along(dual: Dual) -> int:
-            spread, put = coordinates(grid, dual.aim, cell)
-            return axis[0] * spread + axis[1] * put
+        a, b = axis
+        near, far = (a * spread + b * put for spread, put in cell_coordinates(grid, cell))
+        next_axis = aim_at(grid, -b, a, cell)
 
-        while along(dual):
-            a, b = axis
-            if curve.free and dual.rate:  # Across the free motion, the next dual has no rate.
-                a = curve.rate(curve.free, cell + 1) - curve.rate(curve.free, cell)
-                b = curve.rate(curve.free, grid.threshold)
-            towards = dual_of(curve, aim_at(grid, -b, a, cell))
-            choice = choose(curve, dual, towards, bland=self._guard.bland)
-            turned = combine(dual, choice.gain, towards, choice.loss) if choice else towards
-            if not choice or choice.loss:
+        def along(dual: Dual) -> int:
+            return near * dual.aim.get(cell, 0) + far * dual.aim.get(cell + 1, 0)
+
+        while True:
+            if curve.loose and dual.rate:
+                towards = dual_across(curve, dual, cell)
+            else:
+                towards = dual_of(curve, next_axis)
+            entering, turned = choose(curve, dual, towards, self._guard.bland) or (None, towards)
+            if has_turned := turned is not dual:
                 self._note(dual, cell)
-            if along(turned) < 0:  # The basis lasts beyond the next axis, so stop on that.
-                return combine(dual, -along(towards), towards, along(dual))
-            if choice:
-                self._pivot(choice, turned, towards)
+                if along(turned) <= 0:  # The basis lasts up to the next axis, so stop on that.
+                    return combine(dual, -along(towards), towards, along(dual))
+            if entering:
+                self._pivot(entering, turned, towards, has_turned=has_turned)
             dual = turned
-        return dual
 
     def _note(self, dual: Dual, cell: int) -> None:
         """The curve is best for a whole range of directions, so it stands at a vertex."""

@@ -9,6 +9,9 @@ from typing import NamedTuple
 from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import lattice
 
+_PITCH_BITS = 24
+"""The ratio test passes over most prices by whole slopes, so a slope of 1 must be a large one."""
+
 
 class Leg(NamedTuple):
     """A quote at a node. One struck beyond the cap is moved to it, less its intrinsic value."""
@@ -63,6 +66,8 @@ def grid_of(problem: Problem, levels: Iterable[Fraction] = ()) -> Grid:
     level, cap = problem.threshold * unit, (problem.cap or 0) * unit
     more = [x * unit for x in levels if problem.cap is None or x < problem.cap]
     scale = lcm(level.denominator, cap.denominator, *(x.denominator for x in more))
+    coarse = gcd(*(int(x * scale) for x in (level, cap, *more)), scale * gcd(*(k[0] for k in rows)))
+    scale <<= max(_PITCH_BITS - coarse.bit_length(), 0)
     threshold, top = int(level * scale), int(cap * scale)
     legs: dict[int, list[Leg]] = {0: [], threshold: [], top: []}
     legs |= {int(x * scale): [] for x in more}

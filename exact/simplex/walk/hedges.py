@@ -1,15 +1,15 @@
 """A dual read as a hedge in the quotes themselves."""
 
+from bisect import bisect_left
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
-from itertools import compress, count
-from operator import ne
+from functools import cache
 
 from tailproof._exact.evidence import ZERO, Hedge, Point
 from tailproof._exact.problem import Problem
 from tailproof._exact.simplex.walk.curve import Curve
+from tailproof._exact.simplex.walk.duals import Dual, Puts
 from tailproof._exact.simplex.walk.grid import Grid, Leg, side
-from tailproof._exact.simplex.walk.pricing import Dual, Puts
 
 
 def aim_at(grid: Grid, spread: int, put: int, cell: int) -> Puts:
@@ -25,6 +25,11 @@ def coordinates(grid: Grid, aim: Puts, cell: int) -> tuple[int, int]:
     return spread, sum(aim.values())
 
 
+def cell_coordinates(grid: Grid, cell: int) -> list[tuple[int, int]]:
+    """Those of one put at each end of the cell."""
+    return [coordinates(grid, {node: 1}, cell) for node in (cell, cell + 1)]
+
+
 class Hedges:
     """Each hedge is scaled to hold just its whole weight of each quote that the curve misses.
 
@@ -35,15 +40,15 @@ class Hedges:
     def __init__(self, problem: Problem, grid: Grid, curve: Curve, weights: Sequence[int]) -> None:
         self._grid, self._curve, self._weights = grid, curve, weights
         self._calls = [quote.type == "call" for quote in problem.section.quotes]
-        self._lows: list[int | None] = [None] * len(grid.xs)
+        self._whole = cache(Fraction)
         self._sizes = [0] * len(self._calls)
-        self._held: list[tuple[int, Fraction] | None] = [None] * len(self._calls)
+        self._held: list[tuple[int, Fraction]] = []
         self._cash = self._forward = 0
 
     def hedge(self, dual: Dual, cell: int | None = None) -> Hedge:
         """The hedge of a dual whose aim is nothing, or was made by `aim_at` on this cell."""
         grid, xs, rate, scale = self._grid, self._grid.xs, dual.rate, dual.rate or 1
-        held: list[tuple[int, Fraction] | None] = [None] * len(self._held)
+        held: list[tuple[int, Fraction]] = []
         if rate:
             self._follow_misses()
             held = self._held.copy()
@@ -53,7 +58,7 @@ class Hedges:
         for pin, force in dual.reactions.items():
             moment += force * xs[pin]
             for leg, size, more in self._shares(pin, force, rate):
-                held[leg.quote] = (leg.quote, Fraction(size, scale)) if size else None
+                _set(held, leg.quote, Fraction(size, scale) if size else None)
                 price, units = self._parity(pin, leg)
                 cash, forward, force = cash + more * price, forward + more * units, force - more
             if pin == grid.last:  # The wall's share is a put that is never out of the money.
@@ -62,7 +67,7 @@ class Hedges:
             (ZERO, ZERO) if cell is None else self._target(dual.aim, cell, scale),
             Fraction(cash - moment * grid.pitch, scale * grid.unit),
             Fraction(forward, scale),
-            tuple(filter(None, held)),
+            tuple(held),
         )
 
     def _target(self, aim: Puts, cell: int, scale: int) -> Point:
@@ -74,7 +79,7 @@ class Hedges:
     def _follow_misses(self) -> None:
         """Update the whole positions, with their cash and forward, where a price changed piece."""
         lows = self._curve.lows
-        for node in compress(count(), map(ne, lows, self._lows)):
+        for node in self._curve.crossed:
             for leg in self._grid.legs[node]:
                 size = self._weights[leg.quote] * side(leg, lows[node])
                 if more := size - self._sizes[leg.quote]:
@@ -82,8 +87,8 @@ class Hedges:
                     self._cash += more * price
                     self._forward += more * units
                     self._sizes[leg.quote] = size
-                    self._held[leg.quote] = (leg.quote, Fraction(size)) if size else None
-        self._lows = list(lows)
+                    _set(self._held, leg.quote, self._whole(size) if size else None)
+        self._curve.crossed.clear()
 
     def _parity(self, node: int, leg: Leg) -> tuple[int, int]:
         """The cash and the forward that turn this quote into the put at its node."""
@@ -100,3 +105,10 @@ class Hedges:
             if more := min(max(whole + force, least), most) - whole:
                 yield leg, whole + more, more
                 force -= more
+
+
+def _set(held: list[tuple[int, Fraction]], quote: int, size: Fraction | None) -> None:
+    """Change one of these positions, which are in order."""
+    i = bisect_left(held, (quote,))
+    is_held = i < len(held) and held[i][0] == quote
+    held[i : i + is_held] = () if size is None else ((quote, size),)

@@ -6,19 +6,14 @@ from fractions import Fraction
 
 from tailproof._exact.evidence import ZERO, Hedge, Progress, Witness
 from tailproof._exact.lp.cycling import CycleGuard
+from tailproof._exact.numbers import from_flint
 from tailproof._exact.problem import Problem
+from tailproof._exact.simplex.walk.curve import MASS, Variable
+from tailproof._exact.simplex.walk.duals import NO_DUAL, Dual, Puts, dual_of
+from tailproof._exact.simplex.walk.exchange import pivot
 from tailproof._exact.simplex.walk.grid import grid_of
 from tailproof._exact.simplex.walk.hedges import Hedges
-from tailproof._exact.simplex.walk.pricing import (
-    NO_DUAL,
-    Choice,
-    Dual,
-    Puts,
-    choose,
-    combine,
-    dual_of,
-)
-from tailproof._exact.simplex.walk.ratio import MASS
+from tailproof._exact.simplex.walk.pricing import choose
 from tailproof._exact.simplex.walk.start import hard_curve, soft_curve
 from tailproof._exact.simplex.walk.witnesses import Witnesses
 
@@ -39,7 +34,8 @@ class Pivoting:
         else:
             self._curve, weights, whole = soft_curve(problem, self._grid)
             self._thrift = self._climb({}, rate=1)
-            self.least_slack = (problem.budget or 0) - self._curve.room / (whole * self._grid.unit)
+            room = from_flint(self._curve.room / (whole * self._grid.unit))
+            self.least_slack = (problem.budget or 0) - room
         self._witnesses = Witnesses(self._grid, self._curve)
         self._hedges = Hedges(problem, self._grid, self._curve, weights)
 
@@ -60,18 +56,20 @@ class Pivoting:
         self._guard = CycleGuard()
         while True:
             yield (towards := dual_of(self._curve, aim, rate))
-            if not (choice := choose(self._curve, present, towards, bland=self._guard.bland)):
+            if not (choice := choose(self._curve, present, towards, self._guard.bland)):
                 return
-            present = combine(present, choice.gain, towards, choice.loss)
-            self._pivot(choice, present, towards)
+            entering, turned = choice
+            self._pivot(entering, turned, towards, has_turned=turned is not present)
+            present = turned
 
-    def _pivot(self, choice: Choice, dual: Dual, towards: Dual) -> None:
+    def _pivot(self, entering: Variable, dual: Dual, towards: Dual, *, has_turned: bool) -> None:
         """Pivot on a variable that the dual prices at 0, which therefore stays the basis's dual."""
-        if (entering := choice.entering).kind != MASS:
-            dual.reactions.pop(entering.node, None)  # It has become part of the node's load.
+        node, kind = entering
+        if kind != MASS:
+            dual.reactions.pop(node, None)  # It has become part of the node's load.
         free = not dual.rate and not towards.rate
-        moved = self._curve.pivot(entering, bland=self._guard.bland, slack_is_free=free)
-        self._guard.record(self._curve.basis, gained=moved or choice.loss > 0)
+        moved = pivot(self._curve, entering, bland=self._guard.bland, slack_is_free=free)
+        self._guard.record(self._curve.basis, gained=moved or has_turned)
         self.pivots += 1
         if self.pivots % 100 == 0:
             self._progress(self._report())

@@ -1,7 +1,9 @@
 """The first basis. It is only a guess at a good one: pivots mend whatever it gets wrong."""
 
-from fractions import Fraction
+from itertools import pairwise
 from math import lcm
+
+from flint import fmpq
 
 from tailproof._exact.problem import Problem
 from tailproof._exact.simplex.walk.curve import Curve
@@ -19,9 +21,8 @@ def soft_curve(problem: Problem, grid: Grid) -> tuple[Curve, list[int], int]:
     whole = lcm(*{weight.denominator for weight in problem.weights})
     weights = [weight.numerator * (whole // weight.denominator) for weight in problem.weights]
     curve = Curve(grid, soft_tariffs(grid, weights), _corners(grid))
-    curve.room = (problem.budget or 0) * Fraction(whole * grid.unit)
-    for knot, end in curve.ends.items():
-        level, slope, unit = curve.lines[knot]
+    curve.room = fmpq(*(problem.budget or 0).as_integer_ratio()) * whole * grid.unit
+    for (level, slope, unit), (knot, end) in zip(curve.lines, pairwise(curve.knots), strict=True):
         spent = 0
         for j in range(knot, end):
             for leg in grid.legs[j]:
@@ -29,7 +30,7 @@ def soft_curve(problem: Problem, grid: Grid) -> tuple[Curve, list[int], int]:
                     miss = level + slope * grid.xs[j] - (leg.ask if sign > 0 else leg.bid) * unit
                     spent += weights[leg.quote] * sign * miss
         if spent:
-            curve.room -= Fraction(spent, unit)
+            curve.room -= fmpq(spent, unit)
     return curve, weights, whole
 
 

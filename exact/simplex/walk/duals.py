@@ -1,0 +1,117 @@
+"""Dual solutions of a curve's basis.
+
+A dual solution is a hedge in puts at the nodes. It holds `rate` times the tariff's load everywhere,
+and at the pins whatever more makes its surplus 0 at every knot. Its surplus at any other node is
+what a unit of mass there would lose.
+"""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import accumulate
+from math import gcd
+from operator import mul
+from typing import TypeAlias
+
+from tailproof._exact.simplex.walk.basis_algebra import STILL, mechanism, reactions
+from tailproof._exact.simplex.walk.curve import Curve
+
+Puts: TypeAlias = dict[int, int]
+"""Amounts of the put at each node. As an objective, the sum of amount times price."""
+
+
+@dataclass(slots=True)
+class Dual:
+    """The multipliers for the objective `aim`, less `rate` times the slack spent."""
+
+    aim: Puts
+    rate: int
+    reactions: Puts
+
+
+NO_DUAL = Dual({}, 0, {})
+
+
+def dual_of(curve: Curve, aim: Puts, rate: int = 0) -> Dual:
+    """The dual of a positive multiple of this objective. A budget that binds sets the rate."""
+    if curve.loose:
+        motion, spend = mechanism(curve, curve.loose)
+        rate = 0
+        for j, size in aim.items():
+            lift, turn = motion.get(curve.segment_of(j), STILL)
+            rate += size * (lift + turn * curve.xs[j])
+        if rate:
+            aim, rate = scaled(aim, abs(spend)), rate if spend > 0 else -rate
+    return _balanced(curve, aim, rate)
+
+
+def dual_across(curve: Curve, present: Dual, cell: int) -> Dual:
+    """The dual with no rate that lies to the left of one that has, for aims on this cell.
+
+    The loose run turns the cell's segment about some centre. The aim is the price there, as the
+    cell's two prices give it, for that does not move and so owes nothing to the budget.
+    """
+    xs, knots, i = curve.xs, curve.knots, curve.segment_of(cell)
+    centre = knots[i + 1] if i == curve.loose else max(curve.pins[i], knots[i])
+    near, far = (xs[cell + 1] - xs[centre], xs[centre] - xs[cell]) if centre < len(xs) else (1, -1)
+    if present.aim.get(cell, 0) * far > present.aim.get(cell + 1, 0) * near:
+        near, far = -near, -far
+    aim = {cell: near, cell + 1: far}
+    if centre in curve.held:
+        return Dual(aim, 0, {centre: near + far})
+    forces, unit = reactions(curve, [(i, near + far, near * xs[cell] + far * xs[cell + 1])])
+    return Dual({cell: near * unit, cell + 1: far * unit}, 0, forces)
+
+
+def _balanced(curve: Curve, aim: Puts, rate: int) -> Dual:
+    loads = [(curve.segment_of(j), size, size * curve.xs[j]) for j, size in aim.items()]
+    if rate:
+        loads += [
+            (i, -rate * total, -rate * moment)
+            for i, (total, moment) in enumerate(zip(curve.totals, curve.moments, strict=True))
+            if total or moment
+        ]
+    forces, unit = reactions(curve, loads)
+    return Dual(scaled(aim, unit), rate * unit, forces)
+
+
+def scaled(puts: Puts, factor: int) -> Puts:
+    return {j: size * factor for j, size in puts.items()}
+
+
+def combine(first: Dual, a: int, second: Dual, b: int) -> Dual:
+    """a first + b second, in lowest terms."""
+    aim: Puts = {}
+    forces: Puts = {}
+    for dual, factor in (first, a), (second, b):
+        for j, size in dual.aim.items():
+            aim[j] = aim.get(j, 0) + factor * size
+        for j, size in dual.reactions.items():
+            forces[j] = forces.get(j, 0) + factor * size
+    rate = a * first.rate + b * second.rate
+    common = gcd(rate, *aim.values(), *forces.values()) or 1
+    return Dual(
+        {j: size // common for j, size in aim.items() if size},
+        rate // common,
+        {j: size // common for j, size in forces.items() if size},
+    )
+
+
+def surplus(curve: Curve, dual: Dual, start: int, stop: int) -> Iterator[int]:
+    """What the dual's hedge pays beyond its aim, at the nodes from start to stop."""
+    xs, rate = curve.xs, dual.rate
+    total = moment = 0
+    if rate:
+        i = curve.segment_of(start)
+        total, moment = curve.load_on(curve.knots[i], start)
+        total, moment = rate * sum(curve.totals[:i], total), rate * sum(curve.moments[:i], moment)
+    forces = [rate * load for load in curve.loads[start:stop]] if rate else [0] * (stop - start)
+    for sign, puts in (1, dual.reactions), (-1, dual.aim):
+        for j, size in puts.items():
+            if j < start:
+                total, moment = total + sign * size, moment + sign * size * xs[j]
+            elif j < stop:
+                forces[j - start] += sign * size
+    if forces:
+        forces[0] += total
+    rises = map(mul, accumulate(forces), curve.gaps[start:stop])
+    return accumulate(rises, initial=total * xs[start] - moment)
