@@ -19,6 +19,8 @@ FORMAT, VERSION = "tailproof-certificate", 1
 MOST_ATOMS = 10**7 // 3
 """An atom takes three of the brackets and commas that the checker counts."""
 
+_one_line = json.JSONEncoder(separators=(",", ":"), check_circular=False).encode
+
 
 @contextmanager
 def printable() -> Iterator[None]:
@@ -138,9 +140,9 @@ def _layout(value: Any, depth: int) -> str:
     if depth < 2 and isinstance(value, dict) and value:
         entries = [f"{json.dumps(key)}: {_layout(item, depth + 1)}" for key, item in value.items()]
     elif isinstance(value, list) and value and not isinstance(value[0], str):
-        entries = [json.dumps(item, separators=(",", ":")) for item in value]
+        entries = [_one_line(item) for item in value]
     else:
-        return json.dumps(value, separators=(",", ":"))
+        return _one_line(value)
     opening, closing = "{}" if isinstance(value, dict) else "[]"
     margin = "\n" + " " * depth
     return f"{opening}{margin} {f',{margin} '.join(entries)}{margin}{closing}"

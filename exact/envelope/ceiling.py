@@ -126,12 +126,17 @@ def slopes(curve: Ceiling) -> Iterable[tuple[int, int]]:
     yield 1, 1
 
 
+def slope_change(first: tuple[int, int], second: tuple[int, int]) -> Fraction:
+    """The mass where a put curve turns from one (rise, run) to another."""
+    return Fraction(second[0] * first[1] - first[0] * second[1], first[1] * second[1])
+
+
 def law(curve: Ceiling) -> Witness:
     """The witness whose put curve is U: an atom at each knot, even where its mass is 0."""
     unit, _, knots = curve
     atoms = tuple(
-        (Fraction(knot[0], unit), Fraction(rise1 * run0 - rise0 * run1, run0 * run1))
-        for knot, ((rise0, run0), (rise1, run1)) in zip(knots, pairwise(slopes(curve)), strict=True)
+        (Fraction(knot[0], unit), slope_change(into, out))
+        for knot, (into, out) in zip(knots, pairwise(slopes(curve)), strict=True)
     )
     x, _, y, _ = knots[-1]
     return Witness(atoms, escape=Fraction(y - x + unit, unit))

@@ -24,7 +24,8 @@ def interior_margin(problem: Problem) -> tuple[Fraction, Witness, tuple[Hedge, .
     An arbitrage in the tightened quotes costs nothing at some smaller margin, which is the next to
     try. There are finitely many such trades, and none comes back, so the search ends.
     """
-    quotes, bands = capped_lattice(problem), problem.bands
+    quotes = capped_lattice(problem)
+    spread = {quote: ask - bid for _, bid, ask, quote in quotes.rows}
     locked = any(bid == ask and quote != CAP for _, bid, ask, quote in quotes.rows)
     margin = ZERO if locked else Fraction(1, 2)
     hedges: tuple[Hedge, ...] = ()
@@ -33,8 +34,8 @@ def interior_margin(problem: Problem) -> tuple[Fraction, Witness, tuple[Hedge, .
         price = cost(problem, hedge)
         if price < 0:
             return None
-        spreads = sum(abs(size) * (bands[i].ask - bands[i].bid) for i, size in hedge.positions)
-        margin, hedges = price / spreads, (hedge,)
+        spreads = sum(abs(size) * spread[i] for i, size in hedge.positions)
+        margin, hedges = price * quotes.unit / spreads, (hedge,)
     top = law(curve)
     return margin, Witness(tuple(a for a in top.atoms if a[1]), escape=top.escape), hedges
 

@@ -1,6 +1,7 @@
 """The envelope engine's answer with its evidence: hedges, witnesses, anchor and exclusions."""
 
 from bisect import bisect_left
+from collections.abc import Iterator
 from dataclasses import replace
 from fractions import Fraction
 
@@ -17,11 +18,13 @@ from tailproof._exact.envelope.ceiling import (
     ceiling,
     law,
     sell_and_cover,
+    slope_change,
+    slopes,
 )
 from tailproof._exact.envelope.floor import floor_trade
 from tailproof._exact.envelope.outline import Outline, outline
 from tailproof._exact.errors import InputError
-from tailproof._exact.evidence import ONE, ZERO, Hedge, Point, Progress, Solution, Witness, quiet
+from tailproof._exact.evidence import ONE, ZERO, Hedge, Progress, Solution, Witness, quiet
 from tailproof._exact.halfplanes import close_in
 from tailproof._exact.polygon import Polygon
 from tailproof._exact.problem import Problem
@@ -45,7 +48,7 @@ def solve(problem: Problem, *, progress: Progress = quiet) -> Solution:
     if trade := arbitrage(curve):
         return Solution((), (as_hedge(problem, NOTHING, trade),))
     shape, top = outline(curve, problem.threshold), law(curve)
-    witnesses = within_limits(_witness(problem.threshold, shape, top, v) for v in shape.vertices)
+    witnesses = within_limits(_witnesses(problem.threshold, curve, shape, top))
     system = Solution(shape.vertices, _hedges(problem, curve, shape), witnesses)
     return system if problem.budget is not None else _sharpen(problem, curve, top, system)
 
@@ -76,38 +79,37 @@ def _hedges(problem: Problem, curve: Ceiling, shape: Outline) -> tuple[Hedge, ..
     return bottom, *wall, *roof(curve.knots[first:last][::-1])
 
 
-def _witness(level: Fraction, shape: Outline, top: Witness, vertex: Point) -> Witness:
-    """The law of the lower hull of U with (K, L) added. Its bend at K is split to give p."""
-    p, loss = vertex
-    lines, atoms = shape.lines, top.atoms
-    left, right = shape.below, shape.beyond
-    if loss == lines[left + 1][1]:  # (K, L) is on U, which stays as it is.
-        slope_in, slope_out = lines[left + 1][0], lines[right][0]
-        before, after, escape = atoms[: left + 1], atoms[right:], top.escape
-    else:
-        while lines[left][1] > loss:
-            left -= 1
-        while right < len(atoms) and lines[right + 1][1] > loss:
-            right += 1
-        slope_in = _tangent(level - atoms[left][0], lines[left], loss)
-        before = (*atoms[:left], (atoms[left][0], slope_in - lines[left][0]))
-        slope_out, after, escape = ONE, (), loss - level + 1
-        if right < len(atoms):
-            slope_out = _tangent(level - atoms[right][0], lines[right + 1], loss)
-            after = ((atoms[right][0], lines[right + 1][0] - slope_out), *atoms[right + 1 :])
-            escape = top.escape
-    held = [*before, (level, p - slope_in), *after]
-    # U has mass at every knot but perhaps the origin, so only these atoms can be empty.
-    for place in sorted({0, len(before) - 1, len(before), len(before) + 1}, reverse=True):
-        if place < len(held) and not held[place][1]:
-            del held[place]
-    return Witness(tuple(held), slope_out - p, escape)
+def _witnesses(level: Fraction, curve: Ceiling, shape: Outline, top: Witness) -> Iterator[Witness]:
+    """To each vertex, the law of the lower hull of U with (K, L) added.
 
-
-def _tangent(reach: Fraction, line: Point, loss: Fraction) -> Fraction:
-    """The slope from a knot on this line to (K, L), where K is `reach` beyond the knot."""
-    slope, value = line
-    return slope if value == loss else slope + (loss - value) / reach
+    Its bend at K is split to give p. A slope is (rise, run), and those at K are tangents to U.
+    """
+    unit, _, knots = curve
+    atoms, rates = top.atoms, list(slopes(curve))
+    for p, loss in shape.vertices:
+        whole = level.denominator * loss.denominator
+        x, y = (number.numerator * (whole // number.denominator) * unit for number in (level, loss))
+        for left in range(shape.below, -1, -1):
+            slope_in = y - knots[left][2] * whole, x - knots[left][0] * whole
+            if slope_in[0] * rates[left][1] >= rates[left][0] * slope_in[1]:
+                break
+        before = (*atoms[:left], (atoms[left][0], slope_change(rates[left], slope_in)))
+        for right in range(shape.beyond, len(knots)):
+            slope_out = knots[right][2] * whole - y, knots[right][0] * whole - x
+            onward = rates[right + 1]
+            if slope_out[0] * onward[1] <= onward[0] * slope_out[1]:
+                after = ((atoms[right][0], slope_change(slope_out, onward)), *atoms[right + 1 :])
+                escape = top.escape
+                break
+        else:
+            slope_out, after, escape = (1, 1), (), loss - level + 1
+        split = p.as_integer_ratio()
+        held = [*before, (level, slope_change(slope_in, split)), *after]
+        # U has mass at every knot but perhaps the origin, so only these atoms can be empty.
+        for place in sorted({0, left, left + 1, left + 2}, reverse=True):
+            if place < len(held) and not held[place][1]:
+                del held[place]
+        yield Witness(tuple(held), slope_change(split, slope_out), escape)
 
 
 def _sharpen(problem: Problem, curve: Ceiling, top: Witness, system: Solution) -> Solution:
