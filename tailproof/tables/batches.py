@@ -75,9 +75,9 @@ class Batch:
 
     def are_digits(self, column: int) -> bool:
         """Whether every cell is plainly a number: a digit, and then only digits and points."""
-        if not _is_text(stored := self.column(column)):
+        if not is_text(self.column(column)):
             return False
-        data = _data(stored)
+        data = text_bytes(stored := self.texts(column))
         return bool(
             (first_bytes(stored) - ord("0") < 10).all()
             and ((data - ord("0") < 10) | (data == ord("."))).all()
@@ -85,20 +85,25 @@ class Batch:
 
     def filled(self, column: int) -> Flags:
         """Whether each cell holds more than white space."""
-        if _is_text(stored := self.column(column)):
-            visible = first_bytes(stored) - ord("!") <= ord("~") - ord("!")
+        stored = self.column(column)
+        if is_text(stored):
+            visible = last_bytes(stored) - ord("!") <= ord("~") - ord("!")
             if visible.all():
                 return visible
+        elif is_typed(stored) and not stored.null_count:
+            return numpy.ones(self.size, bool)
         return self.coded(column).where(str.strip)
 
     def texts(self, column: int, places: Integers | None = None) -> Any:
-        """A column's text as an Arrow array: all of it, or that at these places, in order."""
+        """A column's text as an Arrow array: all of it, or that at these places."""
         stored = self.column(column)
-        if not _is_text(stored):
-            codes, values = self.coded(column)
-            return taken(strings(values), codes if places is None else codes[places])
-        if places is not None and len(places) < self.size:
+        if stored is None:
+            return taken(strings([""]), numpy.zeros(self.size if places is None else len(places)))
+        if places is not None:
             stored = taken(stored, places)
+        if not is_text(stored):
+            codes, values = encoded(stored)
+            return taken(strings([text_of(value) for value in values]), codes)
         return compute.ascii_ltrim(stored, " ") if self.padded and _is_padded(stored) else stored
 
 
@@ -110,12 +115,23 @@ def encoded(array: Any) -> Coded:
     return _hashed(array)
 
 
+def grouped(keys: Integers) -> tuple[Integers, Integers]:
+    """The group of each key, and each group's first place."""
+    starts = run_starts(keys)  # Neighbours are mostly alike, so only runs are sorted.
+    _, firsts, groups = numpy.unique(keys[starts], return_index=True, return_inverse=True)
+    return numpy.repeat(groups, numpy.diff(starts, append=len(keys))), starts[firsts]
+
+
+def run_starts(values: Integers) -> Integers:
+    return numpy.append(0, numpy.flatnonzero(values[1:] != values[:-1]) + 1)
+
+
 def _few_runs(array: Any) -> Integers | None:
     """Where each run of equal values starts, in text of one length that has long runs.
 
     Dates and roots are mostly so, and comparing bytes with their neighbours beats hashing them.
     """
-    if not _is_text(array) or not (size := len(data := _data(array)) // len(array)):
+    if not is_text(array) or not (size := len(data := text_bytes(array)) // len(array)):
         return None
     if (numpy.diff(offsets(array)) != size).any():
         return None
@@ -130,8 +146,7 @@ def _hashed(array: Any) -> Coded:
         found = compute.dictionary_encode(array, null_encoding="encode")
     except pyarrow.ArrowNotImplementedError:  # Lists and records cannot be hashed.
         return Coded(numpy.arange(len(array)), array.to_pylist())
-    codes = numpy.frombuffer(found.indices.buffers()[1], numpy.int32, len(array))
-    return Coded(codes, found.dictionary.to_pylist())
+    return Coded(numbers_in(found.indices, numpy.int32), found.dictionary.to_pylist())
 
 
 def strings(texts: Sequence[str]) -> Any:
@@ -150,6 +165,11 @@ def taken(array: Any, places: Integers) -> Any:
     return compute.take(array, indices)
 
 
+def numbers_in(array: Any, kind: type[numpy.integer[Any]]) -> Integers:
+    """The values of an array of whole numbers or of stamps."""
+    return numpy.frombuffer(array.buffers()[1], kind, array.offset + len(array))[array.offset :]
+
+
 def offsets(array: Any) -> Integers:
     """Where each value of an array of text starts in its data, and where the last ends."""
     return numpy.frombuffer(array.buffers()[1], numpy.int32, len(array) + 1, 4 * array.offset)
@@ -157,18 +177,31 @@ def offsets(array: Any) -> Integers:
 
 def first_bytes(array: Any) -> Integers:
     """The first byte of each value of an array of text, or 0 where it is empty."""
+    return _bytes_at(array, offsets(array)[:-1])
+
+
+def last_bytes(array: Any) -> Integers:
+    return _bytes_at(array, offsets(array)[1:] - 1)
+
+
+def _bytes_at(array: Any, places: Integers) -> Integers:
     ends = offsets(array)
     if ends[0] == ends[-1]:
         return numpy.zeros(len(array), numpy.uint8)
     data = numpy.frombuffer(array.buffers()[2], numpy.uint8)
-    return data.take(ends[:-1], mode="clip") * (ends[1:] > ends[:-1])
+    return data.take(places, mode="clip") * (ends[1:] > ends[:-1])
 
 
-def _is_text(array: Any) -> bool:
+def is_typed(array: Any) -> bool:
+    """Whether an array holds numbers, dates or the like, and no text."""
+    return array is not None and pyarrow.types.is_primitive(array.type)
+
+
+def is_text(array: Any) -> bool:
     return array is not None and array.type == pyarrow.string() and not array.null_count
 
 
-def _data(array: Any) -> Integers:
+def text_bytes(array: Any) -> Integers:
     """The bytes of all the values of an array of text."""
     ends = offsets(array)
     return numpy.frombuffer(array.buffers()[2] or b"", numpy.uint8)[ends[0] : ends[-1]]

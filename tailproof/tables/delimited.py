@@ -28,7 +28,7 @@ _JSON = re.compile(r'\s*(?:\{|\[\s*[\[\]{"])')
 _SAMPLE_LINES = 60
 LARGE_CHARACTERS = 2 << 20
 """Less text than this is split in less time than it takes to import Arrow."""
-STRETCH_CHARACTERS = 2 << 20
+STRETCH_CHARACTERS = 4 << 20
 _END = "\x03"
 
 

@@ -4,11 +4,12 @@ from collections.abc import Callable, Iterable, Iterator
 from functools import cache, partial
 from typing import Any
 
+import numpy
 import pyarrow
 from pyarrow import csv
 
 from tailproof.tables import limits
-from tailproof.tables.batches import Batch
+from tailproof.tables.batches import Batch, Integers
 from tailproof.tables.table import Row, Wanted
 
 
@@ -30,14 +31,17 @@ class TextBatches:
         quoted = '"' in text
         # A quotation mark left open swallows the lines after it, and so shows in the count of rows.
         last = self._delimiter * (width - 1) + "\n" if quoted else ""
+        data = (text + last).encode()
+        if quoted and _spaces_touch_quotes(data):
+            return None
         kept = {i for i in range(width) if i in self._wanted.columns or i >= self._wanted.width}
         try:
-            parse = partial(_parsed, (text + last).encode(), self._delimiter, width, quoted=quoted)
+            parse = partial(_parsed, data, self._delimiter, width, quoted=quoted)
             columns = parse(kept & self._read | {0})
         except ValueError:
             return None
         size = len(columns[0]) - quoted
-        if quoted and size != text.count("\n"):
+        if quoted and size + 1 != numpy.count_nonzero(_bytes(data) == ord("\n")):
             return None
         self._read = set()
 
@@ -61,10 +65,20 @@ def _is_plain(text: str) -> bool:
     """Whether the text is free of all that the reader of single lines treats in its own way."""
     if not text.endswith("\n") or any(mark in text for mark in "\ufeff\x03\0"):
         return False
-    if '"' in text and (' "' in text or '" ' in text):
-        return False
     step = limits.LINE_CHARACTERS // 2
     return all(text.find("\n", start, start + step) >= 0 for start in range(0, len(text), step))
+
+
+def _spaces_touch_quotes(data: bytes) -> bool:
+    """Arrow takes such spaces for part of a cell, and `csv` does so only inside the marks."""
+    if b" " not in data:
+        return False
+    spaces, marks = _bytes(data) == ord(" "), _bytes(data) == ord('"')
+    return bool((spaces[:-1] & marks[1:]).any() or (marks[:-1] & spaces[1:]).any())
+
+
+def _bytes(data: bytes) -> Integers:
+    return numpy.frombuffer(data, numpy.uint8)
 
 
 def _parsed(

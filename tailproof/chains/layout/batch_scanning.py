@@ -23,14 +23,21 @@ from tailproof.tables.batches import (
     binaries,
     encoded,
     first_bytes,
+    grouped,
+    is_typed,
     offsets,
+    run_starts,
     taken,
+    text_bytes,
 )
 from tailproof.tables.decimals import is_numeric
+from tailproof.tables.stamp_batches import by_minute
 from tailproof.tables.symbols import STRIKE_CHARACTERS, contract, series
 
 HELD_BYTES = 32 << 20
-"""How much text waits in memory before it is sorted by pile and moved to the temporary file."""
+"""How much text may wait in memory before it is sorted by pile and moved to the temporary file."""
+_LONG_RUN = 50
+"""With so many quotes to a pile, nothing is gained by waiting."""
 
 _NEVER_ASIDE = numpy.zeros(256, bool)
 """The first bytes with which no comment or total begins. 0 stands for an empty cell."""
@@ -51,7 +58,6 @@ class BatchScan:
         self._scan = scan
         self._numbers: dict[Pile, int] = {}
         self._held: list[_Held] = []
-        self._held_bytes = 0
 
     def gather(self, batch: Batch) -> None:
         scan = self._scan
@@ -66,12 +72,14 @@ class BatchScan:
         scan.last_quote = max(scan.last_quote, batch.first + last)
         for leg in scan.layout.legs:
             quoted = plain
-            if leg.side:
+            if leg.side and not batch.filled(leg.columns["ask"]).all():
                 bids, asks = (batch.coded(leg.columns[role]) for role in ("bid", "ask"))
                 quoted = plain & (bids.where(bool) | asks.where(bool))
             if quoted.any():
                 self._pile_up(batch, leg, numpy.flatnonzero(quoted), blocks)
-        if self._held_bytes >= HELD_BYTES:
+        quotes = sum(len(held.lines) for held in self._held)
+        size = sum(held.texts.nbytes for held in self._held)
+        if size >= HELD_BYTES or quotes >= _LONG_RUN * len(self._numbers):
             self.spill()
 
     def _plain(self, batch: Batch) -> Flags:
@@ -115,7 +123,7 @@ class BatchScan:
         """Count this leg of these rows in its piles, and hold it where they are wanted."""
         piles = self._scan.piles
         columns = [
-            batch.coded(leg.key_column("date")).mapped(piles.day),
+            by_minute(batch, leg.key_column("date")).mapped(piles.day),
             _series(batch, leg.key_column("symbol")),
             blocks,
             *(batch.coded(leg.key_column(role)) for role in NAMING),
@@ -142,11 +150,11 @@ class BatchScan:
 
     def _hold(self, batch: Batch, leg: Leg, places: Integers, piles: Integers) -> None:
         side, nothing, end = binaries([leg.side.encode(), b"", END_OF_CELL])
-        texts = (batch.texts(leg.key_column(role), places) for role in self._scan.fields)
+        some = places if len(places) < batch.size else None
+        texts = (batch.texts(leg.key_column(role), some) for role in self._scan.fields)
         cells = (text.view(pyarrow.binary()) for text in texts)
         joined = compute.binary_join_element_wise(side, *cells, nothing, end)
         self._held.append(_Held(piles, (places + batch.first).astype(numpy.int64), joined))
-        self._held_bytes += joined.nbytes
 
     def spill(self) -> None:
         """Move what is held to the temporary file, with each pile's quotes in one run, in order."""
@@ -154,15 +162,19 @@ class BatchScan:
             return
         numbers = numpy.concatenate([held.piles for held in self._held])
         lines = numpy.concatenate([held.lines for held in self._held])
-        texts = pyarrow.concat_arrays([held.texts for held in self._held])
-        self._held, self._held_bytes = [], 0
+        first, *others = (held.texts for held in self._held)
+        texts = pyarrow.concat_arrays([first, *others]) if others else first
+        store, piles = self._scan.store, list(self._numbers)
+        self._held, self._numbers = [], {}
         if (lines[1:] < lines[:-1]).any() or (numbers[1:] < numbers[:-1]).any():
             order = numpy.lexsort((lines, numbers))
             numbers, lines, texts = numbers[order], lines[order], taken(texts, order)
-        store, piles = self._scan.store, list(self._numbers)
-        edges = numpy.append(_run_starts(numbers), len(numbers))
+        data = text_bytes(texts)
+        # As signed bytes, the end of a cell is -1 and all else beyond ASCII is less.
+        store.is_ascii &= bool(data.view(numpy.int8).min() >= -1)
+        edges = numpy.append(run_starts(numbers), len(numbers))
         line_edges = edges * lines.itemsize + store.write(lines)
-        text_edges = offsets(texts)[edges].astype(numpy.int64) + store.write(texts.buffers()[2])
+        text_edges = offsets(texts)[edges].astype(numpy.int64) + store.write(data)
         runs = (line_edges[:-1], numpy.diff(line_edges), text_edges[:-1], numpy.diff(text_edges))
         for number, *run in numpy.column_stack([numbers[edges[:-1]], *runs]).tolist():
             piles[number].runs.extend(run)
@@ -170,8 +182,7 @@ class BatchScan:
 
 def _asides(batch: Batch) -> Flags:
     """The rows that begin as a comment or a total does. Two cheap tests come first."""
-    first = batch.texts(0)
-    if _NEVER_ASIDE[first_bytes(first)].all():
+    if is_typed(batch.column(0)) or _NEVER_ASIDE[first_bytes(first := batch.texts(0))].all():
         return numpy.zeros(batch.size, bool)
     distinct = compute.unique(first)
     if not compute.any(compute.match_substring_regex(distinct, _MAY_BE_ASIDE)).as_py():
@@ -202,11 +213,5 @@ def _groups(columns: list[Coded], places: Integers) -> tuple[Integers, Integers]
             combined, kinds = numpy.unique(combined, return_inverse=True)[1], len(places)
         combined = combined * len(values) + (codes[places] if len(places) < len(codes) else codes)
         kinds *= len(values)
-    starts = _run_starts(combined)  # Neighbours are mostly alike, so only runs are sorted.
-    _, firsts, groups = numpy.unique(combined[starts], return_index=True, return_inverse=True)
-    lengths = numpy.diff(starts, append=len(places))
-    return numpy.repeat(groups, lengths), places[starts[firsts]]
-
-
-def _run_starts(values: Integers) -> Integers:
-    return numpy.append(0, numpy.flatnonzero(values[1:] != values[:-1]) + 1)
+    groups, firsts = grouped(combined)
+    return groups, places[firsts]

@@ -35,11 +35,15 @@ class Pile:
 
 
 class Spool:
-    """The temporary file. It has no name, so it is gone however the process ends."""
+    """The temporary file. It has no name, so it is gone however the process ends.
+
+    `is_ascii` is whether every cell of its runs is, which makes them far quicker to split.
+    """
 
     def __init__(self, stack: ExitStack) -> None:
         self._stack = stack
         self._file: IO[bytes] | None = None
+        self.is_ascii = True
 
     def write(self, data: Any) -> int:
         """Add these bytes, and say where they start. Nothing is added once reading has begun."""
@@ -80,7 +84,7 @@ class Spool:
     def _from_runs(self, runs: "array[int]") -> Records:
         lines = array("q", b"".join(map(self._read, runs[::4], runs[1::4])))
         data = b"".join(map(self._read, runs[2::4], runs[3::4]))[:-1]
-        if data.replace(END_OF_CELL, b" ").isascii():
+        if self.is_ascii:
             cells = data.decode("latin-1").split(END_OF_CELL.decode("latin-1"))
         else:
             cells = [cell.decode(errors="replace") for cell in data.split(END_OF_CELL)]

@@ -154,3 +154,37 @@ def test_a_large_file_does_not_import_pandas(tmp_path):
         "sys.exit('pyarrow' not in sys.modules or 'pandas' in sys.modules)"
     )
     assert subprocess.run([sys.executable, "-c", program, tmp_path / "large.csv"]).returncode == 0
+
+
+def stamped(spell):
+    """Each row has a stamp of its own, close to a midnight in UTC, New York or India."""
+    chance, rows = random.Random(1), []
+    for day in DAYS[:6]:
+        for hour, minute in ((0, 0), (5, 0), (18, 30)):
+            edge = datetime.datetime.combine(day, datetime.time(hour, minute), datetime.UTC)
+            for o in options():
+                pause = chance.choice([0, 0, 0.25, -0.25, chance.randrange(-9000, 9000) / 100])
+                stamp = spell(edge + datetime.timedelta(seconds=pause))
+                rows.append((stamp, "2022-03-17", o.side, o.k, o.bid, o.ask))
+    return pandas.DataFrame(rows, columns=["timestamp", "expiry", "type", "strike", "bid", "ask"])
+
+
+@pytest.mark.parametrize("zone", [None, "America/New_York", "Asia/Kolkata"])
+@pytest.mark.parametrize(
+    "spell",
+    [
+        lambda stamp: stamp,
+        lambda stamp: stamp.isoformat(),
+        lambda stamp: f"{stamp:%m/%d/%Y %I:%M:%S %p} UTC",
+        lambda stamp: f"{stamp:%d%b%Y:%H:%M:%S.%f}Z",
+        lambda stamp: f"{stamp:%Y-%m-%d %H:%M}",
+        lambda stamp: int(stamp.timestamp()),
+        lambda stamp: int(stamp.timestamp() * 1000),
+    ],
+    ids=["typed", "iso", "american", "sas", "minutes", "seconds", "milliseconds"],
+)
+def test_stamps_of_every_row_fall_on_the_same_days_in_columns(spell, zone):
+    frame = stamped(spell)
+    for source in (frame, frame.to_csv(index=False).encode()):
+        (sections, _), batched = both_ways(source, stretch=5000, timezone=zone)
+        assert sum(len(raw.rows) for raw in sections) == len(frame) == batched + 19
