@@ -128,5 +128,5 @@ def _share(data: Json) -> Fraction | None:
 
 
 def _law(rows: object) -> Atoms:
-    atoms = zip(*checker.columns(rows, "its law", 2), strict=True)
+    atoms = checker.rows_of(rows, "its law", 2)
     return tuple((rational(x, "a state"), rational(mass, "a mass")) for x, mass in atoms)

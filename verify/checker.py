@@ -23,9 +23,9 @@ from bisect import bisect_left, bisect_right
 from collections.abc import Callable, Collection, Iterable, Sequence
 from decimal import ROUND_CEILING, ROUND_FLOOR, ROUND_HALF_EVEN, Context, Decimal
 from fractions import Fraction
-from itertools import accumulate, compress, groupby, pairwise, repeat
+from itertools import accumulate, chain, compress, groupby, pairwise, takewhile
 from math import lcm
-from operator import mul
+from operator import add, eq, mul, sub
 from typing import Any, NamedTuple
 
 FORMAT, EVIDENCE_FORMAT = "tailproof-certificate", "tailproof-evidence"
@@ -34,7 +34,8 @@ MAX_BYTES = 64 * 2**20
 MAX_MARKS = 10**7  # of the characters [ { and , in one file
 MAX_CHARACTERS = 4000  # of one number
 MAX_UNIT_BITS = 2**16  # of a common denominator
-MAX_WORK = 5 * 10**7  # multiplications of 512-bit words, estimated before they are done
+MAX_WORK = 5 * 10**7  # multiplications of words, estimated before they are done
+WORD_BITS = 512
 MAX_DEGREE = 3
 
 
@@ -74,6 +75,7 @@ def verify(document: object, meter: Meter | None = None) -> Certificate:
 
 # ---- Data ----------------------------------------------------------------------------------------
 Point = tuple[Fraction, Fraction]
+Ratio = tuple[int, int]  # a numerator and a positive denominator, which may share a factor
 ZERO, ONE = Fraction(0), Fraction(1)
 ORIGIN = (ZERO, ZERO)
 LOWER, UPPER = -1, 1  # An end of a range, as the sign that makes "beyond it" mean "greater".
@@ -142,6 +144,9 @@ class Weights(NamedTuple):
     unit: int
 
 
+Rung = tuple[int, int, int, int]  # a quote's strike, bid, ask and index
+
+
 class Market(NamedTuple):
     """The problem. Strikes and undiscounted prices are multiples of 1 / unit."""
 
@@ -159,6 +164,8 @@ class Market(NamedTuple):
     strikes: list[int]
     bids: list[int]  # of the put at that strike: a call's come through parity
     asks: list[int]
+    ladder: list[Rung]  # the same quotes, in order of strike
+    kinks: list[int]  # their strikes
     weights: Weights | None  # None for the default, which is built only when it is needed
     longest: int  # no integer above is longer
     meter: Meter
@@ -173,16 +180,22 @@ class Holding(NamedTuple):
 
 
 class Hedge(NamedTuple):
-    """A portfolio. Its cash, forward and positions are multiples of 1 / unit."""
+    """A portfolio. Its cash, forward and quantities are multiples of 1 / unit."""
 
     name: str
     unit: int
     cash: int
     forward: int
-    positions: list[tuple[int, int]]  # (quote, quantity): bought when positive, else sold
+    quotes: list[int]  # those that it has a position in, in order of strike
+    quantities: list[int]  # of each: bought when positive, else sold
     holdings: list[Holding]
     cuts: list[Fraction]
     target: Point  # the amounts of a region's two payoffs that it covers
+    longest: int  # no amount above is longer
+
+    @property
+    def positions(self) -> Iterable[tuple[int, int]]:
+        return zip(self.quotes, self.quantities, strict=True)
 
 
 class Witness(NamedTuple):
@@ -191,11 +204,12 @@ class Witness(NamedTuple):
     name: str
     scale: int  # a multiple of the market's unit
     unit: int
-    atoms: list[tuple[int, int, int]]  # (state, JUST_BELOW or AT or JUST_ABOVE, mass), in order
+    atoms: list[tuple[int, int, Ratio]]  # (state, JUST_BELOW or AT or JUST_ABOVE, mass), in order
     states: list[int]  # the first column of atoms
-    masses: list[int]  # the last column
-    limits: list[tuple[int, int, int]]  # the atoms that are not AT their state, and have mass
+    masses: list[int]  # the last column, in the unit
+    limits: list[tuple[int, int]]  # the state and side of each atom with mass that is not AT it
     escape: Fraction
+    longest: int  # no state is longer, nor is the scale
 
 
 class Bound(NamedTuple):
@@ -342,6 +356,13 @@ class Surplus(NamedTuple):
     unit: int
 
 
+class Fit(NamedTuple):
+    """A witness that has been found to fit."""
+
+    witness: Witness
+    missed: list[Rung]  # the quotes that it prices outside bid to ask, which takes a budget
+
+
 class Setting(NamedTuple):
     """What all the claims of a certificate build on."""
 
@@ -349,9 +370,8 @@ class Setting(NamedTuple):
     support: Support  # after the exclusions
     anchor: Witness | None
     carriers: list[int]  # the anchor's states of positive mass, in its own scale
-    kinks: list[int]  # the strikes, in order
     breaks: list[Fraction]  # the levels at which a given payoff may jump, in order
-    fitting: set[str]  # the names of the witnesses that have been found to fit
+    fits: dict[str, Fit]  # by the witness's name, in the order in which they were found
 
 
 class Meter:
@@ -366,43 +386,53 @@ class Meter:
 
     def charge(self, count: int, first: int, second: int) -> None:
         """Count so many multiplications of numbers as long as these two."""
-        self.work += count * (1 + first.bit_length() // 512) * (1 + second.bit_length() // 512)
+        words = 1 + first.bit_length() // WORD_BITS
+        self.work += count * words * (1 + second.bit_length() // WORD_BITS)
         if self.work > MAX_WORK:
             raise Refused("limit", f"checking would take over {MAX_WORK} multiplications")
 
-    def common_unit(self, denominators: Iterable[int], unit: int, place: str) -> int:
-        """The least multiple of the unit that each denominator divides."""
-        for denominator in distinct(denominators):
-            self.charge(2, unit, denominator)
-            unit = lcm(unit, denominator)
-            if unit.bit_length() > MAX_UNIT_BITS:
-                raise Refused("limit", f"{place} needs a denominator of over {MAX_UNIT_BITS} bits")
-        return unit
+    def in_one_unit(self, ratios: Sequence[Ratio], unit: int, place: str) -> tuple[list[int], int]:
+        """The ratios as multiples of 1 / their unit, the least that the given unit divides."""
+        work_before = self.work
+        self.charge(len(ratios), unit, unit)
+        for _, bottom in ratios:
+            if unit % bottom:
+                unit = lcm(unit, bottom)
+                if unit.bit_length() > MAX_UNIT_BITS:
+                    reason = f"{place} needs a denominator of over {MAX_UNIT_BITS} bits"
+                    raise Refused("limit", reason)
+                if unit.bit_length() >= WORD_BITS:  # The estimate was too low, and is made anew.
+                    self.work = work_before
+                    self.charge(len(ratios), unit, unit)
+        return [top * (unit // bottom) for top, bottom in ratios], unit
 
-    def sum_of_products(self, pairs: Iterable[tuple[Fraction, Fraction]]) -> Fraction:
+    def sum_of(self, ratios: Iterable[Ratio]) -> Fraction:
         total, unit = 0, 1
-        for first, second in pairs:
-            top, bottom = first.numerator * second.numerator, first.denominator * second.denominator
+        for top, bottom in ratios:
             self.charge(20, abs(total) + unit + bottom, abs(top) + bottom)
             common = lcm(unit, bottom)
             total, unit = total * (common // unit) + top * (common // bottom), common
         self.charge(1, total, unit)
         return Fraction(total, unit)
 
+    def sum_of_products(self, pairs: Iterable[tuple[Fraction, Fraction]]) -> Fraction:
+        return self.sum_of(
+            (x.numerator * y.numerator, x.denominator * y.denominator) for x, y in pairs
+        )
+
+
+as_ratio = Fraction.as_integer_ratio
+
 
 def length(value: Fraction) -> int:
     """An integer as long as the longer part of this fraction."""
-    return abs(value.numerator) + value.denominator
+    top, bottom = value.as_integer_ratio()
+    return abs(top) + bottom
 
 
 def distinct(values: Iterable[int]) -> list[int]:
     """In rising order. A set would take quadratic time on integers chosen to share a hash."""
     return [value for value, _ in groupby(sorted(values))]
-
-
-def in_units(value: Fraction, unit: int) -> int:
-    """The value as a multiple of 1 / unit, which its denominator divides."""
-    return value.numerator * (unit // value.denominator)
 
 
 def combination(market: Market, *parts: tuple[Fraction, Payoff]) -> list[Leg]:
@@ -463,28 +493,29 @@ def weights_of(market: Market) -> Weights:
     if market.weights is not None:
         return market.weights
     market.meter.charge(10 * len(market.strikes), market.longest, 1)
-    ordered = sorted(market.strikes)
-    sharing = [bisect_right(ordered, k) - bisect_left(ordered, k) for k in market.strikes]
-    common = market.meter.common_unit(sharing, 1, "the weights")
-    return Weights([common // count for count in sharing], common * max(1, len(distinct(ordered))))
+    kinks = market.kinks
+    shares = [(1, bisect_right(kinks, k) - bisect_left(kinks, k)) for k in market.strikes]
+    sizes, unit = market.meter.in_one_unit(shares, 1, "the weights")
+    return Weights(sizes, unit * max(1, len(distinct(kinks))))
 
 
 def leverage(market: Market, hedge: Hedge) -> Fraction:
     """The largest |quantity| / weight: what a unit of weighted slack can add to a hedge's price."""
-    weights = weights_of(market)
+    sizes, unit = weights_of(market)
     most, its_weight = 0, 1
     for quote, quantity in hedge.positions:
-        if abs(quantity) * its_weight > most * weights.sizes[quote]:
-            most, its_weight = abs(quantity), weights.sizes[quote]
-    return Fraction(most * weights.unit, its_weight * hedge.unit)
+        if abs(quantity) * its_weight > most * sizes[quote]:
+            most, its_weight = abs(quantity), sizes[quote]
+    return Fraction(most * unit, its_weight * hedge.unit)
 
 
 def cost(market: Market, hedge: Hedge, rows: Sequence[Row] = ()) -> Fraction:
     """The most that a distribution which fits, and meets the rows, can say the hedge is worth."""
+    bids, asks, calls = market.bids, market.asks, market.calls
     total = hedge.cash * market.unit + hedge.forward * market.mean_in_units
     for quote, quantity in hedge.positions:
-        price = market.asks[quote] if quantity > 0 else market.bids[quote]
-        if market.calls[quote]:
+        price = asks[quote] if quantity > 0 else bids[quote]
+        if calls[quote]:
             price += market.mean_in_units - market.strikes[quote]
         total += quantity * price
     paid = Fraction(total, hedge.unit * market.unit)
@@ -515,6 +546,12 @@ def refined(support: Support, scale: int, levels: Iterable[int]) -> Support:
     return Support(scale, nodes, allowed)
 
 
+def cut_at_strikes(market: Market, hedge: Hedge, support: Support) -> Support:
+    """The same set of states, with a node at the strike of each of the hedge's positions."""
+    stretch = support.scale // market.unit
+    return refined(support, support.scale, [market.strikes[i] * stretch for i in hedge.quotes])
+
+
 Polynomial = tuple[int, ...]  # four coefficients, the constant first
 
 
@@ -536,10 +573,31 @@ def pieces_of(legs: Iterable[tuple[str, int, int, int]]) -> tuple[list[int], lis
             first[power] -= change[power]
             if is_option:
                 first[power + 1] -= amount
-        changes.append((2 * level + switches_at, *change))
-    switches, *by_degree = zip(*sorted(changes), strict=True)
-    sums = (accumulate(x, initial=start) for x, start in zip(by_degree, first, strict=True))
-    return list(switches), list(zip(*sums, strict=True))
+        changes.append((2 * level + switches_at, change))
+    switches, polynomials = [], [tuple(first)]
+    for switch, change in sorted(changes):
+        switches.append(switch)
+        polynomials.append(tuple(map(add, polynomials[-1], change)))
+    return switches, polynomials
+
+
+def lines_of(
+    market: Market, hedge: Hedge, scale: int, boost: int
+) -> tuple[list[int], list[int], list[int]]:
+    """What so many times the hedge's cash, forward and positions pay: kinks, constants and slopes.
+
+    There is a line before the first kink, where only the puts pay, and one after each. At a kink a
+    put stops paying or a call starts, and either adds its amount times S - strike.
+    """
+    stretch, strikes, calls = scale // market.unit, market.strikes, market.calls
+    kinks = [strikes[quote] * stretch for quote in hedge.quotes]
+    amounts = [quantity * boost for quantity in hedge.quantities]
+    moments = list(map(mul, amounts, kinks))
+    puts = [not calls[quote] for quote in hedge.quotes]
+    constant = hedge.cash * boost * scale + sum(compress(moments, puts))
+    slope = hedge.forward * boost - sum(compress(amounts, puts))
+    constants = list(accumulate(moments, sub, initial=constant))
+    return kinks, constants, list(accumulate(amounts, initial=slope))
 
 
 def value_at(polynomial: Polynomial, x: int) -> int:
@@ -570,42 +628,55 @@ def control_values(polynomial: Polynomial, start: int, stop: int | None) -> tupl
     return left, right, leaving, arriving
 
 
-def surplus(market: Market, hedge: Hedge, extra: Payoff, support: Support) -> Surplus:
-    """What the hedge's cash, forward and positions pay together with these legs, place by place."""
-    meter, levels = market.meter, [*hedge.cuts, *(leg.level for leg in extra)]
-    scale = meter.common_unit((x.denominator for x in levels), support.scale, hedge.name)
-    unit = meter.common_unit((leg.amount.denominator for leg in extra), hedge.unit, hedge.name)
-    degree = max([1, *(leg.degree for leg in extra)])
+def surplus(
+    market: Market, support: Support, hedge: Hedge, held: Payoff, target: Payoff
+) -> Surplus:
+    """What the hedge's cash, forward and positions pay with the held legs, less the target.
 
-    amounts = [hedge.cash, hedge.forward, *(quantity for _, quantity in hedge.positions)]
-    longest_state = max([market.longest, support.nodes[-1], *map(length, levels)]) * scale
-    longest_amount = max([*map(abs, amounts), *(length(leg.amount) for leg in extra)]) * unit
+    Where no leg curves, a cell may have strikes inside. The surplus is straight from each to the
+    next, so its values there and its limits at the cell's ends stand as the control values.
+    """
+    meter, extra = market.meter, [*held, *target]
+    marks = [leg.level for leg in extra] + hedge.cuts
+    levels, scale = meter.in_one_unit(list(map(as_ratio, marks)), support.scale, hedge.name)
+    amounts, unit = meter.in_one_unit([as_ratio(x.amount) for x in extra], hedge.unit, hedge.name)
+    degrees = [leg.degree for leg in extra]
+    degree = max([1, *degrees])
+
+    longest_state = max([market.longest * scale, support.nodes[-1] * scale, *map(abs, levels)])
+    longest_amount = max([hedge.longest * (unit // hedge.unit), *map(abs, amounts)])
     meter.charge(
-        4 * degree * (len(support.nodes) + len(levels) + len(amounts)),
+        4 * degree * (len(support.nodes) + len(levels) + len(hedge.quotes) + 2),
         longest_amount * longest_state ** (degree - 1),
         longest_state,
     )
 
     # States are scaled to integers, so a leg of lower degree is scaled up to match the highest.
-    stretch, boost = scale // market.unit, unit // hedge.unit * scale ** (degree - 1)
-    legs = [("at_or_above", 0, hedge.cash * boost * scale, 0)]
-    legs.append(("call", 0, hedge.forward * boost, 0))
-    for quote, quantity in hedge.positions:
-        kind = "call" if market.calls[quote] else "put"
-        legs.append((kind, market.strikes[quote] * stretch, quantity * boost, 0))
-    for leg in extra:
-        amount = in_units(leg.amount, unit) * scale ** (degree - leg.degree)
-        legs.append((leg.kind, in_units(leg.level, scale), amount, leg.power))
-
-    cuts = [in_units(cut, scale) for cut in hedge.cuts]
-    support = refined(support, scale, [*cuts, *(level for _, level, _, _ in legs)])
+    boost = unit // hedge.unit * scale ** (degree - 1)
+    kinks, constants, slopes = lines_of(market, hedge, scale, boost)
+    legs = []
+    for index, leg in enumerate(extra):
+        amount = amounts[index] * scale ** (degree - degrees[index])
+        legs.append((leg.kind, levels[index], amount if index < len(held) else -amount, leg.power))
     switches, polynomials = pieces_of(legs)
+
+    support = refined(support, scale, levels + (kinks if degree > 1 else kinks[-1:]))
     values: list[tuple[int, ...]] = []
     for node, following in zip(support.nodes, [*support.nodes[1:], None], strict=True):
-        at_node = bisect_right(switches, 2 * node + AT)
-        on_cell = bisect_right(switches, 2 * node + JUST_ABOVE, at_node)
-        controls = control_values(polynomials[on_cell], node, following)
-        value = controls[0] if at_node == on_cell else value_at(polynomials[at_node], node)
+        first = bisect_right(kinks, node)
+        at_node = polynomials[bisect_right(switches, 2 * node + AT)]
+        value = value_at(at_node, node) + constants[first] + slopes[first] * node
+        constant, linear, square, cube = polynomials[bisect_right(switches, 2 * node + JUST_ABOVE)]
+        if following is None or (last := bisect_left(kinks, following)) == first:
+            whole = constant + constants[first], linear + slopes[first], square, cube
+            controls = control_values(whole, node, following)
+        else:
+            left = constant + constants[first] + (linear + slopes[first]) * node
+            arrivals = enumerate([*kinks[first:last], following], first)
+            controls = (
+                left,
+                *[constant + constants[j] + (linear + slopes[j]) * x for j, x in arrivals],
+            )
         values += [(value,), controls]
     return Surplus(support, values, unit * scale**degree)
 
@@ -615,11 +686,11 @@ def check_dominates(
 ) -> Surplus:
     """The hedge pays at least the target wherever mass may lie, so its cost bounds the target."""
     held = row_holdings(market, hedge, rows)[0] if hedge.holdings else []
-    owed = [Leg(kind, level, -amount, power) for kind, level, amount, power in target]
-    found = surplus(market, hedge, held + owed, support)
+    found = surplus(market, support, hedge, held, target)
     in_support = compress(found.values, found.support.allowed)
     if min(map(min, in_support), default=0) < 0:
-        raise worst_shortfall(market, hedge, found)
+        in_detail = surplus(market, cut_at_strikes(market, hedge, support), hedge, held, target)
+        raise worst_shortfall(market, hedge, in_detail)
     return found
 
 
@@ -628,9 +699,10 @@ def check_hedge(
 ) -> None:
     """No distribution that fits, and meets the rows, gives the target a mean above the ceiling."""
     check_dominates(setting.market, setting.support, rows, hedge, target)
-    excess = cost(setting.market, hedge, rows) - ceiling
-    if excess > 0:
-        raise Rejected("hedge.cost", f"{hedge.name} costs {shown(excess)} more than its bound")
+    paid = cost(setting.market, hedge, rows)
+    if paid > ceiling:
+        reason = f"{hedge.name} costs {shown(paid - ceiling)} more than its bound"
+        raise Rejected("hedge.cost", reason)
 
 
 def exclude(market: Market, support: Support, rows: Sequence[Row], hedge: Hedge) -> Support:
@@ -638,9 +710,9 @@ def exclude(market: Market, support: Support, rows: Sequence[Row], hedge: Hedge)
 
     It expects the hedge to pay no more than its cost, which is at most 0. The hedge never pays
     less than 0, so there is no mass where it pays more: at such a node, or in a cell with a
-    positive control value.
+    positive control value and no strike inside.
     """
-    found = check_dominates(market, support, rows, hedge, ())
+    found = check_dominates(market, cut_at_strikes(market, hedge, support), rows, hedge, ())
     paid = cost(market, hedge, rows)
     if paid > 0:
         raise Rejected("exclusion.cost", f"{hedge.name} costs {shown(paid)} too much")
@@ -769,42 +841,47 @@ def tail_of(market: Market, payoff: Payoff) -> list[Fraction]:
     return [market.meter.sum_of_products(pairs) for pairs in terms[1:]]
 
 
-def atoms_mean(witness: Witness, leg: Leg) -> Fraction:
-    """The mean of one unit of the leg over the witness's atoms, limit terms among them."""
+def count_below(levels: Sequence[int], unit: int, x: Ratio, side: int) -> int:
+    """How many of these multiples of 1 / unit, which are in order, lie below that side of x."""
+    whole, remainder = divmod(x[0] * unit, x[1])
+    return (bisect_right if remainder or side == JUST_ABOVE else bisect_left)(levels, whole)
+
+
+def atoms_mean(witness: Witness, leg: Leg) -> Ratio:
+    """The leg's mean over the witness's atoms, limit terms among them."""
     pays_below, switches_at, is_option = SHAPES[leg.kind]
+    (top, bottom), (amount, unit) = as_ratio(leg.level), as_ratio(leg.amount)
     # A level that is no multiple of 1 / scale lies between states, so its side does not matter.
-    level, remainder = divmod(leg.level.numerator * witness.scale, leg.level.denominator)
+    level, remainder = divmod(top * witness.scale, bottom)
     switch = bisect_left(witness.atoms, (level + 1,) if remainder else (level, switches_at))
     paying = slice(None, switch) if pays_below else slice(switch, None)
     states, weights = witness.states[paying], witness.masses[paying]
     for _ in range(leg.power):
         weights = list(map(mul, weights, states))
-    unit = witness.unit * witness.scale**leg.power
+    unit *= witness.unit * witness.scale**leg.power
     if not is_option:
-        return Fraction(sum(weights), unit)
-    distance = sum(map(mul, weights, states)) * leg.level.denominator
-    distance -= sum(weights) * leg.level.numerator * witness.scale
-    unit *= witness.scale * leg.level.denominator
-    return Fraction(-distance if pays_below else distance, unit)
+        return amount * sum(weights), unit
+    distance = sum(map(mul, weights, states)) * bottom - sum(weights) * top * witness.scale
+    return amount * (-distance if pays_below else distance), unit * witness.scale * bottom
 
 
 def mean_of(market: Market, witness: Witness, payoff: Payoff) -> Fraction:
     """The payoff's mean. Escaping mean earns the slope of its tail, which must be straight."""
-    longest_state = max(witness.states[-1:], default=0) + witness.scale
-    terms = []
+    terms, has_tail = [], False
     for leg in payoff:
         market.meter.charge(
-            20 + len(witness.states) * (leg.degree + 1),
+            20 + len(witness.states) * (leg.power + 2),
             witness.unit * length(leg.level),
-            longest_state**leg.degree,
+            witness.longest ** (leg.power + 1),
         )
-        terms.append((leg.amount, atoms_mean(witness, leg)))
-    if witness.escape:
+        terms.append(atoms_mean(witness, leg))
+        has_tail |= not SHAPES[leg.kind].pays_below
+    if has_tail and witness.escape:
         slope, square, cube = tail_of(market, payoff)
         if square or cube:
             raise Rejected("witness.escape", f"{witness.name} gives a curved payoff no finite mean")
-        terms.append((witness.escape, slope))
-    return market.meter.sum_of_products(terms)
+        terms.append(as_ratio(witness.escape * slope))
+    return market.meter.sum_of(terms)
 
 
 def values_of(market: Market, witness: Witness, quantity: Quantity) -> tuple[Fraction, ...]:
@@ -839,23 +916,23 @@ def meets(market: Market, witness: Witness, row: Row) -> bool:
 
 def mass_and_mean(market: Market, witness: Witness) -> tuple[Fraction, Fraction]:
     """The witness's totals, once all that it holds is known to lie among the states."""
-    name, atoms = witness.name, witness.atoms
-    negative = min([witness.escape.numerator, *witness.masses]) < 0
-    if negative or (atoms and atoms[0][:2] < (0, AT)):
+    name, atoms, (escape, its_unit) = witness.name, witness.atoms, as_ratio(witness.escape)
+    if escape < 0 or (atoms and (atoms[0][:2] < (0, AT) or min(witness.masses) < 0)):
         raise Rejected("witness.sign", f"{name} has a negative state, mass or limit term")
     if market.top is not None:
         top = market.top * (witness.scale // market.unit)
-        if witness.escape or (atoms and atoms[-1][:2] > (top, AT)):
+        if escape or (atoms and atoms[-1][:2] > (top, AT)):
             raise Rejected("witness.cap", f"{name} reaches beyond the support cap")
-    longest = market.longest * witness.scale + max(witness.states[-1:], default=0)
-    market.meter.charge(len(market.strikes) + len(atoms), witness.unit, longest)
-    moment = sum(map(mul, witness.states, witness.masses))
-    mean = Fraction(moment, witness.scale * witness.unit) + witness.escape
+    market.meter.charge(
+        len(market.strikes) + len(atoms), witness.unit, market.longest * witness.longest
+    )
+    moment, unit = sum(map(mul, witness.states, witness.masses)), witness.scale * witness.unit
+    mean = Fraction(moment * its_unit + escape * unit, unit * its_unit)
     return Fraction(sum(witness.masses), witness.unit), mean
 
 
-def put_prices(market: Market, witness: Witness) -> tuple[list[int], int]:
-    """The witness has mass 1 and the right mean. Returns its put price at each quote's strike.
+def put_prices(market: Market, witness: Witness, rungs: list[Rung]) -> tuple[list[int], int]:
+    """The witness has mass 1 and the right mean. Returns its put price at each of these strikes.
 
     They are multiples of 1 / (the market's unit * the factor that is returned with them).
     """
@@ -865,38 +942,73 @@ def put_prices(market: Market, witness: Witness) -> tuple[list[int], int]:
     if mean != market.mean:
         reason = f"{witness.name} has mean {shown(mean)}, not {shown(market.mean)}"
         raise Rejected("witness.mean", reason)
-    states, stretch = witness.states, witness.scale // market.unit
-    masses = list(accumulate(witness.masses, initial=0))
-    moments = list(accumulate(map(mul, states, witness.masses), initial=0))
-    levels = market.strikes if stretch == 1 else [strike * stretch for strike in market.strikes]
-    atoms_below = map(bisect_left, repeat(states), levels)
-    prices = [k * masses[j] - moments[j] for k, j in zip(levels, atoms_below, strict=True)]
+    states, masses, stretch = witness.states, witness.masses, witness.scale // market.unit
+    prices, passed, mass_below, moment_below, count = [], 0, 0, 0, len(states)
+    for strike, _, _, _ in rungs:  # They rise.
+        level = strike * stretch
+        while passed < count and states[passed] < level:
+            mass_below += masses[passed]
+            moment_below += masses[passed] * states[passed]
+            passed += 1
+        prices.append(level * mass_below - moment_below)
     return prices, stretch * witness.unit
 
 
-def check_fit(market: Market, witness: Witness) -> None:
+def count_shared(first: Iterable[object], second: Iterable[object]) -> int:
+    """How many entries two sequences begin with in common."""
+    return sum(takewhile(bool, map(eq, first, second)))
+
+
+def in_doubt(market: Market, witness: Witness, earlier: Fit | None) -> list[Rung]:
+    """The quotes that the witness may miss, if it has mass 1 and the right mean, in order.
+
+    A put's price depends on the atoms below its strike alone. With the mass and the mean fixed, it
+    also follows from the atoms above, and the escaping mean. So where either part is the same as
+    an earlier witness's, so is the price, and a quote that was not missed then is not missed now.
+    """
+    if earlier is None or earlier.witness.scale != witness.scale:
+        return market.ladder
+    (other, missed), kinks, start, stop = earlier, market.kinks, 0, len(market.kinks)
+    if shared := count_shared(witness.atoms, other.atoms):
+        last_shared = witness.states[shared - 1], witness.scale
+        start = count_below(kinks, market.unit, last_shared, JUST_ABOVE)
+    shared = count_shared(reversed(witness.atoms), reversed(other.atoms))
+    if shared and witness.escape == other.escape:
+        first_shared = witness.states[-shared], witness.scale
+        stop = count_below(kinks, market.unit, first_shared, JUST_BELOW)
+    if not (between := market.ladder[start:stop]):
+        return missed
+    below, above = bisect_left(missed, between[0]), bisect_right(missed, between[-1])
+    return missed[:below] + between + missed[above:]
+
+
+def check_fit(market: Market, witness: Witness, earlier: Fit | None = None) -> Fit:
     """It prices every quote from bid to ask, or within the budget, and meets the given rows."""
-    prices, factor = put_prices(market, witness)
-    misses = []
-    for quote, (bid, price, ask) in enumerate(zip(market.bids, prices, market.asks, strict=True)):
-        if price < bid * factor:
-            misses.append((quote, bid * factor - price, "below its bid"))
-        elif price > ask * factor:
-            misses.append((quote, price - ask * factor, "above its ask"))
+    rungs = in_doubt(market, witness, earlier)
+    prices, factor = put_prices(market, witness, rungs)
+    missed, misses = [], []
+    for rung, price in zip(rungs, prices, strict=True):
+        _, bid, ask, quote = rung
+        if (miss := price - ask * factor) > 0 or (miss := price - bid * factor) < 0:
+            missed.append(rung)
+            misses.append((quote, miss))
     if market.budget is not None:
-        weights = weights_of(market)
-        spent = sum(weights.sizes[quote] * miss for quote, miss, _ in misses)
-        excess = Fraction(spent, weights.unit * factor * market.unit) / market.mean - market.budget
-        if excess > 0:
-            raise Rejected("witness.budget", f"{witness.name} overspends by {shown(excess)}")
+        sizes, unit = weights_of(market)
+        spent = sum([sizes[quote] * abs(miss) for quote, miss in misses])
+        share = Fraction(spent, unit * factor * market.mean_in_units)
+        if share > market.budget:
+            reason = f"{witness.name} overspends by {shown(share - market.budget)}"
+            raise Rejected("witness.budget", reason)
     elif misses:
-        quote, miss, side = misses[0]
-        reason = f"prices quote {quote} {side}, by {shown(Fraction(miss, factor * market.unit))}"
-        raise Rejected("witness.quotes", f"{witness.name} {reason}")
+        quote, miss = min(misses)
+        side = "above its ask" if miss > 0 else "below its bid"
+        size = shown(Fraction(abs(miss), factor * market.unit))
+        raise Rejected("witness.quotes", f"{witness.name} prices quote {quote} {side}, by {size}")
     for index, row in enumerate(market.given):
         curved = any(leg.degree > 1 for leg in row.quantity.payoff)
         if (curved and not is_real(witness)) or not meets(market, witness, row):
             raise Rejected("witness.given", f"{witness.name} does not meet given row {index}")
+    return Fit(witness, missed)
 
 
 def is_real(witness: Witness) -> bool:
@@ -915,71 +1027,62 @@ def check_approached(setting: Setting, witness: Witness) -> None:
     real atom, and a carrier in the last cell can move out to carry the escaping mean. Each quote
     and given payoff is affine on those cells, so none of their means changes.
     """
-    if witness.name in setting.fitting:
+    if witness.name in setting.fits:
         return
-    check_fit(setting.market, witness)
+    latest = next(reversed(setting.fits.values()), None)
+    setting.fits[witness.name] = check_fit(setting.market, witness, latest)
     if setting.market.budget is None and not is_real(witness):
         if setting.anchor is None:
             raise Rejected("anchor.present", f"{witness.name} has a limit term, and no anchor")
         check_carriers(setting, setting.anchor, witness)
-    setting.fitting.add(witness.name)
 
 
 def check_carriers(setting: Setting, anchor: Witness, witness: Witness) -> None:
     """The anchor has a carrier for each of the witness's limit terms."""
-    market, kinks, breaks = setting.market, setting.kinks, setting.breaks
-    for state, side, _ in witness.limits:
+    market, breaks = setting.market, setting.breaks
+    for state, side in witness.limits:
         market.meter.charge(100, state + witness.scale, anchor.scale * market.longest)
-        x = Fraction(state, witness.scale)
-        if not has_carrier(setting, anchor, x, side):
-            word = "above" if side == JUST_ABOVE else "below"
+        if not has_carrier(setting, anchor, (state, witness.scale), side):
+            word, x = "above" if side == JUST_ABOVE else "below", Fraction(state, witness.scale)
             reason = f"the anchor has no mass in the cell {word} {place(market, x)}"
             raise Rejected("anchor.above" if side == JUST_ABOVE else "anchor.below", reason)
     if witness.escape:
-        last = Fraction(setting.carriers[-1], anchor.scale)
-        if (kinks and last * market.unit < kinks[-1]) or (breaks and last <= breaks[-1]):
+        last = setting.carriers[-1], anchor.scale
+        kink_beyond = count_below(market.kinks, market.unit, last, JUST_ABOVE) < len(market.kinks)
+        if kink_beyond or (breaks and Fraction(*last) <= breaks[-1]):
             raise Rejected("anchor.escape", "the anchor has no mass in the tail")
 
 
-def has_carrier(setting: Setting, anchor: Witness, x: Fraction, side: int) -> bool:
+def has_carrier(setting: Setting, anchor: Witness, x: Ratio, side: int) -> bool:
     """Whether each quote and given payoff is affine from that side of x to the nearest carrier."""
-    # This counts the entries of a list that lie below the limit at that side of a point.
-    count_below = bisect_right if side == JUST_ABOVE else bisect_left
-    carriers, unit = setting.carriers, setting.market.unit
-    below = count_below(carriers, x * anchor.scale)
+    carriers, breaks, kinks = setting.carriers, setting.breaks, setting.market.kinks
+    below = count_below(carriers, anchor.scale, x, side)
     nearest = below if side == JUST_ABOVE else below - 1
     if not 0 <= nearest < len(carriers):
         return False
-    y = Fraction(carriers[nearest], anchor.scale)
-    start, stop = min(x, y) * unit, max(x, y) * unit
-    no_kink = bisect_right(setting.kinks, start) == bisect_left(setting.kinks, stop)
-    return no_kink and count_below(setting.breaks, x) == count_below(setting.breaks, y)
+    y, unit = (carriers[nearest], anchor.scale), setting.market.unit
+    if count_below(kinks, unit, x, side) != count_below(kinks, unit, y, -side):
+        return False
+    breaks_below = bisect_right if side == JUST_ABOVE else bisect_left
+    return not breaks or breaks_below(breaks, Fraction(*x)) == breaks_below(breaks, Fraction(*y))
 
 
 def establish(certificate: Certificate) -> Setting:
     """Check the anchor and apply the exclusions, whatever the claims are."""
-    market, anchor, carriers = certificate.market, certificate.anchor, []
+    market, anchor, carriers, fits = certificate.market, certificate.anchor, [], {}
     if anchor is not None:
         if market.budget is not None:
             raise Rejected("anchor.present", "a relaxed claim has no anchor")
         check_real(anchor)
-        check_fit(market, anchor)
+        fits[anchor.name] = check_fit(market, anchor)
         carriers = list(compress(anchor.states, anchor.masses))
     if certificate.exclusions and market.budget is not None:
         raise Rejected("exclusion.budget", "the relaxed system keeps its limits: exclude nothing")
     support = first_support(market)
     for hedge in certificate.exclusions:
         support = exclude(market, support, (), hedge)
-    breaks = [leg.level for row in market.given for leg in row.quantity.payoff]
-    return Setting(
-        market=market,
-        support=support,
-        anchor=anchor,
-        carriers=carriers,
-        kinks=sorted(market.strikes),
-        breaks=sorted(breaks),
-        fitting=set(),
-    )
+    breaks = sorted(leg.level for row in market.given for leg in row.quantity.payoff)
+    return Setting(market, support, anchor, carriers, breaks, fits)
 
 
 # ---- Claims --------------------------------------------------------------------------------------
@@ -1029,15 +1132,22 @@ def check_infinite(market: Market, quantity: Quantity, end: int, witness: Witnes
         raise Rejected("bound.infinite", "it needs escaping mean, and a tail that curves that way")
 
 
-def sides(vertices: list[Point]) -> list[tuple[Point, Point]]:
+Direction = tuple[int, int]  # It stands for each of its positive multiples.
+
+
+def direction(start: Point, stop: Point) -> Direction:
+    (a, p), (b, q), (c, r), (d, s) = map(as_ratio, (*start, *stop))
+    return (c * p - a * r) * q * s, (d * q - b * s) * p * r
+
+
+def sides(vertices: list[Point]) -> list[tuple[Direction, Point]]:
     """Half-planes that meet in the vertices' convex hull, as outward normals with a point each."""
     if not vertices:
         raise Rejected("polygon.empty", "a region needs a vertex; claim an arbitrage instead")
     if len(vertices) == 1:
-        normals = (ONE, ZERO), (ZERO, ONE), (-ONE, ZERO), (ZERO, -ONE)
-        return [(normal, vertices[0]) for normal in normals]
-    steps = [(b[0] - a[0], b[1] - a[1]) for a, b in pairwise(vertices + vertices[:1])]
-    rising = [step > ORIGIN for step in steps]
+        return [(normal, vertices[0]) for normal in ((1, 0), (0, 1), (-1, 0), (0, -1))]
+    steps = [direction(start, stop) for start, stop in pairwise(vertices + vertices[:1])]
+    rising = [step > (0, 0) for step in steps]
     if not rising[0] or rising != sorted(rising, reverse=True):
         raise Rejected("polygon.order", "the vertices must go once round, from the least")
     edges = [((dy, -dx), start) for (dx, dy), start in zip(steps, vertices, strict=True)]
@@ -1050,15 +1160,13 @@ def sides(vertices: list[Point]) -> list[tuple[Point, Point]]:
     return edges
 
 
-def check_target(hedge: Hedge, direction: Point) -> Fraction:
-    """The hedge's target is a positive multiple of the direction. Returns that multiple."""
-    (a, b), (u, v) = hedge.target, direction
-    multiple = ONE  # of the direction (0, 0)
-    if u or v:
-        multiple = a / u if u else b / v
-    if multiple <= 0 or (a, b) != (multiple * u, multiple * v):
-        raise Rejected("hedge.target", f"{hedge.name} must aim along ({shown(u)}, {shown(v)})")
-    return multiple
+def check_target(hedge: Hedge, aim: Direction) -> None:
+    """The hedge's target is a positive multiple of the aim, which may be (0, 0)."""
+    (a, b), (u, v) = direction(ORIGIN, hedge.target), aim
+    if (a * v != b * u or a * u + b * v <= 0) and any((a, b, u, v)):
+        size = max(abs(u), abs(v), 1)
+        along = point_words((Fraction(u, size), Fraction(v, size)))
+        raise Rejected("hedge.target", f"{hedge.name} must aim along {along}")
 
 
 def prove_region(setting: Setting, claim: Region) -> None:
@@ -1078,9 +1186,12 @@ def prove_region(setting: Setting, claim: Region) -> None:
         check_hedge(setting, (), hedge, target, ceiling)
     for witness, point in zip(claim.witnesses, claim.reached, strict=True):
         check_approached(setting, witness)
-        means = tuple(mean_of(market, witness, payoff) for payoff in claim.payoffs)
-        per = ONE if claim.per is None else mean_of(market, witness, claim.per)
-        if per <= 0 or means != (point[0] * per, point[1] * per):
+        found: Point | None
+        found = x, y = mean_of(market, witness, first), mean_of(market, witness, second)
+        if claim.per is not None:
+            per = mean_of(market, witness, claim.per)
+            found = (x / per, y / per) if per > 0 else None
+        if found != point:
             raise Rejected("witness.point", f"{witness.name} does not give {point_words(point)}")
 
 
@@ -1138,10 +1249,11 @@ def prove_margin(setting: Setting, claim: Margin) -> None:
         crossed = sum(abs(quantity) * spreads[quote] for quote, quantity in hedge.positions)
         if not crossed or cost(market, hedge) > value * crossed / (hedge.unit * market.unit):
             raise Rejected("margin.most", f"{hedge.name} does not rule out a larger margin")
-    prices, factor = put_prices(market, claim.witness)
-    for quote, price in enumerate(prices):
-        room = min(price - market.bids[quote] * factor, market.asks[quote] * factor - price)
-        if room * value.denominator < value.numerator * spreads[quote] * factor:
+    prices, factor = put_prices(market, claim.witness, market.ladder)
+    part, whole = as_ratio(value)
+    for (_, bid, ask, quote), price in zip(market.ladder, prices, strict=True):
+        room = part * (ask - bid)
+        if not (bid * whole + room) * factor <= price * whole <= (ask * whole - room) * factor:
             raise Rejected("margin.room", f"the witness is not that far inside quote {quote}")
 
 
@@ -1160,7 +1272,7 @@ def prove_slack(setting: Setting, claim: Slack) -> None:
 
 def portfolio_payoff(market: Market, hedge: Hedge) -> list[Leg]:
     """What the hedge's cash, forward and positions pay."""
-    market.meter.charge(20 * len(hedge.positions), hedge.unit + market.longest, market.longest)
+    market.meter.charge(20 * len(hedge.quotes), hedge.unit + market.longest, market.longest)
     legs = combination(market, (Fraction(hedge.cash, hedge.unit), CASH))
     legs += combination(market, (Fraction(hedge.forward, hedge.unit), UNDERLYING))
     for quote, quantity in hedge.positions:
@@ -1338,7 +1450,7 @@ def restate_version_1(certificate: Certificate, crash_claim: CrashClaim) -> Clai
     if (certificate.anchor is not None) != (says_sharp and market.budget is None):
         raise Rejected("anchor.present", "an anchor goes with a claim of sharpness, and no other")
     for hedge in certificate.exclusions:
-        check_target(hedge, ORIGIN)
+        check_target(hedge, (0, 0))
     if kind == "region":
         return Region(crash_payoffs(market), None, terms["vertices"], None, hedges, witnesses)
     if kind == "bound":
@@ -1346,7 +1458,7 @@ def restate_version_1(certificate: Certificate, crash_claim: CrashClaim) -> Clai
     if kind == "scenario":
         return restate_scenario(market, crash_claim, witnesses)
     for hedge in hedges:
-        check_target(hedge, ORIGIN)
+        check_target(hedge, (0, 0))
     check_count(witnesses, 0 if kind == "arbitrage" else 1, "witnesses")
     if kind == "arbitrage":
         if terms["vertices"]:
@@ -1362,8 +1474,10 @@ def restate_bound(market: Market, crash_claim: CrashClaim, witnesses: list[Witne
     check_count(witnesses, 2, "witnesses")
     ends = {}
     for (name, end), hedge, witness in zip(ENDS.items(), hedges, witnesses, strict=True):
-        multiple = check_target(hedge, (end * terms["digital"], end * terms["put"]))
-        market.meter.charge(len(hedge.positions), length(multiple), hedge.unit)
+        aim = end * terms["digital"], end * terms["put"]
+        check_target(hedge, direction(ORIGIN, aim))
+        multiple = next((a / u for a, u in zip(hedge.target, aim, strict=True) if u), ONE)
+        market.meter.charge(len(hedge.quotes), length(multiple), hedge.unit)
         bound = Bound(end, terms[name], [divided(hedge, multiple)], puts=[], pieces=[])
         ends[name] = End(bound, terms[name], witness)
     digital, put = crash_payoffs(market)
@@ -1376,9 +1490,10 @@ def divided(hedge: Hedge, divisor: Fraction) -> Hedge:
     factor = divisor.denominator
     return hedge._replace(
         unit=hedge.unit * divisor.numerator,
+        longest=hedge.longest * factor,
         cash=hedge.cash * factor,
         forward=hedge.forward * factor,
-        positions=[(quote, quantity * factor) for quote, quantity in hedge.positions],
+        quantities=[quantity * factor for quantity in hedge.quantities],
         target=(hedge.target[0] / divisor, hedge.target[1] / divisor),
     )
 
@@ -1488,7 +1603,7 @@ def check_verdict(name: str, verdict: str, claims: list[Claim]) -> None:
 
 
 # ---- Reading: no field is believed, only parsed --------------------------------------------------
-NUMBER = re.compile(r"(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?")
+NUMBER = re.compile(r"^(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?$", re.MULTILINE)
 WORDS = {"status": ("sharp", "relaxed"), "verdict": ("possible", "limit", "impossible")}
 CRASH_CLAIMS = {
     "region": "status vertices",
@@ -1570,11 +1685,11 @@ def fields(value: Any, where: str, required: str, optional: str = "") -> dict[st
     """An object that has every required key, and no unknown one."""
     if not isinstance(value, dict):
         raise Refused("format", f"{where} must be an object, not {quoted(value)}")
-    known = f"{required} {optional}".split()
+    needed = required.split()
     for key in value:
-        if key not in known:
+        if key not in needed and key not in optional.split():
             raise Refused("format", f"{where} has the unknown field {quoted(key)}")
-    for key in required.split():
+    for key in needed:
         if key not in value:
             raise Refused("format", f"{where} lacks the field {quoted(key)}")
     return value
@@ -1589,12 +1704,14 @@ def items(value: Any, where: str, lengths: Collection[int] = ()) -> list[Any]:
     return value
 
 
-def columns(value: Any, where: str, width: int) -> Sequence[Sequence[Any]]:
-    """The columns of a list whose rows are lists of this width."""
-    for number, row in enumerate(items(value, where)):
-        if not isinstance(row, list) or len(row) != width:
+def rows_of(value: Any, where: str, width: int) -> list[list[Any]]:
+    """A list whose rows are lists of this width."""
+    rows = items(value, where)
+    for row in rows:
+        if type(row) is not list or len(row) != width:
+            number = next(index for index, other in enumerate(rows) if other is row)
             raise Refused("format", f"row {number} of {where} must be a list of {width} entries")
-    return list(zip(*value, strict=True)) or [()] * width
+    return rows
 
 
 def choice(value: Any, where: str, options: Iterable[str]) -> str:
@@ -1613,24 +1730,36 @@ def integer(value: Any, where: str) -> int:
     return value
 
 
-def ratio(text: Any, where: str) -> tuple[int, int]:
-    """The numerator and the positive denominator of "-3", "4.25" or "17/20"."""
-    match = NUMBER.fullmatch(text) if isinstance(text, str) else None
-    if match is None:
-        raise Refused("format", f'{where} has {quoted(text)}, not a string like "4.25" or "17/20"')
-    if len(text) > MAX_CHARACTERS:
+def ratios(texts: Sequence[Any], where: str) -> list[tuple[int, int]]:
+    """The numerator and the positive denominator of each of "-3", "4.25" and "17/20".
+
+    One search reads them all, a text to a line. It is several times faster than one for each.
+    """
+    try:
+        lines = "\n".join(texts)
+    except TypeError:
+        lines = ""
+    parts = NUMBER.findall(lines)
+    if texts and not len(parts) == len(texts) == lines.count("\n") + 1:
+        raise no_number(texts, where)
+    if len(lines) > MAX_CHARACTERS and max(map(len, texts)) > MAX_CHARACTERS:
         raise Refused("limit", f"{where} has a number of over {MAX_CHARACTERS} characters")
-    whole, decimals, denominator = match.groups()
-    if decimals:
-        return int(whole + decimals), 10 ** len(decimals)
-    return int(whole), int(denominator) if denominator else 1
+    return [
+        (int(whole + decimals), int(denominator) if denominator else 10 ** len(decimals))
+        for whole, decimals, denominator in parts
+    ]
+
+
+def no_number(texts: Sequence[Any], where: str) -> Refused:
+    text = next(x for x in texts if not isinstance(x, str) or not NUMBER.fullmatch(x))
+    return Refused("format", f'{where} has {quoted(text)}, not a string like "4.25" or "17/20"')
 
 
 def read_finding(value: Any, name: str) -> tuple[Finding, int | None]:
     """A finding, and the index of its problem."""
     finding = fields(value, name, "verdict proved problem source claim point", "labels")
     verdict = choice(finding["verdict"], f"{name}.verdict", [*GRADE_OF, NOT_AUDITED])
-    pairs = zip(*columns(finding["proved"], f"{name}.proved", 2), strict=True)
+    pairs = rows_of(finding["proved"], f"{name}.proved", 2)
     proved = [(integer(certificate, name), integer(claim, name)) for certificate, claim in pairs]
     at = None if finding["problem"] is None else integer(finding["problem"], name)
     return Finding(verdict, proved), at
@@ -1641,7 +1770,8 @@ class Reader:
 
     def __init__(self, meter: Meter | None = None) -> None:
         self.meter = meter or Meter()
-        self.ratios: dict[str, tuple[int, int]] = {}  # Witnesses repeat most of their numbers.
+        self.known: dict[str, Ratio] = {}
+        self.longest = 1  # no known numerator is longer
 
     def certificate(self, document: Any) -> Certificate:
         if not isinstance(document, dict) or document.get("format") != FORMAT:
@@ -1681,35 +1811,47 @@ class Reader:
         check_count(bases | claim_reader.named, len(witnesses), "witnesses in use")
         return Certificate(market, exclusions, witnesses, anchor, claims, None)
 
-    def number(self, text: Any, where: str) -> Fraction:
-        numerator, denominator = ratio(text, where)
-        longest = abs(numerator) + denominator
+    def ratios(self, texts: Sequence[Any], where: str) -> list[Ratio]:
+        """Neighbouring hedges and witnesses share most of their numbers. None is parsed twice."""
+        known = self.known
+        try:
+            fresh = list({text: None for text in texts if text not in known})
+        except TypeError:
+            raise no_number(texts, where) from None
+        if fresh:
+            values = ratios(fresh, where)
+            known.update(zip(fresh, values, strict=True))
+            self.longest = max(self.longest, max(values)[0], -min(values)[0])
+        self.meter.charge(len(texts), self.longest, 1)
+        return [known[text] for text in texts]
+
+    def fraction(self, value: Ratio) -> Fraction:
+        longest = abs(value[0]) + value[1]
         self.meter.charge(100, longest, longest)
-        return Fraction(numerator, denominator)
+        return Fraction(*value)
+
+    def numbers(self, texts: Sequence[Any], where: str) -> list[Fraction]:
+        return [self.fraction(value) for value in ratios(texts, where)]
+
+    def number(self, text: Any, where: str) -> Fraction:
+        return self.fraction(*ratios([text], where))
 
     def optional_number(self, data: dict[str, Any], key: str) -> Fraction | None:
         return self.number(data[key], key) if key in data else None
 
     def table(self, value: Any, where: str, width: int) -> list[tuple[Fraction, ...]]:
         """A list of rows of so many numbers."""
-        rows = zip(*columns(value, where, width), strict=True)
-        return [tuple(self.number(text, where) for text in row) for row in rows]
+        read = self.numbers([text for row in rows_of(value, where, width) for text in row], where)
+        return [tuple(read[start : start + width]) for start in range(0, len(read), width)]
 
     def points(self, value: Any, where: str) -> list[Point]:
         return [(x, y) for x, y in self.table(value, where, 2)]
 
-    def integers(self, texts: Sequence[Any], where: str, unit: int = 1) -> tuple[list[int], int]:
-        """The numbers as multiples of 1 / their unit, which the given unit divides."""
-        known = self.ratios
-        for text in texts:
-            if type(text) is not str or text not in known:
-                known[text] = ratio(text, where)
-        if not texts:
-            return [], unit
-        tops, bottoms = zip(*map(known.__getitem__, texts), strict=True)
-        unit = self.meter.common_unit(bottoms, unit, where)
-        self.meter.charge(100 + len(tops), unit, max(unit, max(tops), -min(tops)))
-        return [top * (unit // bottom) for top, bottom in zip(tops, bottoms, strict=True)], unit
+    def integers(self, values: list[Ratio], where: str, unit: int = 1) -> tuple[list[int], int]:
+        """The values as multiples of 1 / their unit, which the given unit divides."""
+        multiples, unit = self.meter.in_one_unit(values, unit, where)
+        self.meter.charge(100, unit, unit)
+        return multiples, unit
 
     def payoff(self, value: Any, where: str) -> list[Leg]:
         legs = []
@@ -1786,11 +1928,15 @@ class Reader:
         strike_step = mean / (forward * tick)
         steps = [strike_step, strike_step / discount, mean, mean * (cap or 1), threshold or ONE]
         unit = lcm(*(step.denominator for step in steps))
-        per_strike, per_price, mean_in_units, top = (in_units(step, unit) for step in steps[:4])
+        per_strike, per_price, mean_in_units, top, _ = (
+            step.numerator * (unit // step.denominator) for step in steps
+        )
         longest = max([1, *strikes, *asks]) * max(per_strike, per_price) + unit + top
         self.meter.charge(len(calls), longest, longest)
         strikes = [strike * per_strike for strike in strikes]
         parity = [k - mean_in_units if call else 0 for k, call in zip(strikes, calls, strict=True)]
+        bids = [bid * per_price + shift for bid, shift in zip(bids, parity, strict=True)]
+        asks = [ask * per_price + shift for ask, shift in zip(asks, parity, strict=True)]
         weights = self.weights(problem["weights"], len(calls)) if "weights" in problem else None
         market = Market(
             forward=forward,
@@ -1805,8 +1951,10 @@ class Reader:
             top=None if cap is None else top,
             calls=calls,
             strikes=strikes,
-            bids=[bid * per_price + shift for bid, shift in zip(bids, parity, strict=True)],
-            asks=[ask * per_price + shift for ask, shift in zip(asks, parity, strict=True)],
+            bids=bids,
+            asks=asks,
+            ladder=sorted(zip(strikes, bids, asks, range(len(calls)), strict=True)),
+            kinks=sorted(strikes),
             weights=weights,
             longest=longest if weights is None else longest * max([weights.unit, *weights.sizes]),
             meter=self.meter,
@@ -1815,9 +1963,10 @@ class Reader:
 
     def quotes(self, value: Any) -> tuple[list[bool], list[int], list[int], list[int], int]:
         """Whether each is a call, then the strikes, bids and asks, and the unit of those three."""
-        types, strike_texts, bid_texts, ask_texts = columns(value, "problem.quotes", 4)
-        calls = [choice(name, "a quote's type", ("put", "call")) == "call" for name in types]
-        numbers, tick = self.integers([*strike_texts, *bid_texts, *ask_texts], "problem.quotes")
+        rows, kinds = rows_of(value, "problem.quotes", 4), ("put", "call")
+        calls = [x != "put" and choice(x, "a quote's type", kinds) == "call" for x, _, _, _ in rows]
+        values = ratios([row[part] for part in (1, 2, 3) for row in rows], "problem.quotes")
+        numbers, tick = self.meter.in_one_unit(values, 1, "problem.quotes")
         count = len(calls)
         strikes, bids, asks = numbers[:count], numbers[count : 2 * count], numbers[2 * count :]
         for index, (strike, bid, ask) in enumerate(zip(strikes, bids, asks, strict=True)):
@@ -1826,7 +1975,7 @@ class Reader:
         return calls, strikes, bids, asks, tick
 
     def weights(self, value: Any, count: int) -> Weights:
-        sizes, unit = self.integers(items(value, "weights"), "weights")
+        sizes, unit = self.integers(self.ratios(items(value, "weights"), "weights"), "weights")
         if len(sizes) != count or any(size <= 0 for size in sizes):
             raise Rejected("problem", "the weights must be above 0, and one to a quote")
         return Weights(sizes, unit)
@@ -1844,18 +1993,20 @@ class Reader:
             data = fields(entry, name, f"cash forward {key} {more_keys}", optional)
             listed = self.positions(data[key], name, market)
             positions = self.edited(positions, listed) if edits else listed
-            hedges.append(self.hedge(data, positions, name))
+            hedges.append(self.hedge(data, positions, name, market))
         return hedges
 
     def positions(self, value: Any, name: str, market: Market) -> dict[int, Any]:
         """The text of each quantity, by its quote."""
-        quotes, texts = columns(value, f"the positions of {name}", 2)
-        if not all(type(quote) is int for quote in quotes):
-            raise Refused("format", f"each position of {name} must begin with a quote's index")
-        absent = min(quotes, default=0) < 0 or max(quotes, default=-1) >= len(market.strikes)
-        if absent or len(set(quotes)) < len(quotes):
-            raise Rejected("hedge.positions", f"{name} names a quote twice, or one that is absent")
-        return dict(zip(quotes, texts, strict=True))
+        found, count = {}, len(market.strikes)
+        for quote, text in rows_of(value, f"the positions of {name}", 2):
+            if type(quote) is not int:
+                raise Refused("format", f"each position of {name} must begin with a quote's index")
+            if quote in found or not 0 <= quote < count:
+                reason = f"{name} names a quote twice, or one that is absent"
+                raise Rejected("hedge.positions", reason)
+            found[quote] = text
+        return found
 
     def edited(self, base: dict[Any, Any], changes: dict[Any, Any]) -> dict[Any, Any]:
         """The base with the changes in place. A change to "0" removes its entry."""
@@ -1866,19 +2017,24 @@ class Reader:
                 del result[key]
         return result
 
-    def hedge(self, data: dict[str, Any], positions: dict[int, Any], name: str) -> Hedge:
-        texts = [data["cash"], data["forward"], *positions.values()]
-        (cash, forward, *quantities), unit = self.integers(texts, name)
+    def hedge(
+        self, data: dict[str, Any], positions: dict[int, Any], name: str, market: Market
+    ) -> Hedge:
+        quotes = sorted(positions, key=market.strikes.__getitem__)
+        texts = [data["cash"], data["forward"], *[positions[quote] for quote in quotes]]
+        (cash, forward, *quantities), unit = self.integers(self.ratios(texts, name), name)
         holdings = []
         for entry in items(data.get("rows", []), f"{name}.rows"):
             row, *numbers = items(entry, f"an entry of {name}.rows", (2, 3))
             holdings.append(Holding(integer(row, name), *(self.number(x, name) for x in numbers)))
-        cuts = [self.number(text, name) for text in items(data.get("cuts", []), f"{name}.cuts")]
+        cuts = self.numbers(items(data["cuts"], f"{name}.cuts"), name) if "cuts" in data else []
         if any(cut < 0 for cut in cuts):
             raise Rejected("hedge.cuts", f"{name} has a negative cut")
-        target = self.points([data["target"]], f"{name}.target")[0] if "target" in data else ORIGIN
-        held = list(zip(positions, quantities, strict=True))
-        return Hedge(name, unit, cash, forward, held, holdings, cuts, target)
+        a, b = ORIGIN
+        if "target" in data:
+            a, b = self.numbers(items(data["target"], f"{name}.target", (2,)), f"{name}.target")
+        longest = self.longest * unit
+        return Hedge(name, unit, cash, forward, quotes, quantities, holdings, cuts, (a, b), longest)
 
     def witnesses(self, value: Any, market: Market) -> tuple[list[Witness], set[int]]:
         """The witnesses of version 2, and the indices of those that others are edits of."""
@@ -1900,55 +2056,46 @@ class Reader:
 
     def masses(self, data: dict[str, Any], name: str) -> dict[str, Any]:
         """The text of each listed atom's mass, by the text of its state."""
-        states, masses = columns(data["atoms"], f"{name}.atoms", 2)
-        for state in states:
-            if type(state) is not str or state not in self.ratios:
-                self.ratios[state] = ratio(state, name)
-        if len(set(states)) < len(states):
+        rows = rows_of(data["atoms"], f"{name}.atoms", 2)
+        self.ratios([state for state, _ in rows], name)  # Even one that is removed is a number.
+        if len(masses := dict(rows)) < len(rows):
             raise Refused("format", f"{name} lists a state twice")
-        return dict(zip(states, masses, strict=True))
+        return masses
 
     def edited_witness(
         self, data: dict[str, Any], atoms: dict[str, Any], name: str, market: Market
     ) -> Witness:
         """A witness of version 2, whose atoms are known once any edit has been applied."""
-        states, masses, places = list(atoms), list(atoms.values()), [AT] * len(atoms)
+        rows: list[Any] = list(atoms.items())
+        sides = [AT] * len(rows)
         for key, side in ("below", JUST_BELOW), ("above", JUST_ABOVE):
-            more_states, more_masses = columns(data.get(key, []), f"{name}.{key}", 2)
-            states += more_states
-            masses += more_masses
-            places += [side] * len(more_states)
-        return self.witness(name, market, states, places, masses, data.get("escape", "0"))
+            if key in data:
+                rows += rows_of(data[key], f"{name}.{key}", 2)
+                sides += [side] * len(data[key])
+        return self.witness(name, market, rows, sides, data.get("escape", "0"))
 
     def crash_witness(self, value: Any, name: str, market: Market, threshold: str) -> Witness:
         """A witness of version 1, whose one term of limit mass is just above the threshold."""
         data = fields(value, name, "atoms above escape")
-        states, masses = columns(data["atoms"], f"{name}.atoms", 2)
-        places = [AT] * len(states) + [JUST_ABOVE]
-        states, masses = [*states, threshold], [*masses, data["above"]]
-        return self.witness(name, market, states, places, masses, data["escape"])
+        rows = rows_of(data["atoms"], f"{name}.atoms", 2)
+        sides = [AT] * len(rows) + [JUST_ABOVE]
+        return self.witness(
+            name, market, [*rows, (threshold, data["above"])], sides, data["escape"]
+        )
 
     def witness(
-        self,
-        name: str,
-        market: Market,
-        state_texts: Sequence[Any],
-        places: list[int],
-        mass_texts: Sequence[Any],
-        escape: Any,
+        self, name: str, market: Market, rows: list[Any], sides: list[int], escape: Any
     ) -> Witness:
-        states, scale = self.integers(state_texts, name, market.unit)
-        masses, unit = self.integers(mass_texts, name)
-        atoms = sorted(zip(states, places, masses, strict=True))
+        """From the texts of each atom's state and mass, and its side."""
+        values = self.ratios([escape, *chain.from_iterable(rows)], name)
+        levels, scale = self.integers(values[1::2], name, market.unit)
+        atoms = sorted(zip(levels, sides, values[2::2], strict=True))
+        masses, unit = self.integers([mass for _, _, mass in atoms], name)
+        limits = [(state, side) for state, side, mass in atoms if side and mass[0]]
+        levels.sort()
+        longest = max([scale, *levels[-1:]])
         return Witness(
-            name=name,
-            scale=scale,
-            unit=unit,
-            atoms=atoms,
-            states=[state for state, _, _ in atoms],
-            masses=[mass for _, _, mass in atoms],
-            limits=[(state, side, mass) for state, side, mass in atoms if side != AT and mass],
-            escape=self.number(escape, name),
+            name, scale, unit, atoms, levels, masses, limits, self.fraction(values[0]), longest
         )
 
     def crash_terms(self, value: Any) -> dict[str, Any]:
@@ -2100,7 +2247,7 @@ class ClaimReader:
         positions = reader.positions(portfolio["positions"], "portfolio", self.market)
         return Repair(
             payoff=reader.payoff(claim["payoff"], "payoff"),
-            portfolio=reader.hedge(portfolio, positions, "the mended portfolio"),
+            portfolio=reader.hedge(portfolio, positions, "the mended portfolio", self.market),
             price=price,
             cost=reader.number(claim["cost"], "cost"),
             cash=reader.number(step["cash"], where),
@@ -2150,7 +2297,7 @@ class ClaimReader:
             return Separation(integer(value["point"], where), direction)
         mixtures = []
         for mixture in items(value, where):
-            pairs = zip(*columns(mixture, where, 2), strict=True)
+            pairs = rows_of(mixture, where, 2)
             mixtures.append([(integer(i, where), self.reader.number(w, where)) for i, w in pairs])
         return mixtures
 

@@ -81,9 +81,10 @@ def cell_tables(
 def _states(market: Market, hedge: Hedge, support: Support) -> list[_State]:
     """The hedge's own nodes and those of the support, with K's limit and infinity."""
     threshold, (digital, put) = crash_threshold(market), checker.crash_payoffs(market)
-    short = checker.combination(market, (-hedge.target[0], digital), (-hedge.target[1], put))
+    target = checker.combination(market, (hedge.target[0], digital), (hedge.target[1], put))
     last = Fraction(max(market.strikes, default=0), market.unit)
-    found = checker.surplus(market, hedge._replace(cuts=[last]), short, support)
+    support = checker.cut_at_strikes(market, hedge, support)
+    found = checker.surplus(market, support, hedge._replace(cuts=[last]), (), target)
     (scale, nodes, allowed), states = found.support, []
     for index, node in enumerate(nodes):
         level = Fraction(node, scale)
@@ -104,7 +105,7 @@ def _cells(market: Market, hedge: Hedge, support: Support) -> list[Cell]:
     """Neighbours are joined where the hedge is one line and the support does not change."""
     threshold, states = crash_threshold(market), _states(market, hedge, support)
     levels = [state.level for state in states if state.level is not None]
-    kinks = [Fraction(market.strikes[quote], market.unit) for quote, _ in hedge.positions]
+    kinks = [Fraction(market.strikes[quote], market.unit) for quote in hedge.quotes]
     above = bisect_left(levels, threshold) + 1
     marks = {0, above - 1, above, len(levels) - 1, len(states) - 1}
     marks |= {bisect_left(levels, kink) for kink in kinks if kink <= levels[-1]}

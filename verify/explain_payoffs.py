@@ -49,8 +49,8 @@ def comparisons(document: object) -> list[Compared]:
         market: Market, support: Support, rows: Sequence[Row], hedge: Hedge, target: Payoff
     ) -> Any:
         held = copy.row_holdings(market, hedge, rows)[0] if hedge.holdings else []
-        owed = [leg._replace(amount=-leg.amount) for leg in target]
-        stretches = list(_stretches(copy.surplus(market, hedge, held + owed, support)))
+        in_detail = copy.cut_at_strikes(market, hedge, support)
+        stretches = list(_stretches(copy.surplus(market, in_detail, hedge, held, target)))
         portfolio = copy.portfolio_payoff(market, hedge) + held
         cost = copy.cost(market, hedge, rows)
         found.append(Compared(hedge.name, portfolio, target, cost, stretches))

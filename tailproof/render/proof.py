@@ -122,11 +122,12 @@ class Proof:
     def _law(self, witness: checker.Witness) -> Law:
         step = self.market.forward / witness.scale
         atoms = [
-            (state * step, Fraction(mass, witness.unit))
+            (state * step, Fraction(*mass))
             for state, side, mass in witness.atoms
-            if mass and side == checker.AT
+            if mass[0] and side == checker.AT
         ]
-        above = Fraction(sum(mass for _, _, mass in witness.limits), witness.unit)
+        limits = (Fraction(*mass) for _, side, mass in witness.atoms if side != checker.AT)
+        above = sum(limits, Fraction(0))
         return Law(witness.name, atoms, above, witness.escape)
 
 

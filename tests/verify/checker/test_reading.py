@@ -145,7 +145,7 @@ LONG = str(costly.HUGE)  # 26 words
     ("read", "least"),
     [
         (lambda reader: reader.number(f"-{LONG}", ""), 26 * 26),
-        (lambda reader: reader.integers([f"-{LONG}"] * 1000, ""), 1000 * 26),
+        (lambda reader: reader.ratios([f"-{LONG}"] * 1000, ""), 1000 * 26),
     ],
 )
 def test_a_negative_number_counts_by_its_length(read, least):
@@ -157,7 +157,7 @@ def test_finding_a_common_denominator_is_work():
     reader = checker.Reader()
     reader.meter.work = checker.MAX_WORK
     with pytest.raises(checker.Refused, match="multiplications"):
-        reader.integers([f"1/{costly.HUGE + k}" for k in range(1, 9)], "")
+        reader.integers([(1, costly.HUGE + k) for k in range(1, 9)], "")
 
 
 TOO_MUCH_WORK = {
