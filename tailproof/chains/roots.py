@@ -80,6 +80,19 @@ def is_named(root: str, asked: str) -> bool:
     return plain_root(asked) in (root, _SPX_BY_SETTLEMENT.get(root))
 
 
+def may_be_named(cell: str, asked: str) -> bool:
+    """Whether --root could pick a contract because of this cell, whatever else the file holds.
+
+    >>> [may_be_named(cell, "SPX") for cell in ("^spx", "SXB", "SPXW", "RUT")]
+    [True, True, False, False]
+    """
+    own, wanted = (plain_root(text).partition("-")[0] for text in (cell, asked))
+    if own in _SPX_BY_SETTLEMENT or (_OLD_SPX.fullmatch(own) and _OLD_SPX.fullmatch(wanted)):
+        return True
+    # A root that begins a mark such as AM or X100 gives way to it.
+    return own == wanted or (len(own) < 2 and wanted.startswith(own))
+
+
 def settles_in_the_morning(root: str | None) -> bool | None:
     if root in ("SPX", "NDX", "RUT") or (root or "").endswith("AM"):
         return True

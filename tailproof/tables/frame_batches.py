@@ -1,8 +1,7 @@
-"""Large Parquet files and data frames in batches, with only the columns and dates that matter."""
+"""Large Parquet files and data frames in batches, with only the columns and rows that matter."""
 
-import datetime
-import re
 from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
 from functools import cache, partial
 from typing import Any
 
@@ -15,53 +14,50 @@ from tailproof.tables.table import Row, Wanted
 _BATCH_ROWS = 100_000
 _FIRST_ROW = 2
 """The names of the columns are row 1."""
-_SORTABLE_DATE = re.compile(r"(?:19|20)\d\d(?:-\d\d-\d\d(?:[ T].*)?|\d{4})", re.ASCII)
+
+
+@dataclass(frozen=True)
+class RowGroup:
+    """A row group of a Parquet file, from row `first`. The rows up to `after` have been read."""
+
+    stored: Any
+    number: int
+    first: int
+    after: int
+
+    def ends(self, column: int) -> tuple[str, str] | None:
+        """A column's least and greatest cells, if it has no null and the file records them."""
+        about, names = self.stored.metadata.row_group(self.number), self.stored.schema_arrow.names
+        chunks = map(about.column, range(about.num_columns))
+        found = [chunk.statistics for chunk in chunks if chunk.path_in_schema == names[column]]
+        if len(found) != 1 or found[0] is None or not found[0].has_min_max or found[0].null_count:
+            return None
+        return text_of(found[0].min), text_of(found[0].max)
+
+    def batches(self, *columns: int) -> Iterator[Batch]:
+        """The group's rows, of which only these columns are read."""
+        stored, names = self.stored, self.stored.schema_arrow.names
+        kept = sorted(columns) if len(set(names)) == len(names) else range(len(names))
+        chosen = [names[index] for index in kept] if len(kept) < len(names) else None
+        pieces = stored.iter_batches(_BATCH_ROWS, [self.number], chosen, use_threads=False)
+        whole = cache(partial(stored.read_row_group, self.number))  # For an odd row.
+        arrays = (dict(zip(kept, piece.columns, strict=True)) for piece in pieces)
+        return _batches(arrays, whole, len(names), self.first, self.after)
 
 
 def parquet_batches(stored: Any, after: int, wanted: Wanted) -> Iterator[Batch]:
-    """Row groups of other dates are read only if the date is in none of the rest, to list them."""
     with reading("Parquet file"):
         put_off, first = [], _FIRST_ROW
-        for group in range(stored.num_row_groups):
-            about = stored.metadata.row_group(group)
-            batches = partial(_group_batches, stored, group, first, after, wanted)
-            if _lacks_date(about, stored.schema_arrow.names, wanted):
-                put_off.append(batches)
+        for number in range(stored.num_row_groups):
+            group = RowGroup(stored, number, first, after)
+            if wanted.is_needless(group):
+                put_off.append(group)
             else:
-                yield from batches()
-            first += about.num_rows
-        if put_off and not wanted.date_found():
-            for batches in put_off:
-                yield from batches()
-
-
-def _group_batches(
-    stored: Any, group: int, first: int, after: int, wanted: Wanted
-) -> Iterator[Batch]:
-    names = stored.schema_arrow.names
-    kept = sorted(wanted.columns) if len(set(names)) == len(names) else range(len(names))
-    chosen = [names[index] for index in kept] if len(kept) < len(names) else None
-    pieces = stored.iter_batches(_BATCH_ROWS, [group], chosen, use_threads=False)
-    whole = cache(partial(stored.read_row_group, group))  # Only an odd row needs every column.
-    columns = (dict(zip(kept, piece.columns, strict=True)) for piece in pieces)
-    return _batches(columns, whole, len(names), first, after)
-
-
-def _lacks_date(about: Any, names: list[str], wanted: Wanted) -> bool:
-    """Whether a row group's statistics rule the date out, with a day to spare for time zones."""
-    if wanted.date is None:
-        return False
-    column, date = wanted.date
-    chunks = map(about.column, range(about.num_columns))
-    found = next((c.statistics for c in chunks if c.path_in_schema == names[column]), None)
-    if found is None or not found.has_min_max or found.null_count:
-        return False
-    ends = [text_of(found.min), text_of(found.max)]
-    if not all(map(_SORTABLE_DATE.fullmatch, ends)):
-        return False
-    low, high = (end[:10].replace("-", "") for end in ends)
-    day = datetime.timedelta(1)
-    return high < f"{date - day:%Y%m%d}" or low > f"{date + day:%Y%m%d}"
+                yield from group.batches(*wanted.columns)
+            first += stored.metadata.row_group(number).num_rows
+        if put_off and not wanted.is_enough():
+            for group in put_off:
+                yield from group.batches(*wanted.columns)
 
 
 def arrow_batches(table: Any, after: int, wanted: Wanted) -> Iterator[Batch]:

@@ -1,6 +1,5 @@
 """What every file format is reduced to: numbered rows of text."""
 
-import datetime
 from collections.abc import Callable, Collection, Iterator
 from dataclasses import dataclass, field
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
@@ -10,6 +9,7 @@ from tailproof._exact.numbers import brief
 
 if TYPE_CHECKING:
     from tailproof.tables.batches import Batch
+    from tailproof.tables.frame_batches import RowGroup
 
 Row: TypeAlias = tuple[int, list[str]]
 """A row's number, counted from 1, and its cells."""
@@ -26,13 +26,13 @@ class Formula(NamedTuple):
 class Wanted(NamedTuple):
     """What a reader needs of a large table: these columns, and any beyond the header's `width`.
 
-    `date` is a column and a day. Rows of other days may be left out once `date_found()`.
+    A row group that `is_needless` is put off, and never read if the others prove to be enough.
     """
 
     columns: frozenset[int]
     width: int
-    date: tuple[int, datetime.date] | None
-    date_found: Callable[[], bool]
+    is_needless: "Callable[[RowGroup], bool]"
+    is_enough: Callable[[], bool]
 
 
 Stretch: TypeAlias = "Batch | Iterator[Row]"

@@ -124,7 +124,7 @@ class BatchScan:
         piles = self._scan.piles
         columns = [
             by_minute(batch, leg.key_column("date")).mapped(piles.day),
-            _series(batch, leg.key_column("symbol")),
+            series_in(batch, leg.key_column("symbol")),
             blocks,
             *(batch.coded(leg.key_column(role)) for role in NAMING),
         ]
@@ -190,7 +190,7 @@ def _asides(batch: Batch) -> Flags:
     return batch.coded(0).where(ASIDE.match)
 
 
-def _series(batch: Batch, column: int) -> Coded:
+def series_in(batch: Batch, column: int) -> Coded:
     """What each symbol says of its cross section. Closing strikes are cut off before grouping."""
     if column < 0:
         return Coded(numpy.zeros(batch.size, numpy.int32), [None])

@@ -37,14 +37,13 @@ class Key(NamedTuple):
 
 
 class Piles:
-    """`day` gives a date cell its part of a raw key. `date_found` is about --date."""
+    """`day` gives a date cell its part of a raw key."""
 
     def __init__(self, calendar: Calendar, asked: ParsedOptions) -> None:
         self.by_raw_key: dict[RawKey, Pile] = {}
         remembered = lru_cache(maxsize=4096)
         of_minute = remembered(calendar.day)
         self.day: Callable[[str], Day] = remembered(lambda text: of_minute(to_the_minute(text)))
-        self.date_found = False
         self._asked = asked
         self._keys: list[Key] = []
 
@@ -63,7 +62,6 @@ class Piles:
         wanted = _may_be(key.date, date) and (
             _may_be(key.expiry, term) or bool(symbol and symbol.expiry == term)
         )
-        self.date_found |= not day.drift and date in readings(day.text).values()
         self._keys.append(key)
         self.by_raw_key[raw] = Pile(line, wanted=wanted)
         return self.by_raw_key[raw]

@@ -14,24 +14,25 @@ def scan_table(table: Table, options: ChainOptions, asked: ParsedOptions, store:
     """The table with all its quotes in piles. Of several, an error says which it is about."""
     try:
         scan = Scan(table, options, asked, store)
-        _gather_rest(scan, asked)
+        _gather_rest(scan, options, asked)
         scan.conclude()
     except InputError as error:
         raise InputError(f"{table.name}: {error}" if table.name else str(error)) from None
     return scan
 
 
-def _gather_rest(scan: Scan, asked: ParsedOptions) -> None:
+def _gather_rest(scan: Scan, options: ChainOptions, asked: ParsedOptions) -> None:
     table = scan.table
     if table.rest is None or scan.stopped_at is None:
         scan.gather(table.rows)
         return
-    column = scan.layout.legs[0].columns.get("date")
+    from tailproof.chains.layout import row_groups
+
     wanted = Wanted(
         columns=frozenset({0, *scan.layout.used}),
         width=scan.width,
-        date=(column, asked.date) if column is not None and asked.date else None,
-        date_found=lambda: scan.piles.date_found,
+        is_needless=lambda group: row_groups.is_needless(group, scan, options.root, asked),
+        is_enough=lambda: row_groups.is_enough(scan, options, asked),
     )
     batches = None
     for stretch in table.rest(scan.stopped_at, wanted):

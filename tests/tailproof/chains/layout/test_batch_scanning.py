@@ -136,6 +136,67 @@ def test_parquet_reads_only_the_row_groups_of_the_date(spelling):
     assert (str(DAYS[-1]) in listing, batched) == (True, len(frame) - 19)
 
 
+def archive():
+    """Three roots and three expiries, in row groups of one cross section each."""
+    rows = [
+        (day, expiry, root, f"{root:<6}{expiry:%y%m%d}{o.occ[6:]}", o.k, o.bid, o.ask)
+        for root in ("RUT", "SPX", "SPXW")
+        for day in DAYS[:2]
+        for expiry in EXPIRIES
+        for o in options()
+    ]
+    columns = ["date", "expiry", "root", "symbol", "strike", "bid", "ask"]
+    return pandas.DataFrame(rows, columns=columns)
+
+
+EXPIRIES = [datetime.date(2022, month, 17) for month in (3, 6, 11)]
+
+
+@pytest.mark.parametrize("left_out", [[], ["symbol"], ["root", "expiry"]])
+@pytest.mark.parametrize(
+    ("flags", "sections"),
+    [
+        ({"expiry": EXPIRIES[2]}, 6),
+        ({"root": "spx"}, 6),
+        ({"root": "SPXW", "days": 400}, 6),
+        ({"root": "SPXW", "expiry": EXPIRIES[1], "date": DAYS[1]}, 1),
+    ],
+)
+def test_parquet_reads_only_the_row_groups_of_the_expiry_and_root(left_out, flags, sections):
+    content = archive().drop(columns=left_out).to_parquet(row_group_size=14)
+    found, batched = both_ways(content, head=15, **flags)
+    assert found[0] and batched == 14 * sections
+
+
+def test_parquet_looks_into_row_groups_that_mix_roots():
+    frame = archive().sort_values("root", key=lambda roots: roots == "SPX", kind="stable")
+    assert both_ways(frame.to_parquet(row_group_size=168), head=15, root="SPX")[1] == 84
+
+
+@pytest.mark.parametrize(
+    ("column", "rows", "value", "flags", "said"),
+    [
+        ("bid", [], "", {"root": "NDX"}, "RUT, SPX, SPXW"),
+        ("bid", [], "", {"root": "SPX", "expiry": "2022-03-18"}, "2022-06-17, 2022-11-17"),
+        ("expiry", [200], None, {"root": "RUT"}, "datetime.date(2022, 11, 17)"),
+        ("date", [200], None, {"root": "RUT"}, "no date are left out: 1, from row 202"),
+        # A quote under another expiry moves to its symbol's, and so do all those of its date.
+        ("symbol", [100], "SPX   221117P00001000", {"expiry": EXPIRIES[2]}, "symbols are followed"),
+        (
+            "symbol",
+            [100, *range(112, 126)],
+            "SPX   221216P00001000",
+            {"expiry": EXPIRIES[2]},
+            "RUT",
+        ),
+    ],
+)
+def test_parquet_skips_nothing_that_bears_on_the_answer(column, rows, value, flags, said):
+    frame = archive()
+    frame.loc[rows, column] = value
+    assert said in str(both_ways(frame.to_parquet(row_group_size=14), head=15, **flags)[0])
+
+
 def test_a_small_file_imports_neither_arrow_nor_numpy():
     program = (
         "import sys, tailproof; tailproof.read_chain('examples/synthetic_chain.csv');"
