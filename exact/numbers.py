@@ -92,7 +92,9 @@ def _written(numerator: int, denominator: int) -> str:
     return f"{'-' * (numerator < 0)}{digits[:-places]}.{digits[-places:].rstrip('0')}"
 
 
-def decimal(value: "Fraction | fmpq", digits: int = 6, rounding: Rounding = "nearest") -> str:
+def decimal(
+    value: "Fraction | fmpq | Decimal", digits: int = 6, rounding: Rounding = "nearest"
+) -> str:
     """The value to so many significant digits, rounded in the stated direction.
 
     >>> decimal(Fraction(2, 3), 3, "down"), decimal(Fraction(2, 3), 3, "up")
@@ -113,9 +115,11 @@ def rounded(value: Fraction, digits: int = 6, rounding: Rounding = "nearest") ->
     return Fraction(*_rounded(value, digits, rounding).as_integer_ratio())
 
 
-def _rounded(value: "Fraction | fmpq", digits: int, rounding: Rounding) -> Decimal:
+def _rounded(value: "Fraction | fmpq | Decimal", digits: int, rounding: Rounding) -> Decimal:
     context = _context(digits, rounding)
-    return context.normalize(context.divide(int(value.numerator), int(value.denominator)))
+    if not isinstance(value, Decimal):
+        value = context.divide(int(value.numerator), int(value.denominator))
+    return context.normalize(value)
 
 
 @lru_cache

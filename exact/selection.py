@@ -15,8 +15,8 @@ from tailproof._exact.problem import read_section
 from tailproof._exact.quotes import (
     CrossSection,
     amended,
+    in_whole_numbers,
     is_outer,
-    lattice,
     reading,
     real_contract,
     subset,
@@ -72,7 +72,7 @@ def select(
             raise InputError(
                 f"the quote set '{quotes}' lies around the threshold: give a threshold"
             )
-        chosen = _around(chosen, read_threshold(threshold, section), 2 if quotes == "pair" else 8)
+        chosen = around(chosen, read_threshold(threshold, section), quotes)
     if source is None:
         return chosen
     name = (source.quote_set or "all") if quotes == "all" else quotes
@@ -97,32 +97,34 @@ def default_quotes(section: CrossSection) -> CrossSection:
     return chosen
 
 
-def listed_strikes(section: CrossSection) -> list[tuple[int, int]]:
-    """(strike, position) of each quote, on the lattice. An American quote has its contract's."""
-    unit, rows = lattice(section)
-    if not is_outer(section):
-        return [(row[0], row[3]) for row in rows]
-    scale = unit / section.forward
-    contracts = (real_contract(section, quote) for quote in section.quotes)
-    return [(int(contract.strike * scale), index) for index, contract in enumerate(contracts)]
+def around(
+    wing: CrossSection, threshold: Fraction, quotes: QuoteSet, *, inherit: bool = True
+) -> CrossSection:
+    """The "pair" or the "local8" of a wing. Only a budget needs them to `inherit` its weights."""
+    forward, strikes = _listed_strikes(wing)
+    nearest = _nearest(set(strikes), threshold * forward, 2 if quotes == "pair" else 8)
+    return subset(wing, [i for i, k in enumerate(strikes) if k in nearest], inherit=inherit)
+
+
+def _listed_strikes(section: CrossSection) -> tuple[int, list[int]]:
+    """The forward and each quote's strike, in one unit. An American quote has its contract's."""
+    contracts = section.quotes
+    if is_outer(section):
+        contracts = tuple(real_contract(section, quote) for quote in contracts)
+    _, (forward, *strikes) = in_whole_numbers([section.forward, *(x.strike for x in contracts)])
+    return forward, strikes
 
 
 def _positions(section: CrossSection, quotes: QuoteSet) -> list[int]:
     """Where the puts are, or the options out of the money, or else the wing."""
-    unit, strikes = lattice(section).unit, listed_strikes(section)
     is_put = [quote.type == "put" for quote in section.quotes]
-    if quotes == "otm":
-        return sorted(i for k, i in strikes if (k <= unit if is_put[i] else k >= unit))
     if quotes == "puts":
-        return sorted(i for _, i in strikes if is_put[i])
-    low, high = (_floor_of_exp(edge, unit) for edge in _WING)
-    return sorted(i for k, i in strikes if is_put[i] and low < k <= high)
-
-
-def _around(wing: CrossSection, threshold: Fraction, count: int) -> CrossSection:
-    strikes = listed_strikes(wing)
-    nearest = _nearest({k for k, _ in strikes}, threshold * lattice(wing).unit, count)
-    return subset(wing, sorted(i for k, i in strikes if k in nearest), inherit=True)
+        return [i for i, put in enumerate(is_put) if put]
+    forward, strikes = _listed_strikes(section)
+    if quotes == "otm":
+        return [i for i, k in enumerate(strikes) if (k <= forward if is_put[i] else k >= forward)]
+    low, high = (_floor_of_exp(edge, forward) for edge in _WING)
+    return [i for i, k in enumerate(strikes) if is_put[i] and low < k <= high]
 
 
 def _nearest(strikes: set[int], level: Fraction, count: int) -> list[int]:

@@ -14,7 +14,7 @@ from tailproof._exact.quotes import (
     spelt,
     with_caveats,
 )
-from tailproof._exact.selection import QuoteSet, select
+from tailproof._exact.selection import QuoteSet, around
 from tailproof._verify.certified import prove_margin, prove_region, prove_slack
 from tailproof.study.design import LONG, Design
 from tailproof.study.figures import describe
@@ -89,11 +89,11 @@ class Prover:
         return self.keep(stem, prove_region(problem).certificate)
 
     def _regions(self, problem: Problem, specification: Specification) -> dict[str, str]:
-        """By quote set, the name of its certificate. The baselines inherit the wing's weights."""
+        """By quote set, the name of its certificate. Relaxed baselines have the wing's weights."""
         sections = {specification.quote_set: problem.section}
-        smallest = problem.section
+        smallest, relaxed = problem.section, problem.budget is not None
         for name in reversed(BASELINES if specification.name == MAIN else ()):
-            sections[name] = smallest = select(smallest, name, threshold=problem.threshold)
+            sections[name] = smallest = around(smallest, problem.threshold, name, inherit=relaxed)
         prefix = f"{specification.name}_K{written(problem.threshold).replace('/', 'over')}"
         return {
             name: self.region(replace(problem, section=section), f"{prefix}_{name}")

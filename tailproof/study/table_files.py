@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Callable, Iterable, Iterator
 from contextlib import contextmanager
+from decimal import Decimal
 from fractions import Fraction
 from functools import lru_cache
 from itertools import zip_longest
@@ -15,7 +16,6 @@ from typing import Any, BinaryIO, Literal, TypeAlias
 from tailproof._exact.numbers import Rounding, decimal
 from tailproof.files import atomic_file
 from tailproof.plain_text import plain
-from tailproof.study.records import number
 
 Format: TypeAlias = Literal["csv", "parquet"]
 Row: TypeAlias = dict[str, Any]
@@ -62,8 +62,9 @@ def differing_row(path: Path, columns: list[str], rows: Iterator[Row]) -> int | 
 
 
 def short(value: str | Fraction | None, rounding: Rounding = "nearest") -> str | None:
-    exact = number(value) if isinstance(value, str) else value
-    return None if exact is None else decimal(exact, _DIGITS, rounding)
+    if isinstance(value, str):
+        return decimal(Fraction(value) if "/" in value else Decimal(value), _DIGITS, rounding)
+    return None if value is None else decimal(value, _DIGITS, rounding)
 
 
 def _texts(row: Row, columns: list[str]) -> dict[str, str]:
