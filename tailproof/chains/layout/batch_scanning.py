@@ -12,8 +12,9 @@ from pyarrow import compute
 
 from tailproof.chains.layout.columns import Leg
 from tailproof.chains.layout.piles import NAMING
+from tailproof.chains.layout.records import END_OF_CELL
 from tailproof.chains.layout.scanning import ASIDE, MARKED_ROLES, Scan
-from tailproof.chains.layout.spool import END_OF_CELL, Pile
+from tailproof.chains.layout.spool import Pile
 from tailproof.tables import limits
 from tailproof.tables.batches import (
     Batch,
@@ -169,12 +170,9 @@ class BatchScan:
         if (lines[1:] < lines[:-1]).any() or (numbers[1:] < numbers[:-1]).any():
             order = numpy.lexsort((lines, numbers))
             numbers, lines, texts = numbers[order], lines[order], taken(texts, order)
-        data = text_bytes(texts)
-        # As signed bytes, the end of a cell is -1 and all else beyond ASCII is less.
-        store.is_ascii &= bool(data.view(numpy.int8).min() >= -1)
         edges = numpy.append(run_starts(numbers), len(numbers))
         line_edges = edges * lines.itemsize + store.write(lines)
-        text_edges = offsets(texts)[edges].astype(numpy.int64) + store.write(data)
+        text_edges = offsets(texts)[edges].astype(numpy.int64) + store.write(text_bytes(texts))
         runs = (line_edges[:-1], numpy.diff(line_edges), text_edges[:-1], numpy.diff(text_edges))
         for number, *run in numpy.column_stack([numbers[edges[:-1]], *runs]).tolist():
             piles[number].runs.extend(run)

@@ -1,13 +1,11 @@
 """Several tables read as one chain, as when the calls are in one file and the puts in another."""
 
-from array import array
 from collections.abc import Sequence
-from dataclasses import replace
 
 from tailproof._exact.errors import InputError
 from tailproof.chains.layout.catalogue import Entry, Name, Part
 from tailproof.chains.layout.raw_section import LINES_TO_A_TABLE, Spelling
-from tailproof.chains.layout.records import Records
+from tailproof.chains.layout.records import Records, packed
 from tailproof.chains.layout.scanning import Scan
 from tailproof.chains.parsed_options import ParsedOptions
 from tailproof.tables.parts import side_in_name
@@ -92,13 +90,14 @@ class Joined:
         """A part's records in the common spelling."""
         scan = part.scan
         place, records = self._scans.index(scan), scan.store.records(part.pile)
-        if _is_unsided(scan) and (side := part.facts.side or self._sides[place]):
-            records = replace(records, sides=[side] * len(records))
-        if len(self._scans) == 1:
+        side = _is_unsided(scan) and (part.facts.side or self._sides[place])
+        if len(self._scans) == 1 and not side:
             return records
-        lines = array("q", [place * LINES_TO_A_TABLE + line for line in records.lines])
-        own, blank = dict(zip(scan.fields, records.cells, strict=True)), [""] * len(records)
-        return Records(lines, records.sides, [own.get(f, blank) for f in self.spelling.fields])
+        lines = [place * LINES_TO_A_TABLE + line for line in records.lines]
+        sides, blank = [side] * len(records) if side else records.sides, [""] * len(records)
+        own = dict(zip(scan.fields, records.columns[1:], strict=True))
+        columns = (own.get(field, blank) for field in self.spelling.fields)
+        return packed(list(zip(lines, sides, *columns, strict=True)))
 
 
 def _is_unsided(scan: Scan) -> bool:

@@ -74,7 +74,7 @@ class RawSection:
         """The role's cell in each row, blank if the file has no such column."""
         if role not in self.spelling.fields:
             return [""] * len(self.rows)
-        return self.rows.cells[self.spelling.fields.index(role)]
+        return self.rows.columns[1 + self.spelling.fields.index(role)]
 
     def distinct(self, role: str) -> set[str]:
         """The different cells among the role's `texts`."""

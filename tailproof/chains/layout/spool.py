@@ -1,33 +1,31 @@
 """Records gathered by key in bounded memory, whatever order they come in."""
 
-import marshal
 from array import array
 from collections.abc import Iterable
 from contextlib import ExitStack
+from itertools import pairwise
 from typing import IO, Any
 
 from tailproof._exact.errors import InputError
-from tailproof.chains.layout.records import Record, Records, by_column, end_to_end
+from tailproof.chains.layout.records import Record, Records, end_to_end, packed
 
 HELD_RECORDS = 30_000
 """How many records wait in memory before all of them move to a temporary file."""
-END_OF_CELL = b"\xff"
-"""No UTF-8 text has this byte."""
 
 
 class Pile:
     """The records of one key: some in memory, and the rest in the file.
 
-    `places` has the start and size of each list of records there. `runs` has four numbers for
-    each run that came in columns: the start and size of its lines, and those of its cells.
+    `runs` has four numbers for each run of records there: the start and size of its lines, and
+    those of its cells. Runs that came by rows may overlap those that came in columns.
     """
 
-    __slots__ = "first_line", "held", "places", "runs", "spilled", "wanted"
+    __slots__ = "first_line", "held", "runs", "spilled", "wanted"
 
     def __init__(self, first_line: int, *, wanted: bool) -> None:
         self.first_line, self.wanted = first_line, wanted
         self.held: list[Record] = []
-        self.places, self.runs = array("q"), array("q")
+        self.runs = array("q")
         self.spilled = 0
 
     def __len__(self) -> int:
@@ -35,15 +33,11 @@ class Pile:
 
 
 class Spool:
-    """The temporary file. It has no name, so it is gone however the process ends.
-
-    `is_ascii` is whether every cell of its runs is, which makes them far quicker to split.
-    """
+    """The temporary file. It has no name, so it is gone however the process ends."""
 
     def __init__(self, stack: ExitStack) -> None:
         self._stack = stack
         self._file: IO[bytes] | None = None
-        self.is_ascii = True
 
     def write(self, data: Any) -> int:
         """Add these bytes, and say where they start. Nothing is added once reading has begun."""
@@ -62,34 +56,21 @@ class Spool:
         """Empty these piles into the file. Of one that is not wanted, only the count is kept."""
         for pile in piles:
             if pile.wanted:
-                data = marshal.dumps(pile.held)
-                pile.places.extend((self.write(data), len(data)))
+                run = packed(pile.held)
+                pile.runs.extend((self.write(run.lines), len(run) * run.lines.itemsize))
+                pile.runs.extend((self.write(run.packed), len(run.packed)))
             pile.spilled += len(pile.held)
             pile.held = []
 
     def records(self, pile: Pile) -> Records:
         """The pile's records in the order of their lines."""
-        found = []
-        for start, size in zip(pile.places[::2], pile.places[1::2], strict=True):
-            found += marshal.loads(self._read(start, size))
-        found += pile.held
-        if not pile.runs:
-            return by_column(found)
-        runs = self._from_runs(pile.runs)
-        if not found:
-            return runs
-        both = end_to_end([by_column(found), runs])
-        return both.taken(sorted(range(len(both)), key=both.lines.__getitem__))
-
-    def _from_runs(self, runs: "array[int]") -> Records:
-        lines = array("q", b"".join(map(self._read, runs[::4], runs[1::4])))
-        data = b"".join(map(self._read, runs[2::4], runs[3::4]))[:-1]
-        if self.is_ascii:
-            cells = data.decode("latin-1").split(END_OF_CELL.decode("latin-1"))
-        else:
-            cells = [cell.decode(errors="replace") for cell in data.split(END_OF_CELL)]
-        width = len(cells) // len(lines)
-        return Records(lines, cells[::width], [cells[start::width] for start in range(1, width)])
+        runs = zip(*[iter(pile.runs)] * 4, strict=True)
+        parts = [Records(array("q", self._read(*run[:2])), self._read(*run[2:])) for run in runs]
+        parts += [packed(pile.held)] if pile.held else []
+        found = end_to_end(parts)
+        if all(a.lines[-1] <= b.lines[0] for a, b in pairwise(parts)):
+            return found
+        return found.taken(sorted(range(len(found)), key=found.lines.__getitem__))
 
     def _read(self, start: int, size: int) -> bytes:
         file = self._opened()
