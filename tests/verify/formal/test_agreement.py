@@ -9,6 +9,7 @@ import pytest
 from tailproof._verify import checker
 from tests.shared import ROOT
 from tests.verify.checker import changes_v2, examples, examples_v2, test_reading, test_rules
+from tests.verify.checker import fresh as boundary
 from tests.verify.checker.documents import changed
 from tests.verify.formal import drawn, fresh
 from tests.verify.formal.both import agreed, extracted_verdict, needs_build, python_verdict
@@ -76,6 +77,12 @@ def test_both_agree_on_certificates_drawn_at_random(family):
     chance = Random(1)
     codes = Counter(agreed(family(chance)).code for _ in range(600))
     assert min(codes[0], codes[1]) > 60, codes
+
+
+@pytest.mark.parametrize("family", boundary.FAMILIES, ids=lambda family: family.__name__)
+def test_both_agree_a_hair_from_the_boundary_of_each_rule(family):
+    codes = Counter(agreed(document).code for document in boundary.drawn(family, Random(2), 30))
+    assert min(codes[0], codes[1]) > 10, codes
 
 
 def test_a_rule_that_the_python_checker_lost_would_be_noticed(monkeypatch):

@@ -7,9 +7,10 @@ valid, unless the draw was unlucky, and then copies of it with one number moved 
 from tests.verify.checker.second_checker.shape import Broken
 
 from .hedged import bound, crash_refutation, refutation
+from .neighbouring import neighbours
 from .witnessed import margin_or_slack, reached, region
 
-FAMILIES = bound, refutation, crash_refutation, reached, region, margin_or_slack
+FAMILIES = bound, refutation, crash_refutation, reached, region, margin_or_slack, neighbours
 
 
 def drawn(family, chance, count):
