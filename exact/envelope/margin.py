@@ -9,8 +9,8 @@ from tailproof._exact.envelope.ceiling import (
     as_hedge,
     capped_lattice,
     ceiling,
-    law,
 )
+from tailproof._exact.envelope.thinning import thinned
 from tailproof._exact.evidence import ZERO, Hedge, Witness, cost
 from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import Lattice
@@ -36,7 +36,7 @@ def interior_margin(problem: Problem) -> tuple[Fraction, Witness, tuple[Hedge, .
             return None
         spreads = sum(abs(size) * spread[i] for i, size in hedge.positions)
         margin, hedges = price * quotes.unit / spreads, (hedge,)
-    top = law(curve)
+    top = thinned(curve, ()).law
     return margin, Witness(tuple(a for a in top.atoms if a[1]), escape=top.escape), hedges
 
 

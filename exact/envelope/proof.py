@@ -16,13 +16,13 @@ from tailproof._exact.envelope.ceiling import (
     as_hedge,
     capped_lattice,
     ceiling,
-    law,
     sell_and_cover,
     slope_change,
     slopes,
 )
 from tailproof._exact.envelope.floor import floor_trade
 from tailproof._exact.envelope.outline import Outline, outline
+from tailproof._exact.envelope.thinning import Thinned, thinned
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ONE, ZERO, Hedge, Progress, Solution, Witness, quiet
 from tailproof._exact.halfplanes import close_in
@@ -47,10 +47,12 @@ def solve(problem: Problem, *, progress: Progress = quiet) -> Solution:
     curve = _ceiling(problem)
     if trade := arbitrage(curve):
         return Solution((), (as_hedge(problem, NOTHING, trade),))
-    shape, top = outline(curve, problem.threshold), law(curve)
+    shape, ray = outline(curve, problem.threshold), len(curve.knots)
+    # Witnesses differ from U around K, and the anchor there and at the last knot.
+    top = thinned(curve, [*range(min(shape.lines) - 1, max(shape.lines) + 2), ray - 1])
     witnesses = within_limits(_witnesses(problem.threshold, curve, shape, top))
     system = Solution(shape.vertices, _hedges(problem, curve, shape), witnesses)
-    return system if problem.budget is not None else _sharpen(problem, curve, top, system)
+    return system if problem.budget is not None else _sharpen(problem, curve, top.law, system)
 
 
 def _ceiling(problem: Problem) -> Ceiling:
@@ -79,13 +81,14 @@ def _hedges(problem: Problem, curve: Ceiling, shape: Outline) -> tuple[Hedge, ..
     return bottom, *wall, *roof(curve.knots[first:last][::-1])
 
 
-def _witnesses(level: Fraction, curve: Ceiling, shape: Outline, top: Witness) -> Iterator[Witness]:
+def _witnesses(level: Fraction, curve: Ceiling, shape: Outline, top: Thinned) -> Iterator[Witness]:
     """To each vertex, the law of the lower hull of U with (K, L) added.
 
     Its bend at K is split to give p. A slope is (rise, run), and those at K are tangents to U.
     """
     unit, _, knots = curve
-    atoms, rates = top.atoms, list(slopes(curve))
+    atoms, rates = top.law.atoms, list(slopes(curve))
+    skipped = shape.below - top.lines.index(shape.below)  # Knot j is atom j - skipped.
     for p, loss in shape.vertices:
         whole = level.denominator * loss.denominator
         x, y = (number.numerator * (whole // number.denominator) * unit for number in (level, loss))
@@ -93,20 +96,21 @@ def _witnesses(level: Fraction, curve: Ceiling, shape: Outline, top: Witness) ->
             slope_in = y - knots[left][2] * whole, x - knots[left][0] * whole
             if slope_in[0] * rates[left][1] >= rates[left][0] * slope_in[1]:
                 break
-        before = (*atoms[:left], (atoms[left][0], slope_change(rates[left], slope_in)))
+        *before, (state, _) = atoms[: left - skipped + 1]
+        before.append((state, slope_change(rates[left], slope_in)))
         for right in range(shape.beyond, len(knots)):
             slope_out = knots[right][2] * whole - y, knots[right][0] * whole - x
             onward = rates[right + 1]
             if slope_out[0] * onward[1] <= onward[0] * slope_out[1]:
-                after = ((atoms[right][0], slope_change(slope_out, onward)), *atoms[right + 1 :])
-                escape = top.escape
+                (state, _), *beyond = atoms[right - skipped :]
+                after, escape = [(state, slope_change(slope_out, onward)), *beyond], top.law.escape
                 break
         else:
-            slope_out, after, escape = (1, 1), (), loss - level + 1
+            slope_out, after, escape = (1, 1), [], loss - level + 1
         split = p.as_integer_ratio()
         held = [*before, (level, slope_change(slope_in, split)), *after]
         # U has mass at every knot but perhaps the origin, so only these atoms can be empty.
-        for place in sorted({0, left, left + 1, left + 2}, reverse=True):
+        for place in sorted({0, len(before) - 1, len(before), len(before) + 1}, reverse=True):
             if place < len(held) and not held[place][1]:
                 del held[place]
         yield Witness(tuple(held), slope_change(split, slope_out), escape)

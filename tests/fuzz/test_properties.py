@@ -147,7 +147,5 @@ def test_a_checker_that_skips_a_rule_is_caught(monkeypatch):
 
 
 def test_a_checker_that_trusts_a_shape_is_caught(monkeypatch):
-    monkeypatch.setattr(
-        checker, "columns", lambda rows, _, n: [*zip(*rows, strict=True)] or [()] * n
-    )
+    monkeypatch.setattr(checker, "rows_of", lambda rows, *_: rows)
     assert any("Error" in fault for fault in faults("arbitrary-json", subject(TWO_PUTS)))
