@@ -42,7 +42,10 @@ class Factors:
         self.head: dict[int, int] = {}
         lower, upper = self._eliminate({name: dict(x) for name, x in candidates.items()})
         self._steps = [step for step in lower if step[2]] + upper[::-1]
-        self._allowance = sum(1 + len(rest) for _, _, rest in self._steps) + len(self.head)
+        self._added, self._weight = (
+            0,
+            sum(1 + len(rest) for _, _, rest in self._steps) + len(self.head),
+        )
         self._transposed = _transpose(upper) + [x for x in _transpose(lower)[::-1] if x[2]]
         self._fresh = len(self._steps)
 
@@ -89,13 +92,18 @@ class Factors:
     @property
     def stale(self) -> bool:
         """Whether the changes have come to weigh more than the factors."""
-        return self._allowance < 0
+        return self._added > self._weight
+
+    @property
+    def worn(self) -> bool:
+        """Whether they are half way to being stale."""
+        return 2 * self._added > self._weight
 
     def replace(self, row: int, name: int, solved: Vector) -> None:
         """Put a column, given as `solve` returned it, in place of this row's."""
         rest = dict(solved)
         self._steps.append((row, rest.pop(row), rest))
-        self._allowance -= len(solved)
+        self._added += len(solved)
         self.head[row] = name
 
     def solve(self, column: Vector) -> Vector:

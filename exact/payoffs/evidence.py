@@ -2,7 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from typing import NamedTuple, Protocol, TypeAlias
 
@@ -80,6 +80,17 @@ def hedge_cost(constraints: Constraints, hedge: PayoffHedge, rows: Sequence[Row]
     for index, quantity, _ in hedge.rows:
         total += quantity * numbered[index].price(quantity)
     return total + options_cost(constraints, hedge.positions)
+
+
+def scaled(hedge: PayoffHedge, factor: Fraction) -> PayoffHedge:
+    """So many times as much of all that it holds."""
+    return replace(
+        hedge,
+        cash=hedge.cash * factor,
+        forward=hedge.forward * factor,
+        positions=tuple((index, quantity * factor) for index, quantity in hedge.positions),
+        rows=tuple(held._replace(quantity=held.quantity * factor) for held in hedge.rows),
+    )
 
 
 def mean_of(payoff: Payoff, witness: PayoffWitness) -> Fraction:

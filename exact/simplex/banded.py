@@ -42,6 +42,7 @@ class Banded:
         sliver = Fraction(1, 1000 * 10 ** len(str(len(carriers))))
         self.reserves = {state: add_column(0, sliver) for state in carriers}
         self._add_curve()
+        self.budget_row: int | None = None
         self._quote_rows: dict[int, int] = {}
         self._bids: dict[int, int] = {}  # By node, the quote that bounds its price from below.
         self._asks: dict[int, int] = {}
@@ -132,7 +133,9 @@ class Banded:
             elif not self._tighten(quote, node, bid, ask):
                 self.add_quote_row(quote, {node: 1}, bid, ask)
         if budget:
-            program.add_row(slack, None, budget * self.constraints.section.forward)
+            self.budget_row = program.add_row(
+                slack, None, budget * self.constraints.section.forward
+            )
 
     def _tighten(self, quote: int, node: int, bid: Fraction, ask: Fraction) -> bool:
         """Put the quote into its column's bounds, unless it contradicts them."""

@@ -1,9 +1,8 @@
 """Whether rows can all hold, and if they cannot, which few of them are at fault."""
 
-from bisect import bisect_left
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import replace
-from typing import NamedTuple
+from typing import NamedTuple, TypeAlias
 
 from tailproof._exact.evidence import Progress, quiet
 from tailproof._exact.payoffs.claims import Verdict
@@ -11,6 +10,9 @@ from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import Holding, PayoffHedge, PayoffWitness
 from tailproof._exact.payoffs.rows import Row
 from tailproof._exact.simplex.payoff_solver import NOTHING, NothingFits, PayoffSolver, real_measure
+
+Conflict: TypeAlias = tuple[tuple[int, ...], tuple[PayoffHedge, ...], tuple[PayoffHedge, ...]]
+"""Indices of rows, a refutation that holds no other row, and the exclusions that it follows."""
 
 
 class Judgement(NamedTuple):
@@ -43,29 +45,57 @@ def judge(constraints: Constraints, rows: Sequence[Row], progress: Progress = qu
 
 def irreducible(
     constraints: Constraints, rows: Sequence[Row], whole: Judgement, progress: Progress = quiet
-) -> tuple[tuple[int, ...], tuple[PayoffHedge, ...], tuple[PayoffHedge, ...]]:
-    """Rows that get the whole's verdict, and lose it with any one left out.
-
-    Returns their indices, a refutation that holds no other row, and the exclusions that it follows.
-    Rows are dropped in halves, then quarters and so on, which takes few solves if few are to blame.
-    """
+) -> Conflict:
+    """Rows that get the whole's verdict, and lose it with any one left out."""
+    if whole.verdict == "limit":
+        return _irreducible_limit(constraints, rows, whole, progress)
     given = len(constraints.given)
-    refutation, exclusions = whole.refutation, whole.exclusions
-    kept = suspects = _held(refutation, given)
-    warm = PayoffSolver(constraints, rows=[rows[row] for row in suspects])
-    for dropped in _runs(suspects):
-        rest = [row for row in kept if row not in dropped]
-        if len(rest) == len(kept):
-            continue
-        progress(f"narrowing the conflict: {len(kept)} rows")
-        if whole.verdict == "limit":  # Exclusions then depend on the rows, so each try starts anew.
-            found = real_measure(constraints, [rows[row] for row in rest])
-            if not isinstance(found, PayoffWitness):
-                refutation = tuple(_renumbered(hedge, given, rest) for hedge in found)
-        elif hedge := warm.refute({bisect_left(suspects, row) for row in rest}):
-            refutation, exclusions = (_renumbered(hedge, given, suspects),), warm.exclusions
-        kept = _held(refutation, given)
-    return tuple(kept), refutation, exclusions
+    suspects = _held(whole.refutation, given)
+    among = [rows[row] for row in suspects]
+    solver = PayoffSolver(constraints, rows=among)
+    kept = _narrowed(range(len(among)), solver.refute, progress)
+    if len(kept) == len(among):
+        return tuple(suspects), whole.refutation, whole.exclusions
+    hedge = _renumbered(solver.refutation(kept), given, suspects)
+    return tuple(suspects[place] for place in kept), (hedge,), solver.exclusions
+
+
+def _irreducible_limit(
+    constraints: Constraints, rows: Sequence[Row], whole: Judgement, progress: Progress
+) -> Conflict:
+    """Exclusions depend on the rows here, so each try starts anew."""
+    given, refutations = len(constraints.given), [whole.refutation]
+
+    def refute(held: list[int]) -> list[int] | None:
+        found = real_measure(constraints, [rows[row] for row in held])
+        if isinstance(found, PayoffWitness):
+            return None
+        refutations.append(tuple(_renumbered(hedge, given, held) for hedge in found))
+        return _held(refutations[-1], given)
+
+    kept = _narrowed(_held(whole.refutation, given), refute, progress)
+    return tuple(kept), refutations[-1], whole.exclusions
+
+
+def _narrowed(
+    suspects: Iterable[int], refute: Callable[[list[int]], list[int] | None], progress: Progress
+) -> list[int]:
+    """Drop rows for as long as the rest are refuted. `refute` says which rows it needed for that.
+
+    Rows go in halves, then quarters and so on, which takes few solves if few are to blame. A run's
+    first row goes alone first: if it must stay, so must the run, and that solve is a short one.
+    """
+    kept, needed = list(suspects), set[int]()
+    for run in _runs(kept):
+        for count in 1, len(run):
+            dropped = set([row for row in kept if row in run][:count])
+            if dropped and needed.isdisjoint(run):
+                progress(f"narrowing the conflict: {len(kept)} rows")
+                if (blamed := refute([row for row in kept if row not in dropped])) is not None:
+                    kept = blamed
+                elif len(dropped) == 1:
+                    needed |= dropped
+    return kept
 
 
 def _runs(rows: list[int]) -> Iterator[set[int]]:

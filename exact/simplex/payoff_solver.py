@@ -15,11 +15,17 @@ from tailproof._exact.evidence import ONE, ZERO, Point, Progress, quiet
 from tailproof._exact.lp import Infeasible, Linear, Optimal, Simplex
 from tailproof._exact.payoffs.claims import End, end_of
 from tailproof._exact.payoffs.constraints import Constraints
-from tailproof._exact.payoffs.evidence import Optimum, PayoffHedge, PayoffWitness, hedge_cost
+from tailproof._exact.payoffs.evidence import (
+    Optimum,
+    PayoffHedge,
+    PayoffWitness,
+    hedge_cost,
+    scaled,
+)
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Row, payoff_of
 from tailproof._exact.simplex.banded import Banded
-from tailproof._exact.simplex.hull import left_of, shortened
+from tailproof._exact.simplex.hull import left_of
 from tailproof._exact.simplex.running import solver_for
 from tailproof._exact.simplex.states import Masses, State
 
@@ -58,7 +64,7 @@ class PayoffSolver:
         system.add_quotes()
         system.add_rows(constraints.given)
         self._claimed = [system.row_variable(row) for row in system.add_rows(rows)]
-        self._held = set(range(len(rows)))
+        self._held, self._refuted = set(range(len(rows))), False
         self._simplex = solver_for(system.program, system.first_basis(), progress)
         self._exclusions: list[PayoffHedge] = []
         self._relied_on = 0
@@ -84,7 +90,7 @@ class PayoffSolver:
 
     def maximum(self, payoff: Payoff) -> Optimum:
         system = self._system
-        best, masses = self._best(system.form(payoff), None)
+        best, masses = self._best(system.form(payoff))
         return Optimum(best.value, self._hedge(best, payoff), system.states.witness(masses))
 
     def sweep(self, first: Payoff, second: Payoff) -> Iterator[tuple[Point, Point, Optimum]]:
@@ -97,36 +103,96 @@ class PayoffSolver:
         forms = system.form(first), system.form(second)
         chords = system.first_chord(first), system.first_chord(second)
         for axis in _AXES:
-            onward, direction = left_of(axis), axis
-            towards = _blend(forms, onward)
-            while True:
-                normal = shortened(direction)
-                best, masses = self._best(_blend(forms, normal), towards)
-                x, y = (_mean(form, best.point) for form in forms)
+            for normal, best, masses in self._quarter_turn(forms, axis):
+                size = abs(normal[1] or normal[0])
+                a, b = normal[0] / size, normal[1] / size
+                x = self._simplex.value(forms[0])
+                y = (best.value / size - a * x) / b if b else self._simplex.value(forms[1])
                 if (x, y) != last:
                     hedge = self._hedge(best, normal[0] * chords[0] + normal[1] * chords[1])
-                    yield normal, (x, y), Optimum(best.value, hedge, system.states.witness(masses))
+                    witness = system.states.witness(masses)
+                    yield (
+                        (a, b),
+                        (x, y),
+                        Optimum(best.value / size, scaled(hedge, 1 / size), witness),
+                    )
                 last = x, y
-                if (step := self._simplex.reach()) is None:
+
+    def _quarter_turn(
+        self, forms: Sequence[Linear], start: Point
+    ) -> Iterator[tuple[Point, Optimal, Masses]]:
+        """Each direction at which a new point becomes best, from this axis to the next."""
+        onward = left_of(start)
+        while True:
+            self._best(objective := _blend(forms, start))
+            for step, best in self._simplex.turn(objective, _blend(forms, onward)):
+                normal = start[0] + step * onward[0], start[1] + step * onward[1]
+                if not self._is_approached(masses := self._system.masses(self._simplex)):
+                    start = normal  # A cell has been excluded, so this direction is solved again.
                     break
-                direction = normal[0] + step * onward[0], normal[1] + step * onward[1]
+                yield normal, best, masses
+            else:
+                return
 
     def end(self, payoff: Payoff, *, upper: bool) -> End:
         """One end of the range of the payoff's mean."""
         return end_of(self, payoff, upper=upper)
 
-    def refute(self, held: Collection[int]) -> PayoffHedge | None:
-        """Keep only these of the rows. Returns a hedge if no approached witness meets them."""
-        for index in self._held.symmetric_difference(held):
-            row = self._rows[index]
-            bounds = (row.low, row.high) if index in held else (None, None)
-            self._simplex.set_bounds([self._claimed[index]], *bounds)
-        self._held = set(held)
+    def refute(self, held: Collection[int]) -> list[int] | None:
+        """Keep only these of the rows. If no approached witness meets them, returns those to blame.
+
+        If one does, the solver goes back to the rows that it last refuted. It waits there at the
+        least violation of one row or of the budget, so that to drop another takes few pivots.
+        """
+        if not self._refuted and self._system.budget_row is not None:
+            self._settle_on_budget(self._system.budget_row)
+        self._refuted = True
+        before, refuted, excluded = self._simplex.fork(), self._held, len(self._empty)
         try:
-            self._best({}, None)
+            while (blamed := self._blame(held)) is None:
+                if self._is_approached(self._system.masses(self._simplex)):
+                    break
+        except NothingFits:
+            return []
+        if blamed is not None:
+            self._hold(blamed)
+        elif before.violated == 1 and len(self._empty) == excluded:
+            self._simplex, self._held = before, refuted
+        else:
+            self._blame(refuted)
+        return blamed
+
+    def refutation(self, held: Collection[int]) -> PayoffHedge:
+        """The hedge against rows that `refute` has blamed."""
+        self._blame(held)
+        try:
+            self._best({})
         except NothingFits as proof:
             return proof.hedge
-        return None
+        raise InternalError("rows that were refuted can be met")
+
+    def _settle_on_budget(self, row: int) -> None:
+        """Meet all else if that can be done. Pivots are local while the budget is overspent."""
+        variable = [self._system.row_variable(row)]
+        self._simplex.set_bounds(variable, None, None)
+        met = self._blame(self._held) is None
+        self._simplex.set_bounds(variable, *self._system.program.row_bounds[row])
+        if met:
+            self._blame(self._held)
+
+    def _blame(self, held: Collection[int]) -> list[int] | None:
+        self._hold(held)
+        first = len(self._system.program.rows) - len(self._rows)
+        blamed = self._simplex.at_fault([first + index for index in sorted(held)])
+        return None if blamed is None else [row - first for row in blamed]
+
+    def _hold(self, held: Collection[int]) -> None:
+        dropped = [self._claimed[index] for index in self._held.difference(held)]
+        self._simplex.set_bounds(dropped, None, None)
+        for index in set(held) - self._held:
+            row = self._rows[index]
+            self._simplex.set_bounds([self._claimed[index]], row.low, row.high)
+        self._held = set(held)
 
     def approach(self, witness: PayoffWitness) -> bool:
         """Have the anchor carry this witness's limit terms, or return False if none can."""
@@ -156,16 +222,18 @@ class PayoffSolver:
             if self._carry(masses):
                 return self.anchor or self._system.states.witness(masses)
 
-    def _best(self, objective: Linear, then: Linear | None) -> tuple[Optimal, Masses]:
+    def _best(self, objective: Linear) -> tuple[Optimal, Masses]:
         """The optimum over the witnesses that are approached."""
         while True:
-            best = self._solve(self._simplex, objective, then)
-            masses = self._system.masses(self._simplex)
-            if self._constraints.budget is not None or self._carry(masses):
+            best = self._solve(self._simplex, objective)
+            if self._is_approached(masses := self._system.masses(self._simplex)):
                 return best, masses
 
-    def _solve(self, simplex: Simplex, objective: Linear, then: Linear | None = None) -> Optimal:
-        found = simplex.maximise(objective, then=then)
+    def _is_approached(self, masses: Masses) -> bool:
+        return self._constraints.budget is not None or self._carry(masses)
+
+    def _solve(self, simplex: Simplex, objective: Linear) -> Optimal:
+        found = simplex.maximise(objective)
         if isinstance(found, Infeasible):
             hedge = self._hedge(found, NOTHING)
             raise NothingFits(hedge, -hedge_cost(self._constraints, hedge, self._rows))
@@ -220,10 +288,6 @@ def _blend(forms: Sequence[Linear], weights: Point) -> Linear:
     for column, entry in second.items():
         blend[column] = blend[column] + b * entry if column in blend else b * entry
     return blend
-
-
-def _mean(form: Linear, point: Sequence[Fraction]) -> Fraction:
-    return sum((point[column] * entry for column, entry in form.items()), ZERO)
 
 
 def real_measure(

@@ -7,8 +7,8 @@ from tailproof._exact.lp import Basis, Linear, Optimal, Program, Simplex
 COLD_ROWS = 100
 """Up to this size, pivots take less time than loading HiGHS does."""
 
-PATIENCE = 40
-"""In a larger program, so many pivots cost about as much as a basis from HiGHS."""
+PATIENCE = 200
+"""In a larger program, so many of the lightest pivots cost about as much as a basis from HiGHS."""
 
 
 def solver_for(program: Program, start: Basis | None, progress: Progress) -> Simplex:
