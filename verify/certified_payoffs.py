@@ -86,11 +86,7 @@ def prove_joint_region(
     if rally and (walked := relaxed_rally(rally, progress=progress)):
         document = write_certificate(constraints, region_claim((first, second), *walked))
         return ProvedJointRegion(*walked, (), None, accepted(document))
-    solver: Maximiser
-    if has_many_levels(first, second):
-        solver = PayoffSolver(constraints, [first, second], progress=progress)
-    else:
-        solver = _solver(constraints, [first, second], progress)
+    solver = _joint_solver(constraints, [first, second], progress)
     try:
         polygon = joint_polygon(solver, first, second, progress=progress)
     except NothingFits as proof:
@@ -122,6 +118,18 @@ def prove_nothing_fits(constraints: Constraints, solver: Maximiser, proof: Nothi
 
 def _solver(constraints: Constraints, payoffs: list[Payoff], progress: Progress) -> Maximiser:
     return few_levels(constraints, payoffs) or PayoffSolver(constraints, payoffs, progress=progress)
+
+
+def _joint_solver(constraints: Constraints, pair: list[Payoff], progress: Progress) -> Maximiser:
+    """Under a budget the general solver's pivots are dense, and the walk's are not."""
+    if constraints.budget is not None and not constraints.given:
+        from tailproof._exact.simplex.walk.payoff_sweep import PayoffSweep
+
+        if (walk := PayoffSweep(constraints, pair, progress)).feasible:
+            return walk
+    if has_many_levels(*pair):
+        return PayoffSolver(constraints, pair, progress=progress)
+    return _solver(constraints, pair, progress)
 
 
 def _certified(

@@ -88,9 +88,18 @@ def scaled(hedge: PayoffHedge, factor: Fraction) -> PayoffHedge:
         hedge,
         cash=hedge.cash * factor,
         forward=hedge.forward * factor,
-        positions=tuple((index, quantity * factor) for index, quantity in hedge.positions),
+        positions=_times(hedge.positions, factor),
         rows=tuple(held._replace(quantity=held.quantity * factor) for held in hedge.rows),
     )
+
+
+def _times(
+    positions: Sequence[tuple[int, Fraction]], factor: Fraction
+) -> tuple[tuple[int, Fraction], ...]:
+    """Under a budget most positions are one of a few objects, and each is multiplied once."""
+    distinct = {id(quantity): quantity for _, quantity in positions}
+    products = {key: quantity * factor for key, quantity in distinct.items()}
+    return tuple([(index, products[id(quantity)]) for index, quantity in positions])
 
 
 def mean_of(payoff: Payoff, witness: PayoffWitness) -> Fraction:
@@ -129,8 +138,7 @@ def hedge_in_points(problem: Problem, hedge: Hedge, scale: Fraction | int = 1) -
     With a scale of 1, the target (a, b) is a 1{S <= K F} + b (K F - S)+ / F.
     """
     size = scale / problem.section.forward
-    positions = tuple((index, size * quantity) for index, quantity in hedge.positions)
-    return PayoffHedge(scale * hedge.cash, size * hedge.forward, positions)
+    return PayoffHedge(scale * hedge.cash, size * hedge.forward, _times(hedge.positions, size))
 
 
 class AtomsInPoints:

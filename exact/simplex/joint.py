@@ -1,15 +1,23 @@
 """The polygon of the means of two payoffs."""
 
+from collections.abc import Iterator
 from dataclasses import replace
+from typing import Protocol, runtime_checkable
 
 from tailproof._exact.evidence import Point, Progress, quiet
 from tailproof._exact.payoffs.evidence import Maximiser, PayoffHedge, PayoffWitness, mean_of
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.simplex.hull import Support, Traced, shortened, trace
-from tailproof._exact.simplex.payoff_solver import PayoffSolver
 
 MOST_PROBED = 8
-"""With more levels than this, one sweep is quicker than a fresh solve to each probe."""
+"""With more levels than this, one sweep is quicker than the closed form to each probe."""
+
+
+@runtime_checkable
+class _Sweeping(Protocol):
+    def sweep(
+        self, first: Payoff, second: Payoff
+    ) -> Iterator[Support[PayoffWitness, PayoffHedge]]: ...
 
 
 def has_many_levels(first: Payoff, second: Payoff) -> bool:
@@ -21,10 +29,10 @@ def joint_polygon(
 ) -> Traced[PayoffWitness, PayoffHedge]:
     """The vertices, with a witness to each and a hedge to each side. Raises NothingFits."""
     swept: dict[Point, Support[PayoffWitness, PayoffHedge]] = {}
-    if isinstance(solver, PayoffSolver) and has_many_levels(first, second):
-        for normal, vertex, best in solver.sweep(first, second):
-            swept[normal] = Support(vertex, best.witness, replace(best.hedge, target=normal))
-            progress(f"sweep: {len(swept)} vertices")
+    for found in solver.sweep(first, second) if isinstance(solver, _Sweeping) else ():
+        assert found.hedge.target is not None
+        swept[shortened(found.hedge.target)] = found
+        progress(f"sweep: {len(swept)} vertices")
 
     def support(direction: Point) -> Support[PayoffWitness, PayoffHedge]:
         a, b = shortened(direction)

@@ -20,12 +20,11 @@ from tailproof._exact.payoffs.evidence import (
     PayoffHedge,
     PayoffWitness,
     hedge_cost,
-    scaled,
 )
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Row, payoff_of
 from tailproof._exact.simplex.banded import Banded
-from tailproof._exact.simplex.hull import left_of
+from tailproof._exact.simplex.hull import Support, left_of
 from tailproof._exact.simplex.running import solver_for
 from tailproof._exact.simplex.states import Masses, State
 
@@ -93,29 +92,21 @@ class PayoffSolver:
         best, masses = self._best(system.form(payoff))
         return Optimum(best.value, self._hedge(best, payoff), system.states.witness(masses))
 
-    def sweep(self, first: Payoff, second: Payoff) -> Iterator[tuple[Point, Point, Optimum]]:
-        """Each vertex of the two means' polygon, after the normal of the side that leads to it.
+    def sweep(self, first: Payoff, second: Payoff) -> Iterator[Support[PayoffWitness, PayoffHedge]]:
+        """Each vertex of the two means' polygon, with the hedge of the side that leads to it.
 
-        The objective turns once round, and stops only where its basis must change. The optimum is
-        that of the normal, and its witness is at the vertex.
+        The objective turns once round, and stops only where its basis must change.
         """
         system, last = self._system, None
         forms = system.form(first), system.form(second)
         chords = system.first_chord(first), system.first_chord(second)
         for axis in _AXES:
-            for normal, best, masses in self._quarter_turn(forms, axis):
-                size = abs(normal[1] or normal[0])
-                a, b = normal[0] / size, normal[1] / size
+            for (a, b), best, masses in self._quarter_turn(forms, axis):
                 x = self._simplex.value(forms[0])
-                y = (best.value / size - a * x) / b if b else self._simplex.value(forms[1])
+                y = (best.value - a * x) / b if b else self._simplex.value(forms[1])
                 if (x, y) != last:
-                    hedge = self._hedge(best, normal[0] * chords[0] + normal[1] * chords[1])
-                    witness = system.states.witness(masses)
-                    yield (
-                        (a, b),
-                        (x, y),
-                        Optimum(best.value / size, scaled(hedge, 1 / size), witness),
-                    )
+                    hedge = replace(self._hedge(best, a * chords[0] + b * chords[1]), target=(a, b))
+                    yield Support((x, y), system.states.witness(masses), hedge)
                 last = x, y
 
     def _quarter_turn(

@@ -5,12 +5,11 @@ it is the crash frontier's system region at that K, reflected and shifted.
 """
 
 from bisect import bisect_left, bisect_right
-from dataclasses import replace
 from fractions import Fraction
 from operator import itemgetter
 
 from tailproof._exact.evidence import Point, Progress, Witness, quiet
-from tailproof._exact.payoffs.evidence import Atoms, PayoffHedge, PayoffWitness, hedge_in_points
+from tailproof._exact.payoffs.evidence import Atoms, PayoffHedge, PayoffWitness
 from tailproof._exact.polygon import hull, sides
 from tailproof._exact.problem import Problem
 from tailproof._exact.simplex.hull import Traced, shortened
@@ -29,11 +28,12 @@ def relaxed_rally(
     witnesses = dict(zip(points, crash.witnesses, strict=True))
     hedges: dict[Point, PayoffHedge] = {}
     for hedge in crash.hedges:
-        (a, b), size = hedge.target, abs(hedge.target[1] or hedge.target[0])
-        # By parity the call is the put plus X - K, and the rally is 1 less the crash.
-        moved = replace(hedge, cash=hedge.cash - a - b * level, forward=hedge.forward + b)
-        target = shortened((-a, b))
-        hedges[target] = replace(hedge_in_points(problem, moved, 1 / size), target=target)
+        # By parity the call is the put plus X - K, and the rally is 1 less the crash. F times the
+        # hedge keeps its positions, which are short and shared by its neighbours.
+        (a, b), forward = hedge.target, problem.section.forward
+        cash, target = (hedge.cash - a - b * level) * forward, (-a * forward, b * forward)
+        moved = PayoffHedge(cash, hedge.forward + b, hedge.positions, target=target)
+        hedges[shortened(target)] = moved
     vertices = hull(witnesses)
     return Traced(
         vertices,

@@ -5,16 +5,18 @@ Levels and values are in index points, and values are undiscounted means at expi
 
 from dataclasses import dataclass, field
 from fractions import Fraction
+from functools import cached_property
 from typing import Any, Literal
 
 from tailproof._exact import polygon
 from tailproof._exact.numbers import Number, proportion
 from tailproof._exact.payoffs.constraints import Constraints
+from tailproof._exact.payoffs.evidence import PayoffHedge, scaled
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Row, payoff_of
 from tailproof._exact.polygon import Polygon, Range
 from tailproof._exact.quotes import Caveat, CrossSection, is_outer
-from tailproof.api.portfolio import Portfolio
+from tailproof.api.portfolio import Portfolio, tradable_hedge
 from tailproof.api.region import Region
 from tailproof.api.result import Result
 
@@ -97,7 +99,20 @@ class Plane(Ranged):
     """
 
     vertices: Polygon = ()
-    hedges: tuple[Portfolio, ...] = field(default=(), repr=False)
+    _sides: tuple[PayoffHedge, ...] = field(default=(), repr=False)
+    _payoffs: tuple[Payoff, ...] = field(default=(), repr=False)
+
+    @cached_property
+    def hedges(self) -> tuple[Portfolio, ...]:
+        """Each covers one unit of the second payoff, long or short, and some of the first."""
+        found = []
+        for hedge in self._sides:
+            assert hedge.target is not None
+            (a, b), (first, second) = hedge.target, self._payoffs
+            size = 1 / abs(b or a)
+            target = a * size * first + b * size * second
+            found.append(tradable_hedge(self._constraints, scaled(hedge, size), target))
+        return tuple(found)
 
     def contains(self, first: Number, second: Number) -> bool:
         """Whether the point is in the region, boundary included."""

@@ -230,12 +230,7 @@ def _plane(
         if proved.arbitrage is not None:
             return nothing_fits(constraints, premises, proved.arbitrage)
         vertices, hedges = proved.vertices, proved.hedges
-    portfolios = tuple(
-        tradable_hedge(constraints, hedge, side[0] * payoffs[0] + side[1] * payoffs[1])
-        for hedge in hedges
-        if (side := hedge.target)
-    )
-    return {**premises, "vertices": vertices, "hedges": portfolios}
+    return {**premises, "vertices": vertices, "_sides": hedges, "_payoffs": payoffs}
 
 
 def _portfolios(

@@ -4,6 +4,7 @@ import random
 from collections import Counter
 from dataclasses import replace
 from fractions import Fraction
+from types import SimpleNamespace
 
 import pytest
 
@@ -109,15 +110,18 @@ def test_joint_regions_are_cddlibs():
 
 
 def test_a_sweep_finds_the_vertices_that_probes_do(monkeypatch):
+    monkeypatch.setattr("tailproof._exact.simplex.joint.MOST_PROBED", -1)
     dice, sizes = random.Random(6), set()
     for _ in range(40):
         constraints, _ = problem(dice)
-        pair, found = (payoff(dice, 4), payoff(dice, 4)), []
-        for most in -1, 100:
-            monkeypatch.setattr("tailproof._exact.simplex.joint.MOST_PROBED", most)
-            found.append(prove_joint_region(constraints, *pair).vertices)
-        assert found[0] == found[1]
-        sizes.add(min(len(found[0]), 3))
+        pair = payoff(dice, 4), payoff(dice, 4)
+        probes = SimpleNamespace(maximum=PayoffSolver(constraints, pair).maximum)
+        try:
+            probed = joint_polygon(probes, *pair).vertices
+        except NothingFits:
+            probed = ()
+        assert prove_joint_region(constraints, *pair).vertices == probed
+        sizes.add(min(len(probed), 3))
     assert {0, 1, 3} <= sizes
 
 

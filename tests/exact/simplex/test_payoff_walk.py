@@ -5,12 +5,14 @@ from fractions import Fraction as F
 
 import pytest
 
-from tailproof._exact.payoffs.claims import End, range_claim
+from tailproof._exact.payoffs.claims import End, range_claim, region_claim
 from tailproof._exact.payoffs.constraints import constraints_of
-from tailproof._exact.payoffs.payoff import KINDS, Payoff
+from tailproof._exact.payoffs.payoff import KINDS, Payoff, single
 from tailproof._exact.payoffs.rows import Mean
 from tailproof._exact.payoffs.writer import write_certificate
+from tailproof._exact.simplex.joint import joint_polygon
 from tailproof._exact.simplex.payoff_solver import NothingFits, PayoffSolver
+from tailproof._exact.simplex.walk.payoff_sweep import PayoffSweep
 from tailproof._exact.simplex.walk.payoff_walk import PayoffWalk
 from tailproof._verify.certified import accepted
 from tests.exact.simplex.problems import generated
@@ -35,3 +37,18 @@ def test_it_agrees_with_the_general_solver(seed):
         assert value == solver.maximum(payoff).value
         claim = range_claim(Mean(payoff), upper=End(value, [hedge], value, witness))
         accepted(write_certificate(constraints, claim))
+
+
+@pytest.mark.parametrize("seed", range(60))
+def test_its_sweep_meets_every_vertex_that_the_general_solver_finds(seed):
+    rng, constraints = random.Random(seed), constraints_of(generated(seed, (0, "1/100", "1/5")))
+    first = any_payoff(rng)
+    pair = first, any_payoff(rng) if seed % 6 else rng.randint(-1, 1) * first + single("call", F(0))
+    if not PayoffSweep(constraints, pair).feasible:
+        return
+    expected = joint_polygon(PayoffSolver(constraints, pair), *pair).vertices
+    polygon = joint_polygon(PayoffSweep(constraints, pair), *pair)
+    assert polygon.vertices == expected
+    accepted(write_certificate(constraints, region_claim(pair, *polygon)))
+    if len(expected) > 6:
+        assert {x.vertex for x in PayoffSweep(constraints, pair).sweep(*pair)} >= set(expected)
