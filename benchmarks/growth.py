@@ -12,11 +12,13 @@ import argparse
 import json
 import multiprocessing
 import random
+import signal
 import tempfile
 import time
 from collections.abc import Callable, Iterator
 from fractions import Fraction
 from functools import partial
+from importlib import import_module
 from itertools import pairwise
 from pathlib import Path
 from typing import Any, NamedTuple
@@ -50,6 +52,13 @@ def rows(times: float, off: Callable[[int], range] = lambda count: range(0)) -> 
     """A row to each quote. `off` says which of so many are wrong."""
     count = round(QUOTES * times)
     return partial(tailproof.consistent, quotes(times), table_of_rows(count, off=off(count)))
+
+
+def biased_rows(times: float) -> Ask:
+    """Each is a little too high, so that only many together are at fault."""
+    bias, table = Fraction(3, 1000), table_of_rows(round(QUOTES * times))
+    raised = [(payoff, low + bias, high + bias) for payoff, low, high in table]
+    return partial(tailproof.consistent, quotes(times), raised)
 
 
 def long_conflict(times: float) -> Ask:
@@ -113,9 +122,13 @@ QUESTIONS: dict[str, Callable[[float], Ask]] = {
     "200 rows and quotes, possible": rows,
     "200 rows and quotes, one off": partial(rows, off=lambda n: range(n // 2, n // 2 + 1)),
     "200 rows and quotes, a tenth off": partial(rows, off=lambda n: range(5, n, 10)),
+    "200 rows and quotes, all biased": biased_rows,
     "a conflict of 20 rows": long_conflict,
     "VaR and shortfall, 200 quotes": lambda times: partial(tailproof.tail_risk, quotes(times)),
-    "the same with a band, 200 levels": lambda times: partial(
+    "VaR and shortfall, given a view": lambda times: partial(
+        tailproof.tail_risk, quotes(times), given=[(payoffs.below(4000), "1%", "1.2%")]
+    ),
+    "VaR and a band, 200 levels and quotes": lambda times: partial(
         tailproof.tail_risk, quotes(times), band=round(QUOTES * times)
     ),
     "physical, gamma 1, 80 quotes": partial(physical, gamma=1),
@@ -164,25 +177,39 @@ def cost_of(name: str, times: float, budget: str | None) -> Cost:
     return Cost(*min(runs), megabytes, length / 1000)
 
 
-def measured(name: str, times: float, budget: str | None, limit: float) -> Cost | None:
-    """None if it takes longer than the limit."""
+def cost_within(name: str, times: float, budget: str | None, limit: float) -> Cost | str:
+    """The cost, or a few words on why there is none."""
+
+    def stop(*_: object) -> None:
+        raise TimeoutError
+
+    signal.signal(signal.SIGPROF, stop)
+    signal.setitimer(signal.ITIMER_PROF, limit)
+    try:
+        return cost_of(name, times, budget)
+    except TimeoutError:
+        return f"over {limit:g} s"
+    except tailproof.InputError as error:
+        if "limits" not in str(error):
+            raise
+        return "past the checker's limits"
+
+
+def measured(*arguments: Any) -> Cost | str:
     with multiprocessing.get_context("fork").Pool(1) as pool:
-        try:
-            return pool.apply_async(cost_of, (name, times, budget)).get(limit)
-        except multiprocessing.TimeoutError:
-            return None
+        return pool.apply(cost_within, arguments)
 
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("words", nargs="*")
     parser.add_argument("--times", type=float, default=10)
-    parser.add_argument("--limit", type=float, default=120)
+    parser.add_argument("--limit", type=float, default=30)
     chosen = parser.parse_args()
     # Imports are paid for here, once. HiGHS must not run before a fork, as it starts threads.
-    import highspy  # noqa: F401
-
-    import tailproof._exact.risk.searches  # noqa: F401
+    import_module("highspy")
+    for module in "_exact.risk.searches", "api.audit", "api.physical", "study.profiles.running":
+        import_module(f"tailproof.{module}")
 
     columns = f"{'s':>8}{'check':>8}{'MB':>6}{'kB':>8}"
     print(f"{'':47}{'the usual size':>30}{f'{chosen.times:g} times that':>30}{'growth':>14}")
@@ -192,8 +219,8 @@ def main() -> None:
             if not all(word in label for word in chosen.words):
                 continue
             usual, large = (measured(name, x, budget, chosen.limit) for x in (1, chosen.times))
-            line = "".join(f"{cost or f'over {chosen.limit:g} s'!s:>30}" for cost in (usual, large))
-            if usual and large:
+            line = f"{usual!s:>30}{large!s:>30}"
+            if isinstance(usual, Cost) and isinstance(large, Cost):
                 answer = large.kilobytes / usual.kilobytes
                 line += f"{large.seconds / usual.seconds / answer:7.1f}"
                 line += f"{large.megabytes / max(usual.megabytes, 1) / answer:7.1f}"

@@ -122,7 +122,7 @@ class Simplex(BasicSolution):
             form = self._forms[variable - width] if variable >= width else {variable: 1}
             objective = {column: sign * entry for column, entry in form.items()}
         program = Program(bounds[:width], bounds[width:], self._forms)
-        suggested, self._stuck = suggestion(program, objective)
+        suggested, self._stuck = suggestion(program, objective, self.basis, feasible=pulls == lone)
         if suggested:
             self._install(suggested._replace(at_upper=suggested.at_upper ^ frozenset(lone)))
 

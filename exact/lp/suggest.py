@@ -10,9 +10,11 @@ _OPTIONS: dict[str, bool | float | str] = {
     "output_flag": False,
     "presolve": "off",  # It may find a program infeasible and leave no basis.
     "solver": "simplex",
+    "simplex_dual_edge_weight_strategy": 1,  # Devex, whose weights cost nothing to set up.
     "primal_feasibility_tolerance": 1e-10,
     "dual_feasibility_tolerance": 1e-10,
 }
+_PRIMAL = 4
 
 
 def suggest_basis(program: Program, objective: Linear) -> Basis | None:
@@ -20,8 +22,13 @@ def suggest_basis(program: Program, objective: Linear) -> Basis | None:
     return suggestion(program, objective)[0]
 
 
-def suggestion(program: Program, objective: Linear) -> tuple[Basis | None, int | None]:
-    """That basis and, if HiGHS finds no solution, the basic variable that it cannot bring in."""
+def suggestion(
+    program: Program, objective: Linear, start: Basis | None = None, *, feasible: bool = False
+) -> tuple[Basis | None, int | None]:
+    """That basis and, if HiGHS finds no solution, the basic variable that it cannot bring in.
+
+    From a `start` that is `feasible`, the primal method is the quicker.
+    """
     import highspy
 
     highs = highspy.Highs()  # type: ignore[no-untyped-call]
@@ -36,6 +43,17 @@ def suggestion(program: Program, objective: Linear) -> tuple[Basis | None, int |
             highs.addRow(*_floats(*bounds), len(row), list(row), [float(x) for x in row.values()])
     except OverflowError:
         return None, None
+    if start:
+        status, width = highspy.HighsBasisStatus, len(program.column_bounds)
+        given = [status.kLower] * size
+        for variables, kind in (start.at_upper, status.kUpper), (start.basic, status.kBasic):
+            for variable in variables:
+                given[variable] = kind
+        first = highspy.HighsBasis()
+        first.col_status, first.row_status = given[:width], given[width:]
+        highs.setBasis(first)
+    if feasible:
+        highs.setOptionValue("simplex_strategy", _PRIMAL)
     highs.run()
     found = highs.getBasis()
     statuses = [*found.col_status, *found.row_status]

@@ -1,11 +1,13 @@
 """The quantiles and tail means of one witness, and the numbers that searches for them share."""
 
+from collections.abc import Iterator
 from fractions import Fraction
+from heapq import merge
 from itertools import accumulate
 from typing import Literal
 
 from tailproof._exact.evidence import ONE, ZERO
-from tailproof._exact.payoffs.evidence import Atoms, PayoffWitness, gathered
+from tailproof._exact.payoffs.evidence import Atom, PayoffWitness
 
 GAP = Fraction(1, 10**9)
 """An end that cannot be stated exactly is enclosed to within this share of the forward."""
@@ -16,9 +18,10 @@ def tail_mean_gap(forward: Fraction, share: Fraction) -> Fraction:
     return GAP * forward * min(ONE, (1 - share) / share)
 
 
-def masses_of(witness: PayoffWitness) -> Atoms:
-    """All its mass, with that of a limit term counted at its level."""
-    return gathered(witness.atoms + witness.below + witness.above)
+def masses_of(witness: PayoffWitness, *, falling: bool = False) -> Iterator[Atom]:
+    """All its mass in order, with that of a limit term counted at its level."""
+    parts = witness.atoms, witness.below, witness.above
+    return merge(*(part[::-1] if falling else part for part in parts), reverse=falling)
 
 
 def quantiles_of(witness: PayoffWitness, share: Fraction) -> tuple[Fraction, Fraction]:
@@ -35,11 +38,11 @@ def tail_mean_of(
     witness: PayoffWitness, share: Fraction, side: Literal["lower", "upper"] = "lower"
 ) -> Fraction:
     """The mean of S over its lowest or its highest share. Mean that escapes is in the highest."""
-    atoms = masses_of(witness)
     left, total = share, witness.escape if side == "upper" else ZERO
-    for state, mass in atoms if side == "lower" else reversed(atoms):
-        taken = min(mass, left)
-        left, total = left - taken, total + taken * state
+    for state, mass in masses_of(witness, falling=side == "upper"):
+        if mass >= left:
+            return (total + left * state) / share
+        left, total = left - mass, total + mass * state
     return total / share
 
 
