@@ -77,7 +77,8 @@ def verify(document: object, meter: Meter | None = None) -> Certificate:
 Point = tuple[Fraction, Fraction]
 Ratio = tuple[int, int]  # a numerator and a positive denominator, which may share a factor
 ZERO, ONE = Fraction(0), Fraction(1)
-ORIGIN = (ZERO, ZERO)
+PLUS, MINUS = (1, 1), (-1, 1)  # as ratios
+Direction = tuple[int, int]  # It stands for each of its positive multiples.
 LOWER, UPPER = -1, 1  # An end of a range, as the sign that makes "beyond it" mean "greater".
 ENDS = {"lower": LOWER, "upper": UPPER}
 JUST_BELOW, AT, JUST_ABOVE = -1, 0, 1  # Where a witness's mass lies, relative to its state.
@@ -106,7 +107,7 @@ class Leg(NamedTuple):
 
     kind: str
     level: Fraction
-    amount: Fraction = ONE
+    amount: Ratio = PLUS
     power: int = 0
 
     @property
@@ -180,7 +181,7 @@ class Holding(NamedTuple):
 
 
 class Hedge(NamedTuple):
-    """A portfolio. Its cash, forward and quantities are multiples of 1 / unit."""
+    """A portfolio. Its cash, forward, quantities and aim are multiples of 1 / unit."""
 
     name: str
     unit: int
@@ -190,16 +191,20 @@ class Hedge(NamedTuple):
     quantities: list[int]  # of each: bought when positive, else sold
     holdings: list[Holding]
     cuts: list[Fraction]
-    target: Point  # the amounts of a region's two payoffs that it covers
+    aim: Direction  # the amounts of a region's two payoffs that it covers
     longest: int  # no amount above is longer
 
     @property
     def positions(self) -> Iterable[tuple[int, int]]:
         return zip(self.quotes, self.quantities, strict=True)
 
+    @property
+    def target(self) -> Point:
+        return Fraction(self.aim[0], self.unit), Fraction(self.aim[1], self.unit)
+
 
 class Witness(NamedTuple):
-    """Atoms and limit terms. States are multiples of 1 / scale, and masses of 1 / unit."""
+    """Atoms and limit terms. States are multiples of 1 / scale, and the rest of 1 / unit."""
 
     name: str
     scale: int  # a multiple of the market's unit
@@ -208,7 +213,7 @@ class Witness(NamedTuple):
     states: list[int]  # the first column of atoms
     masses: list[int]  # the last column, in the unit
     limits: list[tuple[int, int]]  # the state and side of each atom with mass that is not AT it
-    escape: Fraction
+    escape: int
     longest: int  # no state is longer, nor is the scale
 
 
@@ -394,7 +399,7 @@ class Meter:
     def in_one_unit(self, ratios: Sequence[Ratio], unit: int, place: str) -> tuple[list[int], int]:
         """The ratios as multiples of 1 / their unit, the least that the given unit divides."""
         work_before = self.work
-        self.charge(len(ratios), unit, unit)
+        self.charge(100 + len(ratios), unit, unit)
         for _, bottom in ratios:
             if unit % bottom:
                 unit = lcm(unit, bottom)
@@ -403,25 +408,36 @@ class Meter:
                     raise Refused("limit", reason)
                 if unit.bit_length() >= WORD_BITS:  # The estimate was too low, and is made anew.
                     self.work = work_before
-                    self.charge(len(ratios), unit, unit)
+                    self.charge(100 + len(ratios), unit, unit)
         return [top * (unit // bottom) for top, bottom in ratios], unit
 
-    def sum_of(self, ratios: Iterable[Ratio]) -> Fraction:
+    def sum_of(self, ratios: Iterable[Ratio]) -> Ratio:
         total, unit = 0, 1
         for top, bottom in ratios:
             self.charge(20, abs(total) + unit + bottom, abs(top) + bottom)
             common = lcm(unit, bottom)
             total, unit = total * (common // unit) + top * (common // bottom), common
-        self.charge(1, total, unit)
-        return Fraction(total, unit)
+        return total, unit
 
     def sum_of_products(self, pairs: Iterable[tuple[Fraction, Fraction]]) -> Fraction:
-        return self.sum_of(
-            (x.numerator * y.numerator, x.denominator * y.denominator) for x, y in pairs
-        )
+        return self.fraction(self.sum_of(times(as_ratio(x), as_ratio(y)) for x, y in pairs))
+
+    def fraction(self, value: Ratio) -> Fraction:
+        longest = abs(value[0]) + value[1]
+        self.charge(1, longest, longest)
+        return Fraction(*value)
 
 
 as_ratio = Fraction.as_integer_ratio
+
+
+def times(x: Ratio, y: Ratio) -> Ratio:
+    return x[0] * y[0], x[1] * y[1]
+
+
+def excess(x: Ratio, y: Ratio) -> Ratio:
+    """x - y. Its sign is that of its numerator."""
+    return x[0] * y[1] - y[0] * x[1], x[1] * y[1]
 
 
 def length(value: Fraction) -> int:
@@ -435,13 +451,13 @@ def distinct(values: Iterable[int]) -> list[int]:
     return [value for value, _ in groupby(sorted(values))]
 
 
-def combination(market: Market, *parts: tuple[Fraction, Payoff]) -> list[Leg]:
+def combination(market: Market, *parts: tuple[Ratio, Payoff]) -> list[Leg]:
     """The sum of these multiples of payoffs."""
     legs = []
-    for factor, payoff in parts:
-        for leg in payoff:
-            market.meter.charge(20, length(factor), length(leg.amount))
-            legs.append(Leg(leg.kind, leg.level, factor * leg.amount, leg.power))
+    for (p, q), payoff in parts:
+        for kind, level, (top, bottom), power in payoff:
+            market.meter.charge(20, abs(p) + q, abs(top) + bottom)
+            legs.append(Leg(kind, level, (p * top, q * bottom), power))
     return legs
 
 
@@ -469,7 +485,7 @@ def row_trade(market: Market, row: Row, holding: Holding) -> tuple[Payoff, Fract
     if end is None:
         return None
     if quantity.kind == "ratio":
-        return combination(market, (ONE, quantity.payoff), (-end, quantity.per)), ZERO
+        return combination(market, (PLUS, quantity.payoff), (as_ratio(-end), quantity.per)), ZERO
     return quantity.payoff, end
 
 
@@ -483,7 +499,7 @@ def row_holdings(market: Market, hedge: Hedge, rows: Sequence[Row]) -> tuple[lis
             trade = row_trade(market, row, holding)
         if trade is None:
             raise Rejected("hedge.rows", f"{hedge.name} cannot hold row {holding.row} as it does")
-        legs += combination(market, (holding.quantity, trade[0]))
+        legs += combination(market, (as_ratio(holding.quantity), trade[0]))
         prices.append((holding.quantity, trade[1]))
     return legs, market.meter.sum_of_products(prices)
 
@@ -499,14 +515,14 @@ def weights_of(market: Market) -> Weights:
     return Weights(sizes, unit * max(1, len(distinct(kinks))))
 
 
-def leverage(market: Market, hedge: Hedge) -> Fraction:
+def leverage(market: Market, hedge: Hedge) -> Ratio:
     """The largest |quantity| / weight: what a unit of weighted slack can add to a hedge's price."""
     sizes, unit = weights_of(market)
     most, its_weight = 0, 1
     for quote, quantity in hedge.positions:
         if abs(quantity) * its_weight > most * sizes[quote]:
             most, its_weight = abs(quantity), sizes[quote]
-    return Fraction(most * unit, its_weight * hedge.unit)
+    return most * unit, its_weight * hedge.unit
 
 
 def cost(market: Market, hedge: Hedge, rows: Sequence[Row] = ()) -> Fraction:
@@ -518,12 +534,13 @@ def cost(market: Market, hedge: Hedge, rows: Sequence[Row] = ()) -> Fraction:
         if calls[quote]:
             price += market.mean_in_units - market.strikes[quote]
         total += quantity * price
-    paid = Fraction(total, hedge.unit * market.unit)
+    terms = [(total, hedge.unit * market.unit)]
     if hedge.holdings:
-        paid += row_holdings(market, hedge, rows)[1]
+        terms.append(as_ratio(row_holdings(market, hedge, rows)[1]))
     if market.budget:
-        paid += market.budget * market.mean * leverage(market, hedge)
-    return paid
+        allowance = times(as_ratio(market.budget), (market.mean_in_units, market.unit))
+        terms.append(times(allowance, leverage(market, hedge)))
+    return market.meter.fraction(market.meter.sum_of(terms))
 
 
 def first_support(market: Market) -> Support:
@@ -639,7 +656,7 @@ def surplus(
     meter, extra = market.meter, [*held, *target]
     marks = [leg.level for leg in extra] + hedge.cuts
     levels, scale = meter.in_one_unit(list(map(as_ratio, marks)), support.scale, hedge.name)
-    amounts, unit = meter.in_one_unit([as_ratio(x.amount) for x in extra], hedge.unit, hedge.name)
+    amounts, unit = meter.in_one_unit([leg.amount for leg in extra], hedge.unit, hedge.name)
     degrees = [leg.degree for leg in extra]
     degree = max([1, *degrees])
 
@@ -695,13 +712,13 @@ def check_dominates(
 
 
 def check_hedge(
-    setting: Setting, rows: Sequence[Row], hedge: Hedge, target: Payoff, ceiling: Fraction
+    setting: Setting, rows: Sequence[Row], hedge: Hedge, target: Payoff, ceiling: Ratio
 ) -> None:
     """No distribution that fits, and meets the rows, gives the target a mean above the ceiling."""
     check_dominates(setting.market, setting.support, rows, hedge, target)
-    paid = cost(setting.market, hedge, rows)
-    if paid > ceiling:
-        reason = f"{hedge.name} costs {shown(paid - ceiling)} more than its bound"
+    over = excess(as_ratio(cost(setting.market, hedge, rows)), ceiling)
+    if over[0] > 0:
+        reason = f"{hedge.name} costs {shown(Fraction(*over))} more than its bound"
         raise Rejected("hedge.cost", reason)
 
 
@@ -748,7 +765,7 @@ def check_count(evidence: Collection[object], count: int, what: str) -> None:
 
 def check_bound(setting: Setting, rows: Sequence[Row], quantity: Quantity, bound: Bound) -> None:
     """Under no distribution that fits, and meets the rows, is the quantity beyond the bound."""
-    market, sign = setting.market, Fraction(bound.end)
+    market = setting.market
     if quantity.kind == "quantile":
         check_quantile_bound(setting, rows, quantity.share, bound)
     elif quantity.kind == "tail_mean":
@@ -759,8 +776,9 @@ def check_bound(setting: Setting, rows: Sequence[Row], quantity: Quantity, bound
             check_tail_mean_at_most(setting, rows, share, value, bound)
     else:
         check_count(bound.hedges, 1, "hedge for a bound")
-        target = combination(market, (sign, quantity.payoff), (-sign * bound.value, quantity.per))
-        ceiling = ZERO if quantity.kind == "ratio" else sign * bound.value
+        sign, most = (bound.end, 1), as_ratio(bound.end * bound.value)
+        target = combination(market, (sign, quantity.payoff), (times(MINUS, most), quantity.per))
+        ceiling = (0, 1) if quantity.kind == "ratio" else most
         check_hedge(setting, rows, bound.hedges[0], target, ceiling)
 
 
@@ -800,8 +818,8 @@ def check_tail_mean_at_least(
         raise Rejected("tail.puts", "the weights must sum to 1, with no strike or weight negative")
     check_count(bound.hedges, 1, "hedge for a bound")
     mean_strike = meter.sum_of_products((strike, weight) for strike, weight in bound.puts)
-    target = [Leg("put", strike, weight) for strike, weight in bound.puts]
-    check_hedge(setting, rows, bound.hedges[0], target, share * (mean_strike - value))
+    target = [Leg("put", strike, as_ratio(weight)) for strike, weight in bound.puts]
+    check_hedge(setting, rows, bound.hedges[0], target, as_ratio(share * (mean_strike - value)))
 
 
 def check_tail_mean_at_most(
@@ -818,27 +836,28 @@ def check_tail_mean_at_most(
     for index, (start, stop, blend) in enumerate(bound.pieces):
         if not (0 <= start < stop and start <= reach and 0 <= blend <= 1):
             raise Rejected("tail.pieces", f"piece {index} leaves a gap, or is out of range")
-        digitals = [Leg("at_or_below", start, 1 - blend), Leg("at_or_below", stop, blend)]
+        mix = (start, 1 - blend), (stop, blend)
+        digitals = [Leg("at_or_below", level, as_ratio(weight)) for level, weight in mix]
         times_state = [leg._replace(power=1) for leg in digitals]
         at_start, at_stop = bound.hedges[2 * index : 2 * index + 2]
         for strike, hedge in (start, at_start), (stop, at_stop):
-            target = times_state + combination(market, (-strike, digitals))
-            check_hedge(setting, rows, hedge, target, share * (value - strike))
+            target = times_state + combination(market, (as_ratio(-strike), digitals))
+            check_hedge(setting, rows, hedge, target, as_ratio(share * (value - strike)))
         reach = stop
     if reach - (reach - market.mean) / share > value:
         raise Rejected("tail.pieces", f"the pieces stop too soon, at {shown(reach)}")
 
 
 # ---- The rules for witnesses ---------------------------------------------------------------------
-def tail_of(market: Market, payoff: Payoff) -> list[Fraction]:
+def tail_of(market: Market, payoff: Payoff) -> list[Ratio]:
     """The coefficients of S, S**2 and S**3 in what the payoff pays beyond its last level."""
-    terms: list[list[tuple[Fraction, Fraction]]] = [[], [], [], []]
+    terms: list[list[Ratio]] = [[], [], [], []]
     for leg in payoff:
         if not SHAPES[leg.kind].pays_below:
-            terms[leg.degree].append((leg.amount, ONE))
+            terms[leg.degree].append(leg.amount)
         if leg.kind == "call":
-            terms[leg.power].append((leg.amount, -leg.level))
-    return [market.meter.sum_of_products(pairs) for pairs in terms[1:]]
+            terms[leg.power].append(times(leg.amount, as_ratio(-leg.level)))
+    return [market.meter.sum_of(ratios) for ratios in terms[1:]]
 
 
 def count_below(levels: Sequence[int], unit: int, x: Ratio, side: int) -> int:
@@ -847,49 +866,52 @@ def count_below(levels: Sequence[int], unit: int, x: Ratio, side: int) -> int:
     return (bisect_right if remainder or side == JUST_ABOVE else bisect_left)(levels, whole)
 
 
-def atoms_mean(witness: Witness, leg: Leg) -> Ratio:
+def atoms_mean(meter: Meter, witness: Witness, leg: Leg) -> Ratio:
     """The leg's mean over the witness's atoms, limit terms among them."""
-    pays_below, switches_at, is_option = SHAPES[leg.kind]
-    (top, bottom), (amount, unit) = as_ratio(leg.level), as_ratio(leg.amount)
+    kind, level, (amount, unit), power = leg
+    (pays_below, switches_at, is_option), (top, bottom) = SHAPES[kind], as_ratio(level)
+    meter.charge(
+        20 + len(witness.states) * (power + is_option + 1),
+        witness.unit * (abs(top) + bottom),
+        witness.longest ** (power + is_option),
+    )
     # A level that is no multiple of 1 / scale lies between states, so its side does not matter.
-    level, remainder = divmod(top * witness.scale, bottom)
-    switch = bisect_left(witness.atoms, (level + 1,) if remainder else (level, switches_at))
+    whole, remainder = divmod(top * witness.scale, bottom)
+    switch = bisect_left(witness.atoms, (whole + 1,) if remainder else (whole, switches_at))
     paying = slice(None, switch) if pays_below else slice(switch, None)
-    states, weights = witness.states[paying], witness.masses[paying]
-    for _ in range(leg.power):
-        weights = list(map(mul, weights, states))
-    unit *= witness.unit * witness.scale**leg.power
+    states, weights, unit = witness.states[paying], witness.masses[paying], unit * witness.unit
+    for _ in range(power):
+        weights, unit = list(map(mul, weights, states)), unit * witness.scale
     if not is_option:
         return amount * sum(weights), unit
     distance = sum(map(mul, weights, states)) * bottom - sum(weights) * top * witness.scale
     return amount * (-distance if pays_below else distance), unit * witness.scale * bottom
 
 
-def mean_of(market: Market, witness: Witness, payoff: Payoff) -> Fraction:
+def mean_of(market: Market, witness: Witness, payoff: Payoff) -> Ratio:
     """The payoff's mean. Escaping mean earns the slope of its tail, which must be straight."""
     terms, has_tail = [], False
     for leg in payoff:
-        market.meter.charge(
-            20 + len(witness.states) * (leg.power + 2),
-            witness.unit * length(leg.level),
-            witness.longest ** (leg.power + 1),
-        )
-        terms.append(atoms_mean(witness, leg))
+        terms.append(atoms_mean(market.meter, witness, leg))
         has_tail |= not SHAPES[leg.kind].pays_below
     if has_tail and witness.escape:
-        slope, square, cube = tail_of(market, payoff)
+        slope, (square, _), (cube, _) = tail_of(market, payoff)
         if square or cube:
             raise Rejected("witness.escape", f"{witness.name} gives a curved payoff no finite mean")
-        terms.append(as_ratio(witness.escape * slope))
-    return market.meter.sum_of(terms)
+        terms.append(times(slope, (witness.escape, witness.unit)))
+    return terms[0] if len(terms) == 1 else market.meter.sum_of(terms)
 
 
 def values_of(market: Market, witness: Witness, quantity: Quantity) -> tuple[Fraction, ...]:
     """The least and the greatest value of the quantity, or its one value, or none."""
+
+    def mean(payoff: Payoff) -> Fraction:
+        return market.meter.fraction(mean_of(market, witness, payoff))
+
     if quantity.kind == "mean":
-        return (mean_of(market, witness, quantity.payoff),)
+        return (mean(quantity.payoff),)
     if quantity.kind == "ratio":
-        top, bottom = (mean_of(market, witness, x) for x in (quantity.payoff, quantity.per))
+        top, bottom = mean(quantity.payoff), mean(quantity.per)
         return (top / bottom,) if bottom > 0 else ()
     share = lower_share(quantity)
     market.meter.charge(len(witness.masses), witness.unit, length(share))
@@ -899,7 +921,7 @@ def values_of(market: Market, witness: Witness, quantity: Quantity) -> tuple[Fra
     if quantity.kind == "quantile":
         return least, Fraction(witness.states[bisect_right(cumulative, wanted)], witness.scale)
     # k - put(k) / share is greatest at a quantile.
-    lower_tail = least - mean_of(market, witness, [Leg("put", least)]) / share
+    lower_tail = least - mean([Leg("put", least)]) / share
     if quantity.upper_tail:
         return ((market.mean - share * lower_tail) / quantity.share,)
     return (lower_tail,)
@@ -914,21 +936,17 @@ def meets(market: Market, witness: Witness, row: Row) -> bool:
     return row.high is None or values[0] <= row.high
 
 
-def mass_and_mean(market: Market, witness: Witness) -> tuple[Fraction, Fraction]:
+def mass_and_mean(market: Market, witness: Witness) -> tuple[Ratio, Ratio]:
     """The witness's totals, once all that it holds is known to lie among the states."""
-    name, atoms, (escape, its_unit) = witness.name, witness.atoms, as_ratio(witness.escape)
-    if escape < 0 or (atoms and (atoms[0][:2] < (0, AT) or min(witness.masses) < 0)):
+    name, scale, unit, atoms, states, masses, _, escape, longest = witness
+    if escape < 0 or (atoms and (atoms[0][:2] < (0, AT) or min(masses) < 0)):
         raise Rejected("witness.sign", f"{name} has a negative state, mass or limit term")
     if market.top is not None:
-        top = market.top * (witness.scale // market.unit)
+        top = market.top * (scale // market.unit)
         if escape or (atoms and atoms[-1][:2] > (top, AT)):
             raise Rejected("witness.cap", f"{name} reaches beyond the support cap")
-    market.meter.charge(
-        len(market.strikes) + len(atoms), witness.unit, market.longest * witness.longest
-    )
-    moment, unit = sum(map(mul, witness.states, witness.masses)), witness.scale * witness.unit
-    mean = Fraction(moment * its_unit + escape * unit, unit * its_unit)
-    return Fraction(sum(witness.masses), witness.unit), mean
+    market.meter.charge(len(market.strikes) + len(atoms), unit, market.longest * longest)
+    return (sum(masses), unit), (sum(map(mul, states, masses)) + escape * scale, scale * unit)
 
 
 def put_prices(market: Market, witness: Witness, rungs: list[Rung]) -> tuple[list[int], int]:
@@ -937,10 +955,10 @@ def put_prices(market: Market, witness: Witness, rungs: list[Rung]) -> tuple[lis
     They are multiples of 1 / (the market's unit * the factor that is returned with them).
     """
     mass, mean = mass_and_mean(market, witness)
-    if mass != 1:
-        raise Rejected("witness.mass", f"{witness.name} has mass {shown(mass)}, not 1")
-    if mean != market.mean:
-        reason = f"{witness.name} has mean {shown(mean)}, not {shown(market.mean)}"
+    if mass[0] != mass[1]:
+        raise Rejected("witness.mass", f"{witness.name} has mass {shown(Fraction(*mass))}, not 1")
+    if excess(mean, (market.mean_in_units, market.unit))[0]:
+        reason = f"{witness.name} has mean {shown(Fraction(*mean))}, not {shown(market.mean)}"
         raise Rejected("witness.mean", reason)
     states, masses, stretch = witness.states, witness.masses, witness.scale // market.unit
     prices, passed, mass_below, moment_below, count = [], 0, 0, 0, len(states)
@@ -973,7 +991,7 @@ def in_doubt(market: Market, witness: Witness, earlier: Fit | None) -> list[Rung
         last_shared = witness.states[shared - 1], witness.scale
         start = count_below(kinks, market.unit, last_shared, JUST_ABOVE)
     shared = count_shared(reversed(witness.atoms), reversed(other.atoms))
-    if shared and witness.escape == other.escape:
+    if shared and witness.escape * other.unit == other.escape * witness.unit:
         first_shared = witness.states[-shared], witness.scale
         stop = count_below(kinks, market.unit, first_shared, JUST_BELOW)
     if not (between := market.ladder[start:stop]):
@@ -995,9 +1013,9 @@ def check_fit(market: Market, witness: Witness, earlier: Fit | None = None) -> F
     if market.budget is not None:
         sizes, unit = weights_of(market)
         spent = sum([sizes[quote] * abs(miss) for quote, miss in misses])
-        share = Fraction(spent, unit * factor * market.mean_in_units)
-        if share > market.budget:
-            reason = f"{witness.name} overspends by {shown(share - market.budget)}"
+        over = excess((spent, unit * factor * market.mean_in_units), as_ratio(market.budget))
+        if over[0] > 0:
+            reason = f"{witness.name} overspends by {shown(Fraction(*over))}"
             raise Rejected("witness.budget", reason)
     elif misses:
         quote, miss = min(misses)
@@ -1127,17 +1145,15 @@ def check_reached(
 
 def check_infinite(market: Market, quantity: Quantity, end: int, witness: Witness) -> None:
     """Ever less mass, ever farther out, carries the escaping mean. A curved tail outgrows it."""
-    _, square, cube = tail_of(market, quantity.payoff)
+    _, (square, _), (cube, _) = tail_of(market, quantity.payoff)
     if quantity.kind != "mean" or not witness.escape or end * (cube or square) <= 0:
         raise Rejected("bound.infinite", "it needs escaping mean, and a tail that curves that way")
 
 
-Direction = tuple[int, int]  # It stands for each of its positive multiples.
-
-
-def direction(start: Point, stop: Point) -> Direction:
-    (a, p), (b, q), (c, r), (d, s) = map(as_ratio, (*start, *stop))
-    return (c * p - a * r) * q * s, (d * q - b * s) * p * r
+def homogeneous(point: Point) -> tuple[int, int, int]:
+    """The point's coordinates as multiples of 1 / a common unit, and that unit."""
+    (x, across), (y, up) = as_ratio(point[0]), as_ratio(point[1])
+    return x * up, y * across, across * up
 
 
 def sides(vertices: list[Point]) -> list[tuple[Direction, Point]]:
@@ -1146,7 +1162,8 @@ def sides(vertices: list[Point]) -> list[tuple[Direction, Point]]:
         raise Rejected("polygon.empty", "a region needs a vertex; claim an arbitrage instead")
     if len(vertices) == 1:
         return [(normal, vertices[0]) for normal in ((1, 0), (0, 1), (-1, 0), (0, -1))]
-    steps = [direction(start, stop) for start, stop in pairwise(vertices + vertices[:1])]
+    corners = pairwise(map(homogeneous, vertices + vertices[:1]))
+    steps = [(x1 * u0 - x0 * u1, y1 * u0 - y0 * u1) for (x0, y0, u0), (x1, y1, u1) in corners]
     rising = [step > (0, 0) for step in steps]
     if not rising[0] or rising != sorted(rising, reverse=True):
         raise Rejected("polygon.order", "the vertices must go once round, from the least")
@@ -1160,9 +1177,9 @@ def sides(vertices: list[Point]) -> list[tuple[Direction, Point]]:
     return edges
 
 
-def check_target(hedge: Hedge, aim: Direction) -> None:
-    """The hedge's target is a positive multiple of the aim, which may be (0, 0)."""
-    (a, b), (u, v) = direction(ORIGIN, hedge.target), aim
+def check_target(hedge: Hedge, wanted: Direction) -> None:
+    """The hedge's target is a positive multiple of the direction, which may be (0, 0)."""
+    (a, b), (u, v) = hedge.aim, wanted
     if (a * v != b * u or a * u + b * v <= 0) and any((a, b, u, v)):
         size = max(abs(u), abs(v), 1)
         along = point_words((Fraction(u, size), Fraction(v, size)))
@@ -1177,22 +1194,23 @@ def prove_region(setting: Setting, claim: Region) -> None:
         raise Rejected("polygon.empty", "a region needs an inner point")
     check_count(claim.hedges, len(half_planes), "hedges, one to a side")
     check_count(claim.witnesses, len(claim.reached), "witnesses, one to a point")
-    for hedge, (normal, (x, y)) in zip(claim.hedges, half_planes, strict=True):
+    for hedge, (normal, point) in zip(claim.hedges, half_planes, strict=True):
         check_target(hedge, normal)
-        a, b = hedge.target
-        target, ceiling = combination(market, (a, first), (b, second)), a * x + b * y
+        (a, b), unit, (x, y, below) = hedge.aim, hedge.unit, homogeneous(point)
+        target = combination(market, ((a, unit), first), ((b, unit), second))
+        ceiling = a * x + b * y, unit * below
         if claim.per is not None:
-            target, ceiling = target + combination(market, (-ceiling, claim.per)), ZERO
+            target += combination(market, (times(MINUS, ceiling), claim.per))
+            ceiling = 0, 1
         check_hedge(setting, (), hedge, target, ceiling)
     for witness, point in zip(claim.witnesses, claim.reached, strict=True):
         check_approached(setting, witness)
-        found: Point | None
-        found = x, y = mean_of(market, witness, first), mean_of(market, witness, second)
-        if claim.per is not None:
-            per = mean_of(market, witness, claim.per)
-            found = (x / per, y / per) if per > 0 else None
-        if found != point:
-            raise Rejected("witness.point", f"{witness.name} does not give {point_words(point)}")
+        per = PLUS if claim.per is None else mean_of(market, witness, claim.per)
+        for payoff, value in zip(claim.payoffs, point, strict=True):
+            found = mean_of(market, witness, payoff)
+            if per[0] <= 0 or excess(found, times(as_ratio(value), per))[0]:
+                reason = f"{witness.name} does not give {point_words(point)}"
+                raise Rejected("witness.point", reason)
 
 
 def prove_scenario(setting: Setting, claim: Scenario) -> None:
@@ -1265,7 +1283,7 @@ def prove_slack(setting: Setting, claim: Slack) -> None:
     relaxed = setting.market._replace(budget=claim.value, weights=weights_of(setting.market))
     for hedge in claim.hedges:
         check_dominates(relaxed, setting.support, (), hedge, ())
-        if cost(relaxed, hedge) > 0 or not leverage(relaxed, hedge):
+        if cost(relaxed, hedge) > 0 or not leverage(relaxed, hedge)[0]:
             raise Rejected("slack.least", f"{hedge.name} does not rule out a smaller budget")
     check_fit(relaxed, claim.witness)
 
@@ -1273,11 +1291,11 @@ def prove_slack(setting: Setting, claim: Slack) -> None:
 def portfolio_payoff(market: Market, hedge: Hedge) -> list[Leg]:
     """What the hedge's cash, forward and positions pay."""
     market.meter.charge(20 * len(hedge.quotes), hedge.unit + market.longest, market.longest)
-    legs = combination(market, (Fraction(hedge.cash, hedge.unit), CASH))
-    legs += combination(market, (Fraction(hedge.forward, hedge.unit), UNDERLYING))
+    cash, forward = (hedge.cash, hedge.unit), (hedge.forward, hedge.unit)
+    legs = combination(market, (cash, CASH), (forward, UNDERLYING))
     for quote, quantity in hedge.positions:
         kind, strike = "call" if market.calls[quote] else "put", market.strikes[quote]
-        legs.append(Leg(kind, Fraction(strike, market.unit), Fraction(quantity, hedge.unit)))
+        legs.append(Leg(kind, Fraction(strike, market.unit), (quantity, hedge.unit)))
     return legs
 
 
@@ -1292,12 +1310,13 @@ def prove_repair(setting: Setting, claim: Repair) -> None:
     stated = (claim.price, claim.cost) == (price, cost(market, portfolio) + price)
     if min(claim.cash, claim.forward) < 0 or not stated:
         raise Rejected("repair.price", "the repair's cash and forward do not give those figures")
-    repair = combination(market, (-claim.cash, CASH), (-claim.forward, UNDERLYING))
+    cash, forward = as_ratio(-claim.cash), as_ratio(-claim.forward)
+    repair = combination(market, (cash, CASH), (forward, UNDERLYING))
     check_dominates(market, first_support(market), (), portfolio, [*claim.payoff, *repair])
     if claim.witness is not None:
-        mass, mean = mass_and_mean(market, claim.witness)
-        held = combination(market, (-ONE, portfolio_payoff(market, portfolio)))
-        shortfall = mean_of(market, claim.witness, [*claim.payoff, *held])
+        mass, mean = map(market.meter.fraction, mass_and_mean(market, claim.witness))
+        held = combination(market, (MINUS, portfolio_payoff(market, portfolio)))
+        shortfall = market.meter.fraction(mean_of(market, claim.witness, [*claim.payoff, *held]))
         if mass > 1 or mean > market.mean or shortfall != price:
             raise Rejected("repair.least", "the witness does not rule out a cheaper repair")
 
@@ -1475,13 +1494,14 @@ def restate_bound(market: Market, crash_claim: CrashClaim, witnesses: list[Witne
     ends = {}
     for (name, end), hedge, witness in zip(ENDS.items(), hedges, witnesses, strict=True):
         aim = end * terms["digital"], end * terms["put"]
-        check_target(hedge, direction(ORIGIN, aim))
+        check_target(hedge, homogeneous(aim)[:2])
         multiple = next((a / u for a, u in zip(hedge.target, aim, strict=True) if u), ONE)
         market.meter.charge(len(hedge.quotes), length(multiple), hedge.unit)
         bound = Bound(end, terms[name], [divided(hedge, multiple)], puts=[], pieces=[])
         ends[name] = End(bound, terms[name], witness)
     digital, put = crash_payoffs(market)
-    package = combination(market, (terms["digital"], digital), (terms["put"], put))
+    a, b = as_ratio(terms["digital"]), as_ratio(terms["put"])
+    package = combination(market, (a, digital), (b, put))
     return Range(Quantity("mean", package), ends)
 
 
@@ -1494,7 +1514,7 @@ def divided(hedge: Hedge, divisor: Fraction) -> Hedge:
         cash=hedge.cash * factor,
         forward=hedge.forward * factor,
         quantities=[quantity * factor for quantity in hedge.quantities],
-        target=(hedge.target[0] / divisor, hedge.target[1] / divisor),
+        aim=(hedge.aim[0] * factor, hedge.aim[1] * factor),
     )
 
 
@@ -1825,16 +1845,16 @@ class Reader:
         self.meter.charge(len(texts), self.longest, 1)
         return [known[text] for text in texts]
 
-    def fraction(self, value: Ratio) -> Fraction:
-        longest = abs(value[0]) + value[1]
-        self.meter.charge(100, longest, longest)
-        return Fraction(*value)
-
     def numbers(self, texts: Sequence[Any], where: str) -> list[Fraction]:
-        return [self.fraction(value) for value in ratios(texts, where)]
+        found = []
+        for top, bottom in ratios(texts, where):
+            longest = abs(top) + bottom
+            self.meter.charge(100, longest, longest)
+            found.append(Fraction(top, bottom))
+        return found
 
     def number(self, text: Any, where: str) -> Fraction:
-        return self.fraction(*ratios([text], where))
+        return self.numbers([text], where)[0]
 
     def optional_number(self, data: dict[str, Any], key: str) -> Fraction | None:
         return self.number(data[key], key) if key in data else None
@@ -1847,11 +1867,9 @@ class Reader:
     def points(self, value: Any, where: str) -> list[Point]:
         return [(x, y) for x, y in self.table(value, where, 2)]
 
-    def integers(self, values: list[Ratio], where: str, unit: int = 1) -> tuple[list[int], int]:
-        """The values as multiples of 1 / their unit, which the given unit divides."""
-        multiples, unit = self.meter.in_one_unit(values, unit, where)
-        self.meter.charge(100, unit, unit)
-        return multiples, unit
+    def integers(self, texts: Sequence[Any], where: str) -> tuple[list[int], int]:
+        """The numbers as multiples of 1 / their unit, and that unit."""
+        return self.meter.in_one_unit(self.ratios(texts, where), 1, where)
 
     def payoff(self, value: Any, where: str) -> list[Leg]:
         legs = []
@@ -1860,7 +1878,7 @@ class Reader:
             leg = Leg(
                 kind=choice(kind, f"the kind of a leg of {where}", SHAPES),
                 level=self.number(level, where),
-                amount=self.number(amount, where),
+                amount=as_ratio(self.number(amount, where)),
                 power=integer(rest[0], where) if rest else 0,
             )
             if leg.level < 0 or leg.power < 0 or leg.degree > MAX_DEGREE:
@@ -1975,7 +1993,7 @@ class Reader:
         return calls, strikes, bids, asks, tick
 
     def weights(self, value: Any, count: int) -> Weights:
-        sizes, unit = self.integers(self.ratios(items(value, "weights"), "weights"), "weights")
+        sizes, unit = self.integers(items(value, "weights"), "weights")
         if len(sizes) != count or any(size <= 0 for size in sizes):
             raise Rejected("problem", "the weights must be above 0, and one to a quote")
         return Weights(sizes, unit)
@@ -2021,20 +2039,26 @@ class Reader:
         self, data: dict[str, Any], positions: dict[int, Any], name: str, market: Market
     ) -> Hedge:
         quotes = sorted(positions, key=market.strikes.__getitem__)
-        texts = [data["cash"], data["forward"], *[positions[quote] for quote in quotes]]
-        (cash, forward, *quantities), unit = self.integers(self.ratios(texts, name), name)
-        holdings = []
-        for entry in items(data.get("rows", []), f"{name}.rows"):
-            row, *numbers = items(entry, f"an entry of {name}.rows", (2, 3))
-            holdings.append(Holding(integer(row, name), *(self.number(x, name) for x in numbers)))
-        cuts = self.numbers(items(data["cuts"], f"{name}.cuts"), name) if "cuts" in data else []
-        if any(cut < 0 for cut in cuts):
-            raise Rejected("hedge.cuts", f"{name} has a negative cut")
-        a, b = ORIGIN
-        if "target" in data:
-            a, b = self.numbers(items(data["target"], f"{name}.target", (2,)), f"{name}.target")
+        target = items(data["target"], f"{name}.target", (2,)) if "target" in data else ("0", "0")
+        texts = [*target, data["cash"], data["forward"], *[positions[quote] for quote in quotes]]
+        (a, b, cash, forward, *quantities), unit = self.integers(texts, name)
+        holdings = self.holdings(data["rows"], name) if "rows" in data else []
+        cuts = self.cuts(data["cuts"], name) if "cuts" in data else []
         longest = self.longest * unit
         return Hedge(name, unit, cash, forward, quotes, quantities, holdings, cuts, (a, b), longest)
+
+    def holdings(self, value: Any, name: str) -> list[Holding]:
+        holdings = []
+        for entry in items(value, f"{name}.rows"):
+            row, *texts = items(entry, f"an entry of {name}.rows", (2, 3))
+            holdings.append(Holding(integer(row, name), *self.numbers(texts, name)))
+        return holdings
+
+    def cuts(self, value: Any, name: str) -> list[Fraction]:
+        cuts = self.numbers(items(value, f"{name}.cuts"), name)
+        if any(cut < 0 for cut in cuts):
+            raise Rejected("hedge.cuts", f"{name} has a negative cut")
+        return cuts
 
     def witnesses(self, value: Any, market: Market) -> tuple[list[Witness], set[int]]:
         """The witnesses of version 2, and the indices of those that others are edits of."""
@@ -2087,16 +2111,15 @@ class Reader:
         self, name: str, market: Market, rows: list[Any], sides: list[int], escape: Any
     ) -> Witness:
         """From the texts of each atom's state and mass, and its side."""
-        values = self.ratios([escape, *chain.from_iterable(rows)], name)
-        levels, scale = self.integers(values[1::2], name, market.unit)
-        atoms = sorted(zip(levels, sides, values[2::2], strict=True))
-        masses, unit = self.integers([mass for _, _, mass in atoms], name)
+        values = self.ratios([*chain.from_iterable(rows), escape], name)
+        states, scale = self.meter.in_one_unit(values[:-1:2], market.unit, name)
+        atoms = sorted(zip(states, sides, values[1::2], strict=True))
+        states.sort()
+        masses, unit = self.meter.in_one_unit([x[2] for x in atoms] + values[-1:], 1, name)
+        escaping = masses.pop()
         limits = [(state, side) for state, side, mass in atoms if side and mass[0]]
-        levels.sort()
-        longest = max([scale, *levels[-1:]])
-        return Witness(
-            name, scale, unit, atoms, levels, masses, limits, self.fraction(values[0]), longest
-        )
+        longest = max([scale, *states[-1:]])
+        return Witness(name, scale, unit, atoms, states, masses, limits, escaping, longest)
 
     def crash_terms(self, value: Any) -> dict[str, Any]:
         """A claim of version 1, with its numbers read."""
@@ -2510,7 +2533,7 @@ def payoff_words(payoff: Payoff) -> str:
             shape, power = f"1{{S {COMPARISONS[leg.kind]} {shown(leg.level)}}}", leg.power
         else:
             shape, power = f"{leg.kind}({shown(leg.level)})", leg.power
-        amount = "" if leg.amount == 1 else shown(leg.amount)
+        amount = "" if leg.amount[0] == leg.amount[1] else shown(Fraction(*leg.amount))
         factors = [amount, ("", "S", "S^2", "S^3")[power], shape]
         terms.append(" * ".join(filter(None, factors)) or "1")
     return " + ".join(terms) or "0"

@@ -81,7 +81,8 @@ def cell_tables(
 def _states(market: Market, hedge: Hedge, support: Support) -> list[_State]:
     """The hedge's own nodes and those of the support, with K's limit and infinity."""
     threshold, (digital, put) = crash_threshold(market), checker.crash_payoffs(market)
-    target = checker.combination(market, (hedge.target[0], digital), (hedge.target[1], put))
+    a, b = map(checker.as_ratio, hedge.target)
+    target = checker.combination(market, (a, digital), (b, put))
     last = Fraction(max(market.strikes, default=0), market.unit)
     support = checker.cut_at_strikes(market, hedge, support)
     found = checker.surplus(market, support, hedge._replace(cuts=[last]), (), target)

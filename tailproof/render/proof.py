@@ -128,7 +128,7 @@ class Proof:
         ]
         limits = (Fraction(*mass) for _, side, mass in witness.atoms if side != checker.AT)
         above = sum(limits, Fraction(0))
-        return Law(witness.name, atoms, above, witness.escape)
+        return Law(witness.name, atoms, above, Fraction(witness.escape, witness.unit))
 
 
 def _readable(hedge: checker.Hedge) -> checker.Hedge:

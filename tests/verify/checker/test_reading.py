@@ -157,7 +157,7 @@ def test_finding_a_common_denominator_is_work():
     reader = checker.Reader()
     reader.meter.work = checker.MAX_WORK
     with pytest.raises(checker.Refused, match="multiplications"):
-        reader.integers([(1, costly.HUGE + k) for k in range(1, 9)], "")
+        reader.integers([f"1/{costly.HUGE + k}" for k in range(1, 9)], "")
 
 
 TOO_MUCH_WORK = {
