@@ -145,7 +145,7 @@ class Weights(NamedTuple):
     unit: int
 
 
-Rung = tuple[int, int, int, int]  # a quote's strike, bid, ask and index
+Quote = tuple[int, int, int, int]  # a strike, the bid and ask of the put there, and an index
 
 
 class Market(NamedTuple):
@@ -161,11 +161,10 @@ class Market(NamedTuple):
     unit: int
     mean_in_units: int
     top: int | None  # the cap, as a level
-    calls: list[bool]  # by quote, like the next three
-    strikes: list[int]
-    bids: list[int]  # of the put at that strike: a call's come through parity
-    asks: list[int]
-    ladder: list[Rung]  # the same quotes, in order of strike
+    quotes: list[Quote]  # A call's prices come through parity.
+    calls: list[bool]  # by quote
+    strikes: list[int]  # by quote
+    ladder: list[Quote]  # the quotes, in order of strike
     kinks: list[int]  # their strikes
     weights: Weights | None  # None for the default, which is built only when it is needed
     longest: int  # no integer above is longer
@@ -361,11 +360,19 @@ class Surplus(NamedTuple):
     unit: int
 
 
+class Misses(NamedTuple):
+    """Quotes that a witness prices outside bid to ask, in order of strike."""
+
+    quotes: list[Quote]
+    sizes: list[int]  # positive above the ask, and negative below the bid
+    unit: int
+
+
 class Fit(NamedTuple):
     """A witness that has been found to fit."""
 
     witness: Witness
-    missed: list[Rung]  # the quotes that it prices outside bid to ask, which takes a budget
+    missed: list[Quote]  # the quotes that it prices outside bid to ask, which takes a budget
 
 
 class Setting(NamedTuple):
@@ -527,13 +534,12 @@ def leverage(market: Market, hedge: Hedge) -> Ratio:
 
 def cost(market: Market, hedge: Hedge, rows: Sequence[Row] = ()) -> Fraction:
     """The most that a distribution which fits, and meets the rows, can say the hedge is worth."""
-    bids, asks, calls = market.bids, market.asks, market.calls
     total = hedge.cash * market.unit + hedge.forward * market.mean_in_units
-    for quote, quantity in hedge.positions:
-        price = asks[quote] if quantity > 0 else bids[quote]
-        if calls[quote]:
-            price += market.mean_in_units - market.strikes[quote]
-        total += quantity * price
+    for index, quantity in hedge.positions:
+        strike, bid, ask, _ = market.quotes[index]
+        total += quantity * (ask if quantity > 0 else bid)
+        if market.calls[index]:
+            total += quantity * (market.mean_in_units - strike)
     terms = [(total, hedge.unit * market.unit)]
     if hedge.holdings:
         terms.append(as_ratio(row_holdings(market, hedge, rows)[1]))
@@ -949,27 +955,40 @@ def mass_and_mean(market: Market, witness: Witness) -> tuple[Ratio, Ratio]:
     return (sum(masses), unit), (sum(map(mul, states, masses)) + escape * scale, scale * unit)
 
 
-def put_prices(market: Market, witness: Witness, rungs: list[Rung]) -> tuple[list[int], int]:
-    """The witness has mass 1 and the right mean. Returns its put price at each of these strikes.
-
-    They are multiples of 1 / (the market's unit * the factor that is returned with them).
-    """
+def check_totals(market: Market, witness: Witness) -> None:
     mass, mean = mass_and_mean(market, witness)
     if mass[0] != mass[1]:
         raise Rejected("witness.mass", f"{witness.name} has mass {shown(Fraction(*mass))}, not 1")
     if excess(mean, (market.mean_in_units, market.unit))[0]:
         reason = f"{witness.name} has mean {shown(Fraction(*mean))}, not {shown(market.mean)}"
         raise Rejected("witness.mean", reason)
-    states, masses, stretch = witness.states, witness.masses, witness.scale // market.unit
-    prices, passed, mass_below, moment_below, count = [], 0, 0, 0, len(states)
-    for strike, _, _, _ in rungs:  # They rise.
-        level = strike * stretch
-        while passed < count and states[passed] < level:
-            mass_below += masses[passed]
-            moment_below += masses[passed] * states[passed]
-            passed += 1
-        prices.append(level * mass_below - moment_below)
-    return prices, stretch * witness.unit
+
+
+def mispriced(witness: Witness, quotes: list[Quote], unit: int) -> Misses:
+    """The quotes that the witness misses. They come in order of strike, as multiples of 1 / unit.
+
+    A put's price is its strike times the mass below it, less the moment of that mass.
+    """
+    common = lcm(unit, witness.scale)
+    stretch, states, masses = common // unit, witness.states, witness.masses
+    if common != witness.scale:
+        states = [state * (common // witness.scale) for state in states]
+    factor, missed, sizes = stretch * witness.unit, [], []
+    slope, moment, passed, count = 0, 0, 0, len(states)
+    beyond = 0  # No atom that is not yet passed lies below a strike up to this.
+    for quote in quotes:
+        strike, bid, ask, _ = quote
+        if strike > beyond:
+            while passed < count and states[passed] < strike * stretch:
+                slope += masses[passed] * stretch
+                moment += masses[passed] * states[passed]
+                passed += 1
+            beyond = states[passed] // stretch if passed < count else quotes[-1][0]
+        price = strike * slope - moment
+        if price > (edge := ask * factor) or price < (edge := bid * factor):
+            missed.append(quote)
+            sizes.append(price - edge)
+    return Misses(missed, sizes, factor * unit)
 
 
 def count_shared(first: Iterable[object], second: Iterable[object]) -> int:
@@ -977,8 +996,8 @@ def count_shared(first: Iterable[object], second: Iterable[object]) -> int:
     return sum(takewhile(bool, map(eq, first, second)))
 
 
-def in_doubt(market: Market, witness: Witness, earlier: Fit | None) -> list[Rung]:
-    """The quotes that the witness may miss, if it has mass 1 and the right mean, in order.
+def in_doubt(market: Market, witness: Witness, earlier: Fit | None) -> list[Quote]:
+    """The quotes that a witness of mass 1 and the right mean may miss, in order of strike.
 
     A put's price depends on the atoms below its strike alone. With the mass and the mean fixed, it
     also follows from the atoms above, and the escaping mean. So where either part is the same as
@@ -1002,26 +1021,19 @@ def in_doubt(market: Market, witness: Witness, earlier: Fit | None) -> list[Rung
 
 def check_fit(market: Market, witness: Witness, earlier: Fit | None = None) -> Fit:
     """It prices every quote from bid to ask, or within the budget, and meets the given rows."""
-    rungs = in_doubt(market, witness, earlier)
-    prices, factor = put_prices(market, witness, rungs)
-    missed, misses = [], []
-    for rung, price in zip(rungs, prices, strict=True):
-        _, bid, ask, quote = rung
-        if (miss := price - ask * factor) > 0 or (miss := price - bid * factor) < 0:
-            missed.append(rung)
-            misses.append((quote, miss))
+    check_totals(market, witness)
+    missed, misses, unit = mispriced(witness, in_doubt(market, witness, earlier), market.unit)
     if market.budget is not None:
-        sizes, unit = weights_of(market)
-        spent = sum([sizes[quote] * abs(miss) for quote, miss in misses])
-        over = excess((spent, unit * factor * market.mean_in_units), as_ratio(market.budget))
-        if over[0] > 0:
+        weights = weights_of(market)
+        spent = sum(map(mul, [weights.sizes[quote[3]] for quote in missed], map(abs, misses)))
+        share = spent * market.unit, weights.unit * unit * market.mean_in_units
+        if (over := excess(share, as_ratio(market.budget)))[0] > 0:
             reason = f"{witness.name} overspends by {shown(Fraction(*over))}"
             raise Rejected("witness.budget", reason)
-    elif misses:
-        quote, miss = min(misses)
-        side = "above its ask" if miss > 0 else "below its bid"
-        size = shown(Fraction(abs(miss), factor * market.unit))
-        raise Rejected("witness.quotes", f"{witness.name} prices quote {quote} {side}, by {size}")
+    elif missed:
+        side = "above its ask" if misses[0] > 0 else "below its bid"
+        reason = f"prices quote {missed[0][3]} {side}, by {shown(Fraction(abs(misses[0]), unit))}"
+        raise Rejected("witness.quotes", f"{witness.name} {reason}")
     for index, row in enumerate(market.given):
         curved = any(leg.degree > 1 for leg in row.quantity.payoff)
         if (curved and not is_real(witness)) or not meets(market, witness, row):
@@ -1256,8 +1268,9 @@ def check_quotes_alone(certificate: Certificate) -> None:
 def prove_margin(setting: Setting, claim: Margin) -> None:
     """Quotes this much tighter admit a witness, and tighter still make the hedge an arbitrage."""
     market, value = setting.market, claim.value
-    market.meter.charge(len(market.strikes), length(value), market.longest * claim.witness.unit)
-    spreads = [ask - bid for bid, ask in zip(market.bids, market.asks, strict=True)]
+    longest = market.longest * claim.witness.unit * claim.witness.longest
+    market.meter.charge(len(market.strikes) + len(claim.witness.atoms), length(value), longest)
+    spreads = [ask - bid for _, bid, ask, _ in market.quotes]
     most = Fraction(1, 2) if all(spreads) else ZERO  # A locked quote has no interior.
     if not 0 <= value <= most:
         raise Rejected("margin.range", f"the margin of these quotes lies from 0 to {most}")
@@ -1267,12 +1280,14 @@ def prove_margin(setting: Setting, claim: Margin) -> None:
         crossed = sum(abs(quantity) * spreads[quote] for quote, quantity in hedge.positions)
         if not crossed or cost(market, hedge) > value * crossed / (hedge.unit * market.unit):
             raise Rejected("margin.most", f"{hedge.name} does not rule out a larger margin")
-    prices, factor = put_prices(market, claim.witness, market.ladder)
     part, whole = as_ratio(value)
-    for (_, bid, ask, quote), price in zip(market.ladder, prices, strict=True):
-        room = part * (ask - bid)
-        if not (bid * whole + room) * factor <= price * whole <= (ask * whole - room) * factor:
-            raise Rejected("margin.room", f"the witness is not that far inside quote {quote}")
+    tighter = [
+        (k * whole, bid * whole + part * spreads[i], ask * whole - part * spreads[i], i)
+        for k, bid, ask, i in market.ladder
+    ]
+    check_totals(market, claim.witness)
+    if missed := mispriced(claim.witness, tighter, market.unit * whole).quotes:
+        raise Rejected("margin.room", f"the witness is not that far inside quote {missed[0][3]}")
 
 
 def prove_slack(setting: Setting, claim: Slack) -> None:
@@ -1940,7 +1955,7 @@ class Reader:
         if any(row.quantity.kind != "mean" for row in given):
             raise Rejected("problem", "a given row must be about a mean")
 
-        calls, strikes, bids, asks, tick = self.quotes(problem["quotes"])
+        calls, numbers, tick = self.quotes(problem["quotes"])
         mean = ONE if version == 1 else forward
         # A tick of strike, a tick of price, the mean, the cap and the threshold share one unit.
         strike_step = mean / (forward * tick)
@@ -1949,12 +1964,18 @@ class Reader:
         per_strike, per_price, mean_in_units, top, _ = (
             step.numerator * (unit // step.denominator) for step in steps
         )
-        longest = max([1, *strikes, *asks]) * max(per_strike, per_price) + unit + top
+        longest = max([1, *numbers]) * max(per_strike, per_price) + unit + top
         self.meter.charge(len(calls), longest, longest)
-        strikes = [strike * per_strike for strike in strikes]
-        parity = [k - mean_in_units if call else 0 for k, call in zip(strikes, calls, strict=True)]
-        bids = [bid * per_price + shift for bid, shift in zip(bids, parity, strict=True)]
-        asks = [ask * per_price + shift for ask, shift in zip(asks, parity, strict=True)]
+        quotes = []
+        for index, call in enumerate(calls):
+            strike, bid, ask = numbers[3 * index : 3 * index + 3]
+            if strike <= 0 or not 0 <= bid <= ask:
+                raise Rejected("problem", f"quote {index} needs strike > 0 and 0 <= bid <= ask")
+            strike, bid, ask = strike * per_strike, bid * per_price, ask * per_price
+            if call:
+                bid, ask = bid + strike - mean_in_units, ask + strike - mean_in_units
+            quotes.append((strike, bid, ask, index))
+        strikes = [quote[0] for quote in quotes]
         weights = self.weights(problem["weights"], len(calls)) if "weights" in problem else None
         market = Market(
             forward=forward,
@@ -1967,11 +1988,10 @@ class Reader:
             unit=unit,
             mean_in_units=mean_in_units,
             top=None if cap is None else top,
+            quotes=quotes,
             calls=calls,
             strikes=strikes,
-            bids=bids,
-            asks=asks,
-            ladder=sorted(zip(strikes, bids, asks, range(len(calls)), strict=True)),
+            ladder=sorted(quotes),
             kinks=sorted(strikes),
             weights=weights,
             longest=longest if weights is None else longest * max([weights.unit, *weights.sizes]),
@@ -1979,18 +1999,15 @@ class Reader:
         )
         return market if budget is None else market._replace(weights=weights_of(market))
 
-    def quotes(self, value: Any) -> tuple[list[bool], list[int], list[int], list[int], int]:
-        """Whether each is a call, then the strikes, bids and asks, and the unit of those three."""
-        rows, kinds = rows_of(value, "problem.quotes", 4), ("put", "call")
-        calls = [x != "put" and choice(x, "a quote's type", kinds) == "call" for x, _, _, _ in rows]
-        values = ratios([row[part] for part in (1, 2, 3) for row in rows], "problem.quotes")
-        numbers, tick = self.meter.in_one_unit(values, 1, "problem.quotes")
-        count = len(calls)
-        strikes, bids, asks = numbers[:count], numbers[count : 2 * count], numbers[2 * count :]
-        for index, (strike, bid, ask) in enumerate(zip(strikes, bids, asks, strict=True)):
-            if strike <= 0 or not 0 <= bid <= ask:
-                raise Rejected("problem", f"quote {index} needs strike > 0 and 0 <= bid <= ask")
-        return calls, strikes, bids, asks, tick
+    def quotes(self, value: Any) -> tuple[list[bool], list[int], int]:
+        """Whether each is a call, then the strike, bid and ask of each in turn, and their unit."""
+        calls, texts, where = [], [], "problem.quotes"
+        for kind, strike, bid, ask in rows_of(value, where, 4):
+            calls.append(
+                kind != "put" and choice(kind, "a quote's type", ("put", "call")) == "call"
+            )
+            texts += strike, bid, ask
+        return calls, *self.meter.in_one_unit(ratios(texts, where), 1, where)
 
     def weights(self, value: Any, count: int) -> Weights:
         sizes, unit = self.integers(items(value, "weights"), "weights")
