@@ -133,6 +133,7 @@ def settle_order(texts: Collection[str], orders: list[str], what: str) -> str:
     return orders[0]
 
 
+@lru_cache(maxsize=1 << 14)
 def lone_day(text: str, order: str | None = None) -> datetime.date | None:
     """The day that this text means, if it can mean only one."""
     orders = fitting_orders([text], order) or fitting_orders([text])

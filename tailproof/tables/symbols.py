@@ -167,13 +167,10 @@ def _read(part: dict[str, str]) -> Contract | None:
     if digits := part.get("ddmmyy"):
         part["ymd"] = digits[4:] + digits[2:4] + digits[:2]
     order = "ymd" if "ymd" in part else "mdy"
-    expiry = _expiry(part[order], order) if part[order] else None
+    expiry = lone_day(part[order], order) if part[order] else None
     if part[order] and not expiry:
         return None
     return Contract(root, expiry, "put" if part["side"] == "P" else "call", strike)
-
-
-_expiry = lru_cache(maxsize=1 << 14)(lone_day)
 
 
 def _old_day(root: str, year: int, month: int) -> int:

@@ -103,16 +103,12 @@ class RawSection:
                 raise InputError(f"the {role} on {place} {error}{other}") from None
         return values
 
-    def values(self, role: str) -> dict[str, Fraction | None]:
-        """The number in each of the role's different cells."""
-        texts = dict.fromkeys(self.texts(role))
-        return dict(zip(texts, self._numbers(role, texts), strict=True))
-
     def typical(self, role: str) -> tuple[Fraction | None, bool]:
         """The median of a column's positive numbers, and whether they are all the same."""
         if role not in self.spelling.fields:
             return None, True
-        counts = Counter(self.texts(role))
+        texts = self.texts(role)
+        counts = {texts[0]: 1} if texts.count(texts[0]) == len(texts) else Counter(texts)
         found = zip(self._numbers(role, counts), counts.values(), strict=True)
         values: list[Fraction] = []
         for value, count in sorted((value, count) for value, count in found if value and value > 0):

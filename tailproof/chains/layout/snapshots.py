@@ -67,7 +67,7 @@ def _moments(raw: RawSection) -> tuple[list[Moment], list[Moment]]:
 
 
 def _contracts(raw: RawSection) -> list[Hashable]:
-    named = (contract(symbol) for symbol in raw.texts("symbol"))
+    named = map(contract, raw.texts("symbol"))
     columns = raw.rows.sides, raw.texts("type"), raw.texts("strike"), named
     return list(zip(*columns, strict=True))
 
@@ -79,11 +79,13 @@ def _snapshots(
 
     A cut falls at the longest pause between a contract and its repeat.
     """
+    if len(set(contracts)) == len(contracts):
+        return [listed]
     pairs = set(zip(contracts, moments, strict=True))
     quoted: dict[Moment, list[Hashable]] = {moment: [] for moment in listed}
     for named, moment in pairs:
         quoted[moment].append(named)
-    pauses = [0, *(_seconds(b) - _seconds(a) for a, b in pairwise(listed))]
+    pauses = _pauses(listed)
     starts, last_seen = [0], dict[Hashable, int]()
     for place, moment in enumerate(listed):
         before = max(last_seen.get(named, -1) for named in quoted[moment])
@@ -98,6 +100,11 @@ def _snapshots(
 
 def _in_batches(listed: list[Moment], moments: list[Moment]) -> bool:
     return 4 * len(listed) <= len(moments) and all(moment.time for moment in listed)
+
+
+def _pauses(listed: list[Moment]) -> list[int]:
+    """The seconds from the moment before to each."""
+    return [0, *(b - a for a, b in pairwise(map(_seconds, listed)))]
 
 
 def _seconds(moment: Moment) -> int:
@@ -126,8 +133,7 @@ def _is_clock(time: str) -> bool:
 
 
 def _far_apart(snapshot: Snapshot, moments: list[Moment]) -> tuple[Caveat, ...]:
-    pause = max((_seconds(b) - _seconds(a) for a, b in pairwise(snapshot)), default=0)
-    if pause <= _LONGEST_SWEEP or not _in_batches(snapshot, moments):
+    if not _in_batches(snapshot, moments) or max(_pauses(snapshot)) <= _LONGEST_SWEEP:
         return ()
     first, last = (_name(moment, [snapshot]) for moment in (snapshot[0], snapshot[-1]))
     message = (

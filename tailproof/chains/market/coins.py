@@ -5,7 +5,7 @@ Such a price is already P / (D F). So no rate changes a result, and parity is C 
 
 import re
 from fractions import Fraction
-from statistics import median
+from statistics import median, median_high, median_low
 
 from tailproof._exact.errors import InputError
 from tailproof._exact.numbers import decimal, written
@@ -49,9 +49,11 @@ def _obeys_coin_parity(parity: Parity) -> bool:
     bounds = parity.steepness
     if bounds is None or not 0 < bounds[0] <= bounds[1] < Fraction(1, 2) or len(parity.pairs) < 3:
         return False
-    fall = sum(bounds) / 2
-    start = median(p.strike * fall + Fraction(p.low + p.high, 2) for p in parity.pairs)
-    return abs(start / parity.ticks.unit - 1) < Fraction(1, 10)
+    fall, run = (bounds[0] + bounds[1]).as_integer_ratio()
+    pairs = zip(parity.pairs.strikes, parity.pairs.gaps, strict=True)
+    starts = [strike * fall + gap * run for strike, gap in pairs]
+    start = Fraction(median_low(starts) + median_high(starts), 4 * run * parity.ticks.unit)
+    return abs(start - 1) < Fraction(1, 10)
 
 
 def _too_flat_for_cash(quotes: list[Quote]) -> bool:
@@ -89,13 +91,20 @@ def parity_in_coin(parity: Parity) -> Sourced | None:
 
 def convert(found: Screened, forward: Fraction, discount: Fraction) -> None:
     """Turn the prices into index points."""
-    worth = forward * discount
-    if 2 * sum(q.bid > (1 if q.type == "call" else q.strike / forward) for q in found.sound) > len(
-        found.sound
-    ):
+    worth, ticks = forward * discount, found.as_read
+    top, bottom = forward.as_integer_ratio()
+    puts = zip(ticks.puts.strikes, ticks.puts.bids, strict=True)
+    too_dear = sum(bid * top > strike * bottom for strike, bid in puts)
+    if 2 * (too_dear + sum(bid > ticks.unit for bid in ticks.calls.bids)) > len(found.sound):
         raise InputError(
             "the prices are said to be in the coin, but most are more than such an option could "
             "pay: if they are in the units of the strikes, give --price-unit 1"
         )
-    found.sound = [Quote(kind, k, bid * worth, ask * worth) for kind, k, bid, ask in found.sound]
+    top, bottom = (worth / ticks.unit).as_integer_ratio()
+    bids, asks = (
+        [Fraction(price * top, bottom) for price in prices]
+        for prices in (ticks.calls.bids + ticks.puts.bids, ticks.calls.asks + ticks.puts.asks)
+    )
+    quotes = zip(found.sound, bids, asks, strict=True)
+    found.sound = [Quote(quote.type, quote.strike, bid, ask) for quote, bid, ask in quotes]
     found.notices.append(f"prices are in the coin: they are converted at {written(worth)}")

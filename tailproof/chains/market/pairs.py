@@ -32,6 +32,7 @@ class Pairs:
         self._columns = strikes, lows, highs, both_bid
         self.strikes, self.lows, self.highs, self.both_bid = self._columns
         self.gaps = list(map(add, lows, highs))
+        self._forwards: dict[tuple[int, int], tuple[list[int], list[int]]] = {}
 
     def __len__(self) -> int:
         return len(self.strikes)
@@ -55,12 +56,15 @@ class Pairs:
 
     def forwards(self, discount: Fraction) -> tuple[list[int], list[int]]:
         """The least and the greatest forward at each pair, times the discount's numerator."""
-        top, bottom = discount.as_integer_ratio()
-        lows, highs = (
-            [strike * top + end * bottom for strike, end in zip(self.strikes, ends, strict=True)]
-            for ends in (self.lows, self.highs)
-        )
-        return lows, highs
+        top, bottom = ratio = discount.as_integer_ratio()
+        if ratio not in self._forwards:
+            lows, highs = [], []
+            for strike, low, high in zip(self.strikes, self.lows, self.highs, strict=True):
+                level = strike * top
+                lows.append(level + low * bottom)
+                highs.append(level + high * bottom)
+            self._forwards[ratio] = lows, highs
+        return self._forwards[ratio]
 
 
 def pairs_of(pairs: Sequence[Pair]) -> Pairs:

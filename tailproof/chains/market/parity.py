@@ -41,7 +41,6 @@ class Parity:
         self.liquid = self._usual.where(self._usual.both_bid)
         self._near = _nearest_the_money(self.liquid or self._usual)
         self.near = list(self._near)
-        self._allowed: dict[tuple[int, int], Span | None] = {}
 
     @cached_property
     def steepness(self) -> Span | None:
@@ -79,11 +78,9 @@ class Parity:
 
     def allowed(self, discount: Fraction) -> Span | None:
         """The forwards that parity allows at every strike, if there are pairs and any such."""
-        if (key := discount.as_integer_ratio()) not in self._allowed:
-            lows, highs = self.pairs.forwards(discount)
-            low, high = max(lows, default=1), min(highs, default=0)
-            self._allowed[key] = self._span(low, high, discount) if low <= high else None
-        return self._allowed[key]
+        lows, highs = self.pairs.forwards(discount)
+        low, high = max(lows, default=1), min(highs, default=0)
+        return self._span(low, high, discount) if low <= high else None
 
     def supported(self, discount: Fraction) -> Span | None:
         """The forwards allowed at every strike, or failing any, at most of those near the money."""
@@ -96,12 +93,12 @@ class Parity:
 
     def misfits(self, discount: Fraction) -> int:
         """At how many strikes parity fails, for the forward that suits this discount best."""
-        if self._allowed.get(discount.as_integer_ratio()):
-            return 0
         lows, highs = map(sorted, self._usual.forwards(discount))
+        if not lows or lows[-1] <= highs[0]:
+            return 0
         # A forward at the nth low is within n spans, less those that end below it.
         ended = map(bisect_left, repeat(highs), lows)
-        return len(lows) - max(map(sub, range(1, len(lows) + 1), ended), default=0)
+        return len(lows) - max(map(sub, range(1, len(lows) + 1), ended))
 
     def american_range(self, discount: Fraction) -> Span | None:
         """The forwards that American quotes allow, which obey parity only as inequalities.
