@@ -16,8 +16,8 @@ _WORDS = "parity|american|european|put|call|min|eod|point|comma|mdy|dmy|ymd|coin
 _NUMBER = r"-?\d+(?:\.\d+)?"
 _PAIRS = r"\w+=[\w.]*\w(?:,\w+=[\w.]*\w)*|\w+=\.\.\.(?:,\w+=\.\.\.)*"
 _VALUE = rf"\d{{4}}-\d\d-\d\d|\d\d:\d\d|{_NUMBER}(?:%|/\d+)?|{_PAIRS}|{_WORDS}|[A-Z][A-Z\d]*"
-_FLAG = re.compile(rf"(?<![\w'\"-])--([a-z][a-z\d]*(?:-[a-z\d]+)*)(?: ({_VALUE})(?![\w-]))?")
-_QUOTE_SET = re.compile(rf"--quotes ({'|'.join(get_args(QuoteSet))})\b")
+_FLAG = rf"(?<![\w'\"-])--([a-z][a-z\d]*(?:-[a-z\d]+)*)(?: ({_VALUE})(?![\w-]))?"
+_QUOTE_SET = rf"--quotes ({'|'.join(get_args(QuoteSet))})\b"
 
 
 def in_python(text: str) -> str:
@@ -26,7 +26,7 @@ def in_python(text: str) -> str:
     >>> in_python("give --rate 4% or --discount, or try --min-volume 0 with --drop-conflicts")
     "give rate='4%' or discount, or try min_volume=0 with drop_conflicts=True"
     """
-    return _FLAG.sub(_argument, _QUOTE_SET.sub(r"select(section, '\1')", text))
+    return re.sub(_FLAG, _argument, re.sub(_QUOTE_SET, r"select(section, '\1')", text))
 
 
 def _argument(match: re.Match[str]) -> str:

@@ -10,6 +10,7 @@ import os
 import re
 import sys
 from collections.abc import Sequence
+from functools import partial
 from importlib import import_module
 
 from tailproof._exact.errors import InputError, InternalError
@@ -52,6 +53,8 @@ EXAMPLES = {
 }
 _EXIT_CODES = "exit codes: 0 yes; 1 a proved no; 2 unusable input or usage; 3 tailproof's own fault"
 _OBJECTS_TO_A_COLLECTION = 100_000
+_UNMEASURED = partial(argparse.HelpFormatter, width=80)
+"""For adding flags, when argparse would otherwise load shutil to measure the terminal."""
 
 
 def main(argv: Sequence[str] | None = None) -> int:
@@ -106,6 +109,7 @@ def _dispatch(argv: list[str]) -> int:
         description="Exact crash frontiers from option quotes, with checked certificates.",
         epilog=_EXIT_CODES,
         allow_abbrev=False,
+        formatter_class=_UNMEASURED,
     )
     parser.add_argument("--version", action="version", version=f"tailproof {__version__}")
     commands = parser.add_subparsers(dest="subcommand", metavar="COMMAND", required=True)
@@ -117,10 +121,12 @@ def _dispatch(argv: list[str]) -> int:
             help=COMMANDS[name],
             description=COMMANDS[name],
             allow_abbrev=False,
-            formatter_class=argparse.RawDescriptionHelpFormatter,
+            formatter_class=_UNMEASURED,
         )
         if chosen:
             _configure(command, name)
+        command.formatter_class = argparse.RawDescriptionHelpFormatter
+    parser.formatter_class = argparse.HelpFormatter
     arguments = parser.parse_args(_attach_negatives(argv))
     expand_wildcards(arguments)
     arguments.origin = origin_of(arguments, argv) if getattr(arguments, "report", None) else None

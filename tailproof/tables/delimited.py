@@ -49,7 +49,10 @@ def text_table(file: IO[bytes], head: bytes, how: Reading) -> Table:
         return json_table(text, start)
     lines = _Lines(text)
     sample = lines.sample()
-    delimiter = max(_DELIMITERS, key=lambda delimiter: _fit(sample, delimiter, how.is_header))
+    # Those that do not occur split alike, so the first stands for all of them.
+    absent = [mark for mark in _DELIMITERS if not any(mark in line for line in sample)]
+    tried = [mark for mark in _DELIMITERS if mark not in absent[1:] or mark == " "]
+    delimiter = max(tried, key=lambda delimiter: _fit(sample, delimiter, how.is_header))
     form = f"{encoding.removesuffix('-sig')} text, separated by {_DELIMITERS[delimiter]}"
     rows = _rows(lines, delimiter)
     rest = None if delimiter == " " else lambda _, wanted: _rest(lines, rows, delimiter, wanted)

@@ -1,7 +1,6 @@
 """Sources that are stored by column: Parquet and Feather files, and data frames."""
 
 from collections.abc import Iterable, Iterator
-from dataclasses import replace
 from functools import partial
 from itertools import chain
 from typing import IO, Any
@@ -38,7 +37,7 @@ def frame_table(frame: Any, form: str = "data frame", name: str = "") -> Table:
     from tailproof.tables.frame_batches import arrow_batches, as_arrow
 
     arrow = as_arrow(frame)
-    return table if arrow is None else replace(table, rest=partial(arrow_batches, arrow))
+    return table if arrow is None else table._replace(rest=partial(arrow_batches, arrow))
 
 
 def _frame_rows(frame: Any) -> Iterable[Iterable[object]]:

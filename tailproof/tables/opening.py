@@ -7,7 +7,6 @@ import sys
 import zlib
 from collections.abc import Callable, Generator, Iterator, Sequence
 from contextlib import ExitStack, contextmanager
-from dataclasses import replace
 from importlib import import_module
 from pathlib import Path, PurePosixPath
 from typing import IO, TYPE_CHECKING, Any
@@ -113,7 +112,7 @@ def chain_tables(source: Source, options: TableOptions) -> Generator[Table, None
                 raise InputError(f"{name}: {error}") from None
             for table in tables:
                 within = name if sources[1:] else "", table.name if tables[1:] else ""
-                yield replace(table, name=", ".join(filter(None, within)))
+                yield table._replace(name=", ".join(filter(None, within)))
 
 
 def _each(source: Any) -> Sequence[OneSource]:
@@ -134,7 +133,7 @@ def _source_tables(source: OneSource, how: Reading, stack: ExitStack) -> list[Ta
         raise InputError(f"the chain is {brief(source)}: give a path, an open file or a frame")
     unused = None
     if isinstance(file, io.TextIOBase):  # It is decoded already.
-        unused, how = how.encoding, replace(how, encoding="utf-8-sig")
+        unused, how = how.encoding, how._replace(encoding="utf-8-sig")
     whole = file if isinstance(file, io.BufferedReader) and file.seekable() else None
     tables = _tables(_Stream(file.read), whole, how, stack, limits.PACKING_LAYERS)
     return _noting(tables, encoding=unused)
@@ -147,7 +146,7 @@ def _noting(tables: list[Table], **unused: str | None) -> list[Table]:
         for option, value in unused.items()
         if value is not None
     )
-    return [replace(table, notices=table.notices + notices) for table in tables]
+    return [table._replace(notices=table.notices + notices) for table in tables]
 
 
 def _open(path: str | os.PathLike[str]) -> IO[bytes]:
@@ -193,8 +192,7 @@ def _tables(
     else:
         return _noting([text_table(io.BufferedReader(stream), stream.head, how)], sheet=how.sheet)
     return [
-        replace(
-            table,
+        table._replace(
             form=f"{table.form}, packed with {packing}",
             name=name if len(inner) > 1 else table.name,
         )
@@ -229,7 +227,7 @@ def _members(archive: "ZipFile", how: Reading) -> tuple[list[str], Reading]:
     tables = [name for name in names if not _is_aside(PurePosixPath(name.lower()))]
     if len(tables) == 1 and not named_parts(names, how.sheet):
         return tables, how  # A sheet that was asked for may be inside it.
-    return chosen_parts(names, tables, how.sheet, "the archive", "file"), replace(how, sheet=None)
+    return chosen_parts(names, tables, how.sheet, "the archive", "file"), how._replace(sheet=None)
 
 
 def _member(archive: "ZipFile", name: str, stack: ExitStack) -> _Stream:

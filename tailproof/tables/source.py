@@ -3,7 +3,7 @@
 import os
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
-from typing import Any, Protocol, TypeAlias
+from typing import Any, NamedTuple, Protocol, TypeAlias
 
 
 class Frame(Protocol):
@@ -32,9 +32,10 @@ class TableOptions:
     encoding: str | None = None
 
 
-@dataclass(frozen=True, kw_only=True)
-class Reading(TableOptions):
+class Reading(NamedTuple):
     """A user's options, with what the reader of a kind of table adds. See `opening.opened`."""
 
     is_header: Callable[[list[str]], bool]
+    sheet: str | None = None
+    encoding: str | None = None
     as_shown: bool = False

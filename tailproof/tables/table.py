@@ -1,7 +1,6 @@
 """What every file format is reduced to: numbered rows of text."""
 
-from collections.abc import Callable, Collection, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Collection, Iterator, Sequence
 from typing import TYPE_CHECKING, NamedTuple, TypeAlias
 
 from tailproof._exact.errors import InputError
@@ -39,8 +38,7 @@ Stretch: TypeAlias = "Batch | Iterator[Row]"
 """Some rows of a table: in columns where they are regular, and otherwise one by one."""
 
 
-@dataclass(frozen=True)
-class Table:
+class Table(NamedTuple):
     """`form` describes the format in words. Only delimited text has a `delimiter`.
 
     `name` is that of the sheet, member or object, where a file can hold several. `notices` name
@@ -57,7 +55,7 @@ class Table:
     name: str = ""
     notices: tuple[str, ...] = ()
     serial_offset: int = 0
-    uncomputed: list[Formula] = field(default_factory=list)
+    uncomputed: Sequence[Formula] = ()
     rest: Callable[[int, Wanted], Iterator[Stretch]] | None = None
 
     @property

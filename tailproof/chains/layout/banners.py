@@ -2,8 +2,7 @@
 
 import datetime
 import re
-from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, NamedTuple
 
 from tailproof.tables.dates import lone_day
 from tailproof.tables.decimals import is_numeric
@@ -30,8 +29,7 @@ _NUMBERS = {
 }
 
 
-@dataclass(frozen=True)
-class Facts:
+class Facts(NamedTuple):
     """What lines of text say about the quotes near them. `stamp` is when the file was made."""
 
     stamp: datetime.date | None = None
@@ -80,4 +78,4 @@ def with_banner(facts: Facts, cells: list[str], order: str | None, *, in_body: b
         said["underlying"] = title[1]
         if is_numeric(filled[1]):
             said["spot"] = filled[1]
-    return replace(facts, **said)
+    return facts._replace(**said)

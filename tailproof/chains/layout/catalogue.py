@@ -3,7 +3,7 @@
 import datetime
 import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from tailproof._exact.quotes import Caveat
@@ -76,7 +76,7 @@ def catalogue(scan: Scan, options: ChainOptions, asked: ParsedOptions) -> list[E
     dated = any(key.date.text for key, _ in keyed)
     stamp = None if dated else scan.blocks[-1].stamp
     undated, notices = (None, []) if dated else _quote_date(stamp, asked.date)
-    blocks = [replace(facts, stamp=None if asked.date else stamp) for facts in scan.blocks]
+    blocks = [facts._replace(stamp=None if asked.date else stamp) for facts in scan.blocks]
     by_column = "root" in scan.layout.header.chosen.values()
     family = roots.old_spx_roots({_own_root(key, by_column) for key, _ in keyed})
     groups: dict[Name, list[tuple[_Marks, Entry]]] = defaultdict(list)

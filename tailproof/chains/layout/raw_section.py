@@ -5,7 +5,6 @@ import re
 from collections import Counter
 from collections.abc import Collection
 from contextlib import suppress
-from dataclasses import dataclass, field
 from fractions import Fraction
 from typing import NamedTuple
 
@@ -51,8 +50,7 @@ class Spelling(NamedTuple):
     unread_labels: tuple[str, ...] = ()
 
 
-@dataclass(frozen=True)
-class RawSection:
+class RawSection(NamedTuple):
     """The unparsed rows of one cross section: cheap to make and to send to another process.
 
     `listed` has the "forward" and "discount" from --forward-file and --zero-curve, or why not.
@@ -63,7 +61,7 @@ class RawSection:
     days: int | None
     root: str | None
     underlying: str | None
-    rows: Records = field(repr=False)
+    rows: Records
     spelling: Spelling
     facts: Facts
     listed: dict[str, Sourced | str]

@@ -15,7 +15,7 @@ END_OF_CELL = b"\xff"
 _END_IN_LATIN = END_OF_CELL.decode("latin-1")
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class Records:
     """The lines of some records, and all the rest of them in UTF-8, with each cell ended."""
 

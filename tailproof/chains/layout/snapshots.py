@@ -1,7 +1,6 @@
 """Choosing one time of day, where a file quotes the same contracts at several."""
 
 from collections.abc import Hashable, Sequence
-from dataclasses import replace
 from itertools import pairwise
 
 from tailproof._exact.errors import InputError
@@ -36,20 +35,20 @@ def one_snapshot(raw: RawSection, asked: str | None) -> tuple[RawSection, str | 
     snapshots = _snapshots(listed, moments, _contracts(raw))
     chosen = _chosen(snapshots, asked, None if "date" in raw.spelling.headings else str(raw.date))
     if len(snapshots) == 1:
-        return replace(
-            raw, caveats=raw.caveats + _far_apart(chosen, moments)
+        return raw._replace(
+            caveats=raw.caveats + _far_apart(chosen, moments)
         ), raw.spelling.snapshot
     kept = set(chosen)
     rows = raw.rows.taken([row for row, moment in enumerate(moments) if moment in kept])
     using = "the last" if chosen is snapshots[-1] else _name(chosen[-1], snapshots)
     notice = f"the file has {_span(snapshots)}: using {using}; --snapshot chooses"
-    found = replace(raw, rows=rows, notices=raw.notices + (() if asked else (notice,)))
+    found = raw._replace(rows=rows, notices=raw.notices + (() if asked else (notice,)))
     if not asked and 2 * len(rows) * (len(snapshots) - 1) < len(raw.rows) - len(rows):
         thin = (
             f"the last snapshot has only {len(rows):,} of the {len(raw.rows):,} quotes, in "
             f"{_span(snapshots)}: --snapshot chooses a fuller one"
         )
-        found = replace(found, caveats=(*found.caveats, Caveat("snapshot", thin)))
+        found = found._replace(caveats=(*found.caveats, Caveat("snapshot", thin)))
     return found, _name(chosen[-1], snapshots)
 
 
