@@ -119,7 +119,7 @@ class Region(Result):
         """Free portfolios that never lose. No measure has mass where one gains. Usually none."""
         return tuple(tradable(self._proved.problem, h) for h in self._proved.solution.exclusions)
 
-    @property
+    @cached_property
     def binding_quotes(self) -> tuple[tuple[Quote, Literal["bid", "ask"]], ...]:
         """The quotes that the proof trades, each with its side, by strike."""
         legs = {(leg.quote, leg.side) for p in self.hedges + self.exclusions for leg in p.legs}

@@ -6,11 +6,13 @@ import sys
 import time
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
-from tailproof._exact.quotes import Caveat
 from tailproof.api.strict import refuse_caveats
 from tailproof.plain_text import plain
+
+if TYPE_CHECKING:
+    from tailproof._exact.quotes import Caveat
 
 YES, NO, UNUSABLE, OUR_FAULT, INTERRUPTED = 0, 1, 2, 3, 130
 
@@ -32,7 +34,7 @@ def notice(text: str) -> None:
     print(plain(f"tailproof: {text}"), file=sys.stderr)
 
 
-def heed_caveats(arguments: argparse.Namespace, caveats: Sequence[Caveat]) -> None:
+def heed_caveats(arguments: argparse.Namespace, caveats: Sequence["Caveat"]) -> None:
     """Under --strict any caveat ends the command. Call this before writing or printing a result."""
     refuse_caveats(caveats, arguments.strict, "--strict")
 

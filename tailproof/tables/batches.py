@@ -98,7 +98,8 @@ class Batch:
         """A column's text as an Arrow array: all of it, or that at these places."""
         stored = self.column(column)
         if stored is None:
-            return taken(strings([""]), numpy.zeros(self.size if places is None else len(places)))
+            size = self.size if places is None else len(places)
+            return taken(strings([""]), numpy.zeros(size, numpy.int64))
         if places is not None:
             stored = taken(stored, places)
         if not is_text(stored):

@@ -98,7 +98,8 @@ class Parity:
             return 0
         # A forward at the nth low is within n spans, less those that end below it.
         ended = map(bisect_left, repeat(highs), lows)
-        return len(lows) - max(map(sub, range(1, len(lows) + 1), ended))
+        fitting: int = max(map(sub, range(1, len(lows) + 1), ended))
+        return len(lows) - fitting
 
     def american_range(self, discount: Fraction) -> Span | None:
         """The forwards that American quotes allow, which obey parity only as inequalities.
