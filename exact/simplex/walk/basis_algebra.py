@@ -17,6 +17,9 @@ from tailproof._exact.simplex.walk.curve import Curve
 Motion: TypeAlias = dict[int, tuple[int, int]]
 """How a curve changes: the rates of the level and the slope, on each segment that moves."""
 
+Lever: TypeAlias = tuple[int, int, int, int]
+"""A segment, its two rates, and the gear: a factor on the rates of all the levers to its right."""
+
 Load: TypeAlias = tuple[int, int, int]
 """A segment, the sum of some forces on it, and their moment about 0."""
 
@@ -31,44 +34,40 @@ def end_of_run(curve: Curve, start: int, lag: int = 0) -> int:
     return start
 
 
-def mechanism(curve: Curve, last: int, lag: int = 0) -> tuple[Motion, int]:
+def mechanism(curve: Curve, last: int, lag: int = 0) -> tuple[list[Lever], int]:
     """The one way that the run which ends at this knot can move, and how fast that spends.
 
     The segments between its knots each turn about a pin, and the two at the ends about the next
-    knot out, except that the last segment of all keeps its slope.
+    knot out, except that the last segment of all keeps its slope. They are listed from the right.
     """
     xs, knots, pins = curve.xs, curve.knots, curve.pins
     totals, moments = curve.totals, curve.moments
     lift, turn = (xs[knots[last + 1]], -1) if last + 2 < len(knots) else (1, 0)
-    motion, spend = {last: (lift, turn)}, lift * totals[last] + turn * moments[last]
-    i = last
-    while True:
+    levers, spend = [(last, lift, turn, 1)], lift * totals[last] + turn * moments[last]
+    i, is_pinned = last, True
+    while is_pinned:
         x = xs[knots[i]]
         i -= 1
         is_pinned = pins[i - lag] > knots[i]
         centre = xs[pins[i - lag] if is_pinned else knots[i]]
-        height = lift + turn * x
-        common = gcd(height, x - centre)
-        turn, arm = height // common, (x - centre) // common
+        height, arm = lift + turn * x, x - centre
+        common = gcd(height, arm)
+        turn, arm = height // common, arm // common
         lift = -turn * centre
-        for j, (level, slope) in motion.items():
-            motion[j] = level * arm, slope * arm
-        motion[i], spend = (lift, turn), spend * arm + lift * totals[i] + turn * moments[i]
-        if not is_pinned:
-            return motion, spend
+        levers.append((i, lift, turn, arm))
+        spend = spend * arm + lift * totals[i] + turn * moments[i]
+    return levers, spend
 
 
-def blend(first: Motion, a: int, second: Motion, b: int) -> Motion:
-    """a first + b second."""
-    total: Motion = {}
-    for motion, size in (first, a), (second, b):
-        if size:
-            for i, (lift, turn) in motion.items():
-                if i in total:
-                    total[i] = total[i][0] + size * lift, total[i][1] + size * turn
-                else:
-                    total[i] = size * lift, size * turn
-    return total
+def add_motion(motion: Motion, levers: list[Lever], size: int) -> Motion:
+    """Add so much of a mechanism to this motion, and return it."""
+    for i, lift, turn, gear in reversed(levers) if size else ():
+        if i in motion:
+            motion[i] = motion[i][0] + size * lift, motion[i][1] + size * turn
+        else:
+            motion[i] = size * lift, size * turn
+        size *= gear
+    return motion
 
 
 def reactions(curve: Curve, loads: Iterable[Load]) -> tuple[dict[int, int], int]:
@@ -84,7 +83,8 @@ def reactions(curve: Curve, loads: Iterable[Load]) -> tuple[dict[int, int], int]
     borne: list[tuple[int, int, int]] = []
     pending = [(i, total, moment, 1) for i, total, moment in loads]
     for i, total, moment, unit in pending:
-        left, right = max(pins[i], knots[i]), min(pins[i + 1], knots[i + 1])
+        left = pins[i] if pins[i] > knots[i] else knots[i]
+        right = pins[i + 1] if pins[i + 1] < knots[i + 1] else knots[i + 1]
         if right < len(xs):
             on_left, on_right = total * xs[right] - moment, moment - total * xs[left]
             unit *= xs[right] - xs[left]

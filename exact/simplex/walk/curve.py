@@ -8,6 +8,7 @@ from bisect import bisect_left, bisect_right, insort
 from collections.abc import Hashable
 from fractions import Fraction
 from itertools import pairwise
+from math import gcd
 from operator import mul, sub
 from typing import TypeAlias
 
@@ -16,7 +17,7 @@ from flint import fmpq
 from tailproof._exact.simplex.walk.grid import Grid, Tariff
 
 Line: TypeAlias = tuple[int, int, int]
-"""(level, slope, unit): the price at x is (level + slope x) / unit."""
+"""(level, slope, unit): the price at x is (level + slope x) / unit. It is in lowest terms."""
 
 Variable: TypeAlias = tuple[int, int]
 """(node, kind): its mass, or its price going up or down. Their order is that of Bland's rule."""
@@ -51,6 +52,8 @@ class Curve:
         for knot, end in pairwise(self.knots):
             x, y = xs[knot], corners[knot]
             rise, run = (corners[end] - y, xs[end] - x) if end in corners else (grid.pitch, 1)
+            common = gcd(rise, run)
+            rise, run = rise // common, run // common
             level = y * run - rise * x
             self.lines.append((level, rise, run))
             for node in range(knot, end):
@@ -91,10 +94,11 @@ class Curve:
         loads = self.loads[start:stop]
         return sum(loads), sum(map(mul, loads, self.xs[start:stop]))
 
-    def enter_piece(self, node: int, piece: int) -> None:
+    def enter_piece(self, node: int, piece: int, i: int) -> None:
+        """Move a price on segment i to this piece of its tariff."""
         if piece != self.pieces[node]:
             breaks, loads = self.tariffs[node]
-            i, more = self.segment_of(node), loads[piece] - self.loads[node]
+            more = loads[piece] - self.loads[node]
             self.pieces[node], self.loads[node] = piece, loads[piece]
             self.lows[node], self.highs[node] = breaks[piece], breaks[piece + 1]
             self.totals[i] += more
@@ -106,13 +110,13 @@ class Curve:
         insort(self.pins, node)
         self.held[node] = self.pieces[node] + (kind == UP)
 
-    def unpin(self, node: int, kind: int) -> None:
-        """Let a price go this way."""
+    def unpin(self, node: int, kind: int, i: int) -> None:
+        """Let a price on segment i go this way."""
         del self.pins[bisect_left(self.pins, node)]
-        self.enter_piece(node, self.held.pop(node) - (kind == DOWN))
+        self.enter_piece(node, self.held.pop(node) - (kind == DOWN), i)
 
-    def add_knot(self, node: int) -> None:
-        i = self.segment_of(node)
+    def add_knot(self, node: int, i: int) -> None:
+        """Split segment i."""
         total, moment = self.load_on(self.knots[i], node)
         self.knots.insert(i + 1, node)
         self.lines.insert(i, self.lines[i])

@@ -12,7 +12,7 @@ from math import gcd
 from operator import mul
 from typing import TypeAlias
 
-from tailproof._exact.simplex.walk.basis_algebra import STILL, mechanism, reactions
+from tailproof._exact.simplex.walk.basis_algebra import STILL, add_motion, mechanism, reactions
 from tailproof._exact.simplex.walk.curve import Curve
 
 Puts: TypeAlias = dict[int, int]
@@ -34,8 +34,8 @@ NO_DUAL = Dual({}, 0, {})
 def dual_of(curve: Curve, aim: Puts, rate: int = 0) -> Dual:
     """The dual of a positive multiple of this objective. A budget that binds sets the rate."""
     if curve.loose:
-        motion, spend = mechanism(curve, curve.loose)
-        rate = 0
+        levers, spend = mechanism(curve, curve.loose)
+        motion, rate = add_motion({}, levers, 1), 0
         for j, size in aim.items():
             lift, turn = motion.get(curve.segment_of(j), STILL)
             rate += size * (lift + turn * curve.xs[j])
@@ -51,15 +51,22 @@ def dual_across(curve: Curve, present: Dual, cell: int) -> Dual:
     cell's two prices give it, for that does not move and so owes nothing to the budget.
     """
     xs, knots, i = curve.xs, curve.knots, curve.segment_of(cell)
-    centre = knots[i + 1] if i == curve.loose else max(curve.pins[i], knots[i])
+    centre = knots[i + 1] if i == curve.loose else curve.pins[i]
+    if centre < knots[i]:
+        centre = knots[i]
     near, far = (xs[cell + 1] - xs[centre], xs[centre] - xs[cell]) if centre < len(xs) else (1, -1)
-    if present.aim.get(cell, 0) * far > present.aim.get(cell + 1, 0) * near:
+    if short_of(present, cell, near, far) < 0:
         near, far = -near, -far
     aim = {cell: near, cell + 1: far}
     if centre in curve.held:
         return Dual(aim, 0, {centre: near + far})
     forces, unit = reactions(curve, [(i, near + far, near * xs[cell] + far * xs[cell + 1])])
     return Dual({cell: near * unit, cell + 1: far * unit}, 0, forces)
+
+
+def short_of(dual: Dual, cell: int, near: int, far: int) -> int:
+    """Above 0 if the dual's aim must turn left to reach these puts at the two ends of the cell."""
+    return dual.aim.get(cell + 1, 0) * near - dual.aim.get(cell, 0) * far
 
 
 def _balanced(curve: Curve, aim: Puts, rate: int) -> Dual:
@@ -80,20 +87,26 @@ def scaled(puts: Puts, factor: int) -> Puts:
 
 def combine(first: Dual, a: int, second: Dual, b: int) -> Dual:
     """a first + b second, in lowest terms."""
-    aim: Puts = {}
-    forces: Puts = {}
-    for dual, factor in (first, a), (second, b):
-        for j, size in dual.aim.items():
-            aim[j] = aim.get(j, 0) + factor * size
-        for j, size in dual.reactions.items():
-            forces[j] = forces.get(j, 0) + factor * size
+    aim, forces = _sum(first.aim, a, second.aim, b), _sum(first.reactions, a, second.reactions, b)
     rate = a * first.rate + b * second.rate
-    common = gcd(rate, *aim.values(), *forces.values()) or 1
-    return Dual(
-        {j: size // common for j, size in aim.items() if size},
-        rate // common,
-        {j: size // common for j, size in forces.items() if size},
-    )
+    common = gcd(rate, *aim.values(), *forces.values())
+    if common > 1:
+        rate //= common
+        for j in aim:
+            aim[j] //= common
+        for j in forces:
+            forces[j] //= common
+    return Dual(aim, rate, forces)
+
+
+def _sum(first: Puts, a: int, second: Puts, b: int) -> Puts:
+    total: Puts = {}
+    for j, size in first.items():
+        total[j] = a * size
+    for j, size in second.items():
+        if amount := total.pop(j, 0) + b * size:
+            total[j] = amount
+    return total
 
 
 def surplus(curve: Curve, dual: Dual, start: int, stop: int) -> Iterator[int]:
@@ -105,12 +118,16 @@ def surplus(curve: Curve, dual: Dual, start: int, stop: int) -> Iterator[int]:
         total, moment = curve.load_on(curve.knots[i], start)
         total, moment = rate * sum(curve.totals[:i], total), rate * sum(curve.moments[:i], moment)
     forces = [rate * load for load in curve.loads[start:stop]] if rate else [0] * (stop - start)
-    for sign, puts in (1, dual.reactions), (-1, dual.aim):
-        for j, size in puts.items():
-            if j < start:
-                total, moment = total + sign * size, moment + sign * size * xs[j]
-            elif j < stop:
-                forces[j - start] += sign * size
+    for j, size in dual.reactions.items():
+        if j < start:
+            total, moment = total + size, moment + size * xs[j]
+        elif j < stop:
+            forces[j - start] += size
+    for j, size in dual.aim.items():
+        if j < start:
+            total, moment = total - size, moment - size * xs[j]
+        elif j < stop:
+            forces[j - start] -= size
     if forces:
         forces[0] += total
     rises = map(mul, accumulate(forces), curve.gaps[start:stop])

@@ -5,7 +5,13 @@ from math import gcd
 
 from flint import fmpq
 
-from tailproof._exact.simplex.walk.basis_algebra import STILL, Motion, blend, end_of_run, mechanism
+from tailproof._exact.simplex.walk.basis_algebra import (
+    STILL,
+    Motion,
+    add_motion,
+    end_of_run,
+    mechanism,
+)
 from tailproof._exact.simplex.walk.curve import BUDGET, MASS, Curve, Variable
 from tailproof._exact.simplex.walk.ratio import Step, ratio_test
 
@@ -16,7 +22,7 @@ def pivot(curve: Curve, entering: Variable, *, bland: bool, slack_is_free: bool)
     While no dual charges for slack, a price need not stop at a break that is no wall.
     """
     motion, spend, run = _release(curve, entering)
-    binds = curve.loose
+    binds = curve.loose > 0
     length, per, leaving = ratio_test(curve, motion, spend, (curve.lows, curve.highs), bland)
     if slack_is_free and length and not binds and _is_passable(curve, leaving):
         step = ratio_test(curve, motion, 0, curve.walls, bland)
@@ -42,32 +48,33 @@ def _release(curve: Curve, entering: Variable) -> tuple[Motion, int, int]:
     """
     if entering == BUDGET:
         run, curve.loose = curve.loose, 0
-        motion, spend = mechanism(curve, run)
-        return blend(motion, -1 if spend > 0 else 1, {}, 0), -abs(spend), run
+        levers, spend = mechanism(curve, run)
+        return add_motion({}, levers, -1 if spend > 0 else 1), -abs(spend), run
     node, kind = entering
+    start = curve.segment_of(node)
     if kind == MASS:
-        curve.add_knot(node)
+        curve.add_knot(node, start)
     else:
-        curve.unpin(node, kind)
-    i, loose = curve.segment_of(node), curve.loose
-    start = i - (kind == MASS)
-    run = loose if 0 < loose < start else end_of_run(curve, start)
-    first, spend = mechanism(curve, run)
-    second: Motion = {}
-    a, b = 1, 0
+        curve.unpin(node, kind, start)
+    run = loose = curve.loose
+    if not 0 < loose < start:
+        run = end_of_run(curve, start)
+    levers, spend = mechanism(curve, run)
     if loose:
-        second, more = mechanism(curve, end_of_run(curve, max(loose, start, run + 1), 1), 1)
+        others, more = mechanism(curve, end_of_run(curve, start if run == loose else loose, 1), 1)
         common = gcd(spend, more)
-        a, b, spend = more // common, -spend // common, 0
-    (lift, turn), (other_lift, other_turn) = first.get(i, STILL), second.get(i, STILL)
-    turn = a * turn + b * other_turn
-    if kind == MASS:
-        rate = turn - a * first.get(i - 1, STILL)[1] - b * second.get(i - 1, STILL)[1]
+        motion = add_motion(add_motion({}, levers, more // common), others, -spend // common)
+        spend = 0
     else:
-        rate = kind * (a * lift + b * other_lift + turn * curve.xs[node])
+        motion = add_motion({}, levers, 1)
+    lift, turn = motion.get(start, STILL)
+    if kind == MASS:
+        rate = motion.get(start + 1, STILL)[1] - turn
+    else:
+        rate = kind * (lift + turn * curve.xs[node])
     if rate < 0:
-        a, b, spend = -a, -b, -spend
-    return blend(first, a, second, b), spend, run
+        return {i: (-lift, -turn) for i, (lift, turn) in motion.items()}, -spend, run
+    return motion, spend, run
 
 
 def _advance(curve: Curve, motion: Motion, length: int, per: int) -> None:
@@ -97,7 +104,7 @@ def _pass_breaks(curve: Curve, motion: Motion, spend: int, step: Step) -> Step:
             break
         room, done = room - spend * (when - done), when
         spend += rate * (curve.tariffs[node].loads[piece] - curve.loads[node])
-        curve.enter_piece(node, piece)
+        curve.enter_piece(node, piece, curve.segment_of(node))
     if room < spend * (length - done):
         length, leaving = done + room / spend, BUDGET
     curve.room = room - spend * (length - done)

@@ -105,14 +105,17 @@ def soft_tariffs(grid: Grid, weights: Sequence[int]) -> list[Tariff]:
     """The weighted distance of the price from each quote's interval."""
     tariffs = []
     for (low, high), legs in zip(walls(grid), grid.legs, strict=True):
-        breaks, loads = [low], [sum(weights[leg.quote] * side(leg, low) for leg in legs)]
-        ends = sorted((end, weights[leg.quote]) for leg in legs for end in (leg.bid, leg.ask))
-        for end, weight in ends:
-            if low < end < high:
-                if end > breaks[-1]:
-                    breaks.append(end)
-                    loads.append(loads[-1])
-                loads[-1] += weight
+        breaks, loads, ends = [low], [0], []
+        for quote, bid, ask, _ in legs:
+            loads[0] -= weights[quote]
+            ends += (bid, weights[quote]), (ask, weights[quote])
+        for end, weight in sorted(ends):
+            if end > breaks[-1]:
+                if end >= high:
+                    break
+                breaks.append(end)
+                loads.append(loads[-1])
+            loads[-1] += weight
         tariffs.append(Tariff([*breaks, high], loads))
     return tariffs
 

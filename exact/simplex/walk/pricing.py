@@ -1,9 +1,11 @@
 """The choice of the variable that enters the basis."""
 
+from bisect import bisect_right
+from itertools import count
 from typing import TypeAlias
 
 from tailproof._exact.simplex.walk.curve import BUDGET, DOWN, MASS, UP, Curve, Variable
-from tailproof._exact.simplex.walk.duals import Dual, combine, surplus
+from tailproof._exact.simplex.walk.duals import NO_DUAL, Dual, combine, surplus
 
 _Gainer: TypeAlias = tuple[Variable, int, int]
 """A variable, what a unit of it loses by the present objective, and what it gains by the next."""
@@ -13,7 +15,6 @@ def choose(curve: Curve, present: Dual, towards: Dual, bland: bool) -> tuple[Var
     """As the objective turns from an optimal one towards another, the first variable to gain.
 
     With it comes the dual at that point, which is `present` itself if there was no room to turn.
-    Masses are many and seldom first, so they are priced one by one only if that dual fails.
     """
     gainers = _prices(curve, present, towards)
     if curve.loose and towards.rate < 0:
@@ -21,28 +22,52 @@ def choose(curve: Curve, present: Dual, towards: Dual, bland: bool) -> tuple[Var
             return BUDGET, present  # With slack to spare, steps can be long.
         gainers.append((BUDGET, present.rate, -towards.rate))
     if gainers and not bland:
-        entering, turned = _first(gainers, present, towards, bland)
-        if turned is present:
+        entering, turned = _turn_to(_first(gainers), present, towards)
+        if present is NO_DUAL or not (rival := _rival(curve, turned, towards)):
             return entering, turned
-        start, stop = _at_risk(curve, towards)
-        if start > stop or min(surplus(curve, turned, start, stop)) >= 0:
-            return entering, turned
+        (node, _), overshoot, gain = rival
+        if not overshoot:
+            return rival[0], turned
+        loss = next(surplus(curve, present, node, node))
+        return _turn_to((rival[0], loss, gain), present, towards)
     gainers += _masses(curve, present, towards)
-    return _first(gainers, present, towards, bland) if gainers else None
+    if not gainers:
+        return None
+    return _turn_to(_first(gainers, bland=bland), present, towards)
 
 
-def _first(
-    gainers: list[_Gainer], present: Dual, towards: Dual, bland: bool
-) -> tuple[Variable, Dual]:
+def _turn_to(gainer: _Gainer, present: Dual, towards: Dual) -> tuple[Variable, Dual]:
+    variable, loss, gain = gainer
+    return variable, combine(present, gain, towards, loss) if loss else present
+
+
+def _first(gainers: list[_Gainer], *, bland: bool = False) -> _Gainer:
     """Of those that tie, it is the one that gains most, or under Bland's rule the first."""
     if bland:
         gainers.sort()
-    best, loss, gain = gainers[0]
-    for variable, its_loss, its_gain in gainers[1:]:
-        lead = loss * its_gain - its_loss * gain
-        if lead > 0 or (not lead and not bland and its_gain > gain):
-            best, loss, gain = variable, its_loss, its_gain
-    return best, combine(present, gain, towards, loss) if loss else present
+    best = _, loss, gain = gainers[0]
+    for gainer in gainers[1:]:
+        lead = loss * gainer[2] - gainer[1] * gain
+        if lead > 0 or (not lead and not bland and gainer[2] > gain):
+            best = _, loss, gain = gainer
+    return best
+
+
+def _rival(curve: Curve, turned: Dual, towards: Dual) -> _Gainer | None:
+    """The first mass to gain, if it does so by the time of `turned`. Its loss is by that dual.
+
+    Most often there is none, and one pass shows that. One that only ties is still the better
+    choice, since it bends the curve at once where a pin would drag its neighbours along.
+    """
+    start, stop = _at_risk(curve, towards)
+    if start > stop or min(losses := list(surplus(curve, turned, start, stop))) > 0:
+        return None
+    rivals = [
+        ((node, MASS), loss, -gain)
+        for node, loss, gain in zip(count(start), losses, surplus(curve, towards, start, stop))
+        if loss <= 0 and gain < 0
+    ]
+    return _first(rivals) if rivals else None
 
 
 def _prices(curve: Curve, present: Dual, towards: Dual) -> list[_Gainer]:
@@ -50,13 +75,15 @@ def _prices(curve: Curve, present: Dual, towards: Dual) -> list[_Gainer]:
     gainers, rate = [], towards.rate
     for pin in curve.held if rate else towards.reactions:
         (breaks, loads), force = curve.tariffs[pin], towards.reactions.get(pin, 0)
-        for kind in (UP, DOWN) if rate else (UP,) if force > 0 else (DOWN,):
-            piece = curve.held[pin] - (kind == DOWN)
-            if 0 <= piece < len(loads) and breaks[0] < breaks[-1]:
-                more = loads[piece] - curve.loads[pin]
-                if (gain := kind * (force - rate * more)) > 0:
-                    loss = kind * (present.rate * more - present.reactions.get(pin, 0))
-                    gainers.append(((pin, kind), loss, gain))
+        at, load = curve.held[pin], curve.loads[pin]
+        if breaks[0] == breaks[-1]:
+            continue
+        if at < len(loads) and (gain := force - rate * (loads[at] - load)) > 0:
+            loss = present.rate * (loads[at] - load) - present.reactions.get(pin, 0)
+            gainers.append(((pin, UP), loss, gain))
+        if at > 0 and (gain := rate * (loads[at - 1] - load) - force) > 0:
+            loss = present.reactions.get(pin, 0) - present.rate * (loads[at - 1] - load)
+            gainers.append(((pin, DOWN), loss, gain))
     return gainers
 
 
@@ -80,15 +107,15 @@ def _at_risk(curve: Curve, dual: Dual) -> tuple[int, int]:
     if dual.rate:
         return 1, last
     aim, forces = dual.aim, dual.reactions
-    start, stop = last, 0
-    total = moment = before = 0
+    start, stop = 0, -1
+    total = moment = 0
     was_below = False
-    for j in sorted(aim | forces):  # It is 0 up to the first, and linear from one to the next.
+    for j in sorted(aim | forces):  # It is 0 up to the first, and total x - moment up to each next.
         is_below = total * xs[j] < moment
-        if is_below and not stop:
-            start = before + 1
-        if is_below or was_below:
-            stop = j - 1
+        if was_below and not is_below:
+            stop = bisect_right(xs, (moment - 1) // total) - 1
+        elif is_below and not start:
+            start = bisect_right(xs, moment // total)
         force = forces.get(j, 0) - aim.get(j, 0)
-        total, moment, before, was_below = total + force, moment + force * xs[j], j, is_below
+        total, moment, was_below = total + force, moment + force * xs[j], is_below
     return start, last if was_below else stop

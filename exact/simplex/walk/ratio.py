@@ -15,7 +15,7 @@ Step: TypeAlias = tuple[int, int, Variable]
 
 
 def ratio_test(curve: Curve, motion: Motion, spend: int, bounds: Bounds, bland: bool) -> Step:
-    """Of the variables that tie, the first met leaves, or under Bland's rule the first in order."""
+    """Of the variables that tie, a fast one leaves, or under Bland's rule the first in order."""
     step = 1, 0, BUDGET
     if spend > 0:
         step = int(curve.room.p), int(curve.room.q) * spend, BUDGET
@@ -28,8 +28,10 @@ def _by_masses(curve: Curve, motion: Motion, step: Step, bland: bool) -> Step:
     for i, (_, turn) in motion.items():
         if turn > 0:
             k, fall = i + 1, turn - motion.get(i + 1, STILL)[1]
+        elif (before := motion.get(i - 1, STILL)[1]) <= 0:
+            k, fall = i, before - turn
         else:
-            k, fall = i, motion.get(i - 1, STILL)[1] - turn
+            continue
         if fall > 0:
             (_, left, left_unit), (_, right, unit) = lines[k - 1], lines[k]
             mass, fall = right * left_unit - left * unit, fall * unit * left_unit
@@ -42,9 +44,9 @@ def _by_masses(curve: Curve, motion: Motion, step: Step, bland: bool) -> Step:
 def _by_prices(curve: Curve, motion: Motion, bounds: Bounds, step: Step, bland: bool) -> Step:
     """Shorten the step until each moving line keeps between the lows and the highs.
 
-    A line turns about some point. Each side of it is read from its far end, which moves fastest, so
-    that the step is soon short. Where the step takes the line has long numbers, so most nodes are
-    passed over by a + b x, which is that line rounded outward to whole ones.
+    Where the step takes a line has long numbers, so a + b x is that line rounded outward to whole
+    ones. It does not slope down, so its price y at one node bounds those on one side, and most
+    nodes are passed over with one comparison.
     """
     (length, per, leaving), (lows, highs), xs, knots = step, bounds, curve.xs, curve.knots
     for i, (lift, turn) in motion.items():
@@ -52,25 +54,29 @@ def _by_prices(curve: Curve, motion: Motion, bounds: Bounds, step: Step, bland: 
             break
         (level, slope, unit), start, stop = curve.lines[i], knots[i], knots[i + 1]
         split = bisect_left(xs, -(lift // turn), start, stop) if turn else start
-        falling, rising = range(start, split), range(stop - 1, split - 1, -1)
-        if (turn or lift) < 0:
-            falling, rising = rising, falling
-        a0, b0 = level // unit, slope // unit
-        a, b = a0 + lift * length // per, b0 + turn * length // per
+        if (turn or lift) > 0:
+            falling, rising = range(start, split), range(stop - 1, split - 1, -1)
+        else:
+            falling, rising = range(split, stop), range(split - 1, start - 1, -1)
+        a_now, b_now = level // unit, slope // unit
+        a, b, y = a_now + lift * length // per, b_now + turn * length // per, lows[-1]
         for j in falling:
-            if a + b * xs[j] <= lows[j] and (rate := -(lift + turn * xs[j]) * unit):
+            if y > lows[j] or (y := a + b * xs[j]) > lows[j]:
+                continue
+            if rate := -(lift + turn * xs[j]) * unit:
                 gap = level + slope * xs[j] - lows[j] * unit
                 lead = length * rate - gap * per
-                if lead > 0 or (bland and not lead and (j, DOWN) < leaving):
+                if lead > 0 or (not lead and ((j, DOWN) < leaving if bland else rate > per)):
                     length, per, leaving = gap, rate, (j, DOWN)
-                    a, b = a0 + lift * length // per, b0 + turn * length // per
-        a += 2
-        b += 2
+                    a, b = a_now + lift * length // per, b_now + turn * length // per
+        a, b, y = a + 2, b + 2, highs[-1]  # Each of the two was rounded down twice.
         for j in rising:
-            if a + b * xs[j] >= highs[j] and (rate := (lift + turn * xs[j]) * unit):
+            if y < highs[j] or (y := a + b * xs[j]) < highs[j]:
+                continue
+            if rate := (lift + turn * xs[j]) * unit:
                 gap = highs[j] * unit - level - slope * xs[j]
                 lead = length * rate - gap * per
-                if lead > 0 or (bland and not lead and (j, UP) < leaving):
+                if lead > 0 or (not lead and ((j, UP) < leaving if bland else rate > per)):
                     length, per, leaving = gap, rate, (j, UP)
-                    a, b = a0 + lift * length // per + 2, b0 + turn * length // per + 2
+                    a, b = a_now + lift * length // per + 2, b_now + turn * length // per + 2
     return length, per, leaving

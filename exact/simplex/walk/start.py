@@ -36,14 +36,16 @@ def soft_curve(problem: Problem, grid: Grid) -> tuple[Curve, list[int], int]:
 
 def _corners(grid: Grid) -> dict[int, int]:
     """A put curve strung under the asks. One below its intrinsic value is passed over."""
-    xs, chain = grid.xs, [(0, 0), (1, 0)]
-    for node in range(2, grid.last + 1):
-        floor = max(grid.intrinsic(node), 0)
-        asks = [leg.ask for leg in grid.legs[node] if leg.ask >= floor]
-        if grid.capped and node == grid.last:
-            asks = [floor]
+    xs, last, chain = grid.xs, grid.last, [(0, 0), (1, 0)]
+    for node in range(2, last + 1):
+        floor, ask = grid.intrinsic(node), None
+        for leg in grid.legs[node]:
+            if leg.ask >= floor and leg.ask >= 0 and (ask is None or leg.ask < ask):
+                ask = leg.ask
+        if grid.capped and node == last:
+            ask = floor
         before, price = chain[-1]
-        if not asks or (ask := min(asks)) - price > grid.pitch * (xs[node] - xs[before]):
+        if ask is None or ask - price > grid.pitch * (xs[node] - xs[before]):
             continue
         while len(chain) > 2:
             (i, low), (j, high) = chain[-2:]

@@ -2,13 +2,18 @@
 
 from bisect import bisect_left
 from fractions import Fraction
-from typing import TypeAlias
+from operator import itemgetter
 
 from tailproof._exact.evidence import ZERO, Point, Witness
 from tailproof._exact.simplex.walk.curve import Curve, Line
 from tailproof._exact.simplex.walk.grid import Grid
 
-_Atom: TypeAlias = tuple[Fraction, Fraction]
+
+def point_of(grid: Grid, line: Line) -> Point:
+    """(p, L), which are the line's slope and its height at K."""
+    level, slope, unit = line
+    loss = Fraction(level + slope * grid.xs[grid.threshold], unit * grid.unit)
+    return Fraction(slope, unit * grid.pitch), loss
 
 
 class Witnesses:
@@ -17,38 +22,33 @@ class Witnesses:
     def __init__(self, grid: Grid, curve: Curve) -> None:
         self._grid, self._curve = grid, curve
         self._states: dict[int, Fraction] = {}
-        self._atoms: dict[int, _Atom | None] = {}  # By knot.
+        self._atoms: list[tuple[Fraction, Fraction] | None] = [None] * (len(grid.xs) + 1)
         self._tail: Line | None = None
         self._escape = ZERO
-
-    def point(self, cell: int) -> Point:
-        """(p, L), where p is the slope of the curve from this node to the next."""
-        grid = self._grid
-        level, slope, unit = self._curve.lines[self._curve.segment_of(cell)]
-        loss = Fraction(level + slope * grid.xs[grid.threshold], unit * grid.unit)
-        return Fraction(slope, unit * grid.pitch), loss
 
     def witness(self, *, above: bool = False) -> Witness:
         """The masses are the curve's bends. With `above`, the one at K lies just above it."""
         self._follow_bends()
         knots, level = self._curve.knots, self._grid.threshold
-        atoms, limit = list(map(self._atoms.get, knots)), None
-        if above and knots[i := bisect_left(knots, level)] == level:
-            limit = atoms.pop(i)
-        return Witness(tuple(filter(None, atoms)), limit[1] if limit else ZERO, self._escape)
+        limit = self._atoms[level] if above else None
+        if limit:
+            knots = knots.copy()
+            knots.remove(level)
+        held = tuple(filter(None, itemgetter(*knots)(self._atoms)))
+        return Witness(held, limit[1] if limit else ZERO, self._escape)
 
     def _follow_bends(self) -> None:
         grid, knots, lines = self._grid, self._curve.knots, self._curve.lines
-        atoms, states = self._atoms, self._states
+        atoms, states, pitch, end = self._atoms, self._states, grid.pitch, len(grid.xs)
         for node in self._curve.bent:
             i = bisect_left(knots, node)
             atoms[node] = None
-            if knots[i] == node and 0 < i < len(lines):
+            if knots[i] == node and 0 < node < end:
                 (_, left, left_unit), (_, right, unit) = lines[i - 1], lines[i]
                 if bend := right * left_unit - left * unit:
                     if node not in states:
-                        states[node] = Fraction(grid.xs[node] * grid.pitch, grid.unit)
-                    atoms[node] = states[node], Fraction(bend, left_unit * unit * grid.pitch)
+                        states[node] = Fraction(grid.xs[node] * pitch, grid.unit)
+                    atoms[node] = states[node], Fraction(bend, left_unit * unit * pitch)
         self._curve.bent.clear()
         if lines[-1] != self._tail:  # Far out, the put is worth x - 1 and the mean that escapes.
             level, _, unit = self._tail = lines[-1]
