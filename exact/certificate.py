@@ -10,6 +10,7 @@ from tailproof._exact.caveat_labels import as_labels
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import Hedge, Solution, Witness, cost
 from tailproof._exact.numbers import written
+from tailproof._exact.pair_texts import PairTexts
 from tailproof._exact.problem import Problem
 from tailproof._exact.quotes import CrossSection, as_quoted
 
@@ -62,8 +63,7 @@ def certificate(
     anchor: Witness | None = None,
 ) -> Json:
     """The certificate of a claim, whose rationals may be Fractions. Nothing is checked here."""
-    held = list(witnesses)  # Keeps every atom alive, so that no identity is used twice.
-    known: dict[int, tuple[str, str]] = {}
+    atoms, positions = PairTexts(str), PairTexts(int)
     weighted = problem.budget is not None or claim["kind"] == "slack"
     posed = problem_data(problem.section, problem.budget, problem.cap, weighted, problem.threshold)
     return {
@@ -72,10 +72,10 @@ def certificate(
         "problem": posed,
         "claim": {key: str(x) if isinstance(x, Fraction) else x for key, x in claim.items()},
         "proof": {
-            "exclusions": [_hedge_data(hedge) for hedge in exclusions],
-            "hedges": [_hedge_data(hedge) for hedge in hedges],
-            "witnesses": [_witness_data(witness, known) for witness in held],
-            "anchor": None if anchor is None else _witness_data(anchor, known),
+            "exclusions": [_hedge_data(hedge, positions) for hedge in exclusions],
+            "hedges": [_hedge_data(hedge, positions) for hedge in hedges],
+            "witnesses": [_witness_data(witness, atoms) for witness in witnesses],
+            "anchor": None if anchor is None else _witness_data(anchor, atoms),
         },
     }
 
@@ -125,7 +125,7 @@ def problem_data(
     data: Json = {key: written(value) for key, value in numbers.items() if value is not None}
     if labels := {**section.labels, **as_labels(section.caveats)}:
         data["labels"] = dict(sorted(labels.items()))
-    data["quotes"] = list(map(list, as_quoted(section)))
+    data["quotes"] = [[*quote] for quote in as_quoted(section)]
     if weighted and section.weights is not None:
         data["weights"] = list(map(str, section.weights))
     return data
@@ -148,19 +148,15 @@ def _layout(value: Any, depth: int) -> str:
     return f"{opening}{margin} {f',{margin} '.join(entries)}{margin}{closing}"
 
 
-def _hedge_data(hedge: Hedge) -> Json:
+def _hedge_data(hedge: Hedge, positions: PairTexts) -> Json:
     return {
         "target": [str(hedge.target[0]), str(hedge.target[1])],
         "cash": str(hedge.cash),
         "forward": str(hedge.forward),
-        "positions": [[index, str(quantity)] for index, quantity in hedge.positions],
+        "positions": positions.rows(hedge.positions),
     }
 
 
-def _witness_data(witness: Witness, known: dict[int, tuple[str, str]]) -> Json:
-    """Neighbouring witnesses share most atom objects, so each one's text is made once."""
-    atoms = [
-        [*(known.get(id(atom)) or known.setdefault(id(atom), (str(atom[0]), str(atom[1]))))]
-        for atom in witness.atoms
-    ]
-    return {"atoms": atoms, "above": str(witness.above), "escape": str(witness.escape)}
+def _witness_data(witness: Witness, atoms: PairTexts) -> Json:
+    limit_terms = {"above": str(witness.above), "escape": str(witness.escape)}
+    return {"atoms": atoms.rows(witness.atoms), **limit_terms}

@@ -6,6 +6,7 @@ from typing import Any
 
 from tailproof._exact.certificate import FORMAT, Json, printable, problem_data
 from tailproof._exact.numbers import written
+from tailproof._exact.pair_texts import PairTexts
 from tailproof._exact.payoffs.claims import Claim
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
@@ -83,9 +84,9 @@ class _Writer:
     def __init__(self) -> None:
         self.witnesses: list[Json] = []
         self._atoms: list[dict[str, str]] = []
-        # Both are keyed by identity, and hold the object so that no identity is used twice.
+        self._texts = PairTexts(str)
+        # This is keyed by identity, and holds the object so that no identity is used twice.
         self._indices: dict[int, tuple[int, PayoffWitness]] = {}
-        self._texts: dict[int, tuple[tuple[str, str], object]] = {}
 
     def spell(self, value: Any) -> Any:
         match value:
@@ -110,7 +111,7 @@ class _Writer:
         return quantity_data(value)
 
     def whole_witness(self, witness: PayoffWitness) -> Json:
-        return {"atoms": _pairs(self._atom_texts(witness)), **_limit_terms(witness)}
+        return {"atoms": _pairs(self._texts.entries(witness.atoms)), **_limit_terms(witness)}
 
     def _index(self, witness: PayoffWitness) -> int:
         if id(witness) not in self._indices:
@@ -119,7 +120,7 @@ class _Writer:
 
     def _add(self, witness: PayoffWitness) -> int:
         """Write it whole, or as an edit of a recent witness if that is shorter."""
-        atoms, count = self._atom_texts(witness), len(self.witnesses)
+        atoms, count = self._texts.entries(witness.atoms), len(self.witnesses)
         data: Json = {"atoms": atoms}
         for base in range(max(count - _BASES, 0), count):
             edits = _edits(self._atoms[base], atoms)
@@ -128,15 +129,6 @@ class _Writer:
         self.witnesses.append({**data, "atoms": _pairs(data["atoms"]), **_limit_terms(witness)})
         self._atoms.append(atoms)
         return count
-
-    def _atom_texts(self, witness: PayoffWitness) -> dict[str, str]:
-        """Neighbouring witnesses share most atom objects, so each one's text is made once."""
-        texts = self._texts
-        for atom in witness.atoms:
-            if id(atom) not in texts:
-                texts[id(atom)] = (str(atom[0]), str(atom[1])), atom
-        spelt = (texts[id(atom)][0] for atom in witness.atoms)
-        return {state: mass for state, mass in spelt if mass != "0"}
 
 
 def _limit_terms(witness: PayoffWitness) -> Json:
@@ -152,10 +144,11 @@ def _hedges_data(hedges: Sequence[PayoffHedge]) -> list[Json]:
     """Each hedge whole, or as changes to the one before it if that is shorter."""
     found: list[Json] = []
     before: dict[int, str] = {}
+    texts = PairTexts(int)
     for hedge in hedges:
         data: Json = {} if hedge.target is None else {"target": list(map(str, hedge.target))}
         data |= {"cash": str(hedge.cash), "forward": str(hedge.forward)}
-        held = {index: str(quantity) for index, quantity in hedge.positions if quantity}
+        held = texts.entries(hedge.positions)
         changes = _edits(before, held)
         if len(changes) < len(held):
             data["changes"] = _pairs(changes)
