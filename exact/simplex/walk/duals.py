@@ -109,6 +109,18 @@ def _sum(first: Puts, a: int, second: Puts, b: int) -> Puts:
     return total
 
 
+def shed_reactions(curve: Curve, dual: Dual) -> None:
+    """Count as load each reaction that is just what the piece beyond its pin would bear.
+
+    A pinned price may be said to be on either piece. So the hedge is the same, and its dual short.
+    """
+    for pin, force in list(dual.reactions.items()):
+        loads, piece = curve.tariffs[pin].loads, curve.held[pin] - (force < 0)
+        if 0 <= piece < len(loads) and force == dual.rate * (loads[piece] - curve.loads[pin]):
+            curve.enter_piece(pin, piece, curve.segment_of(pin))
+            del dual.reactions[pin]
+
+
 def surplus(curve: Curve, dual: Dual, start: int, stop: int) -> Iterator[int]:
     """What the dual's hedge pays beyond its aim, at the nodes from start to stop."""
     xs, rate = curve.xs, dual.rate

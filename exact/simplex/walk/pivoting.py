@@ -9,7 +9,7 @@ from tailproof._exact.lp.cycling import CycleGuard
 from tailproof._exact.numbers import from_flint
 from tailproof._exact.problem import Problem
 from tailproof._exact.simplex.walk.curve import MASS, Variable
-from tailproof._exact.simplex.walk.duals import NO_DUAL, Dual, Puts, dual_of
+from tailproof._exact.simplex.walk.duals import NO_DUAL, Dual, Puts, dual_of, shed_reactions
 from tailproof._exact.simplex.walk.exchange import pivot
 from tailproof._exact.simplex.walk.grid import grid_of
 from tailproof._exact.simplex.walk.hedges import Hedges
@@ -67,6 +67,8 @@ class Pivoting:
         node, kind = entering
         if kind != MASS:
             dual.reactions.pop(node, None)  # It has become part of the node's load.
+        elif dual.rate:
+            shed_reactions(self._curve, dual)
         free = not dual.rate and not towards.rate
         moved = pivot(self._curve, entering, bland=self._guard.bland, slack_is_free=free)
         self._guard.record(self._curve.basis, gained=moved or has_turned)
