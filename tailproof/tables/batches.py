@@ -87,9 +87,11 @@ class Batch:
         """Whether each cell holds more than white space."""
         stored = self.column(column)
         if is_text(stored):
-            visible = last_bytes(stored) - ord("!") <= ord("~") - ord("!")
-            if visible.all():
-                return visible
+            ends = offsets(stored)
+            if _are_visible(text_bytes(stored)):
+                return ends[1:] > ends[:-1]
+            if _are_visible(last_bytes(stored)):
+                return numpy.ones(self.size, bool)
         elif is_typed(stored) and not stored.null_count:
             return numpy.ones(self.size, bool)
         return self.coded(column).where(str.strip)
@@ -209,4 +211,8 @@ def text_bytes(array: Any) -> Integers:
 
 
 def _is_padded(array: Any) -> bool:
-    return bool((first_bytes(array) == ord(" ")).any())
+    return not _are_visible(text_bytes(array)) and bool((first_bytes(array) == ord(" ")).any())
+
+
+def _are_visible(data: Integers) -> bool:
+    return not len(data) or bool(ord("!") <= data.min() and data.max() <= ord("~"))

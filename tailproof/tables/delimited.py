@@ -113,7 +113,8 @@ class _Lines:
     def stretch(self, size: int) -> str:
         """Whole lines of about this many characters. They are not counted."""
         text = self._waiting.read() + self._text.read(size)
-        return text + self._text.readline(limits.LINE_CHARACTERS + 2)
+        text += self._text.readline(limits.LINE_CHARACTERS + 2)  # In place, so with no copy.
+        return text
 
     def put_back(self, text: str) -> None:
         self._waiting, self._waiting_size = io.StringIO(text), len(text)

@@ -16,6 +16,8 @@ from tailproof.chains.layout.spool import Pile
 from tailproof.chains.options import ChainOptions
 from tailproof.chains.parsed_options import ParsedOptions
 
+_DAYS = re.compile(r"(-?\d{1,5})(?![\d/-])")
+
 
 class Name(NamedTuple):
     """What tells one cross section from another. A file may leave any of it unsaid."""
@@ -85,14 +87,17 @@ def catalogue(scan: Scan, options: ChainOptions, asked: ParsedOptions) -> list[E
         expiry, days = _term(key, when.expiry, facts, "expiry" in scan.roles)
         own, settles = _own_root(key, by_column), roots.settlement(key.settlement)
         underlying = roots.plain_root(key.underlying or facts.underlying or "")
-        root, *others = (
-            roots.contract_root(text, underlying, settles, date or expiry, family) if text else ""
-            for text in (own, roots.plain_root(key.root), _symbol_root(key), _series(key))
-        )
-        root = root or roots.contract_root("", underlying, settles, date or expiry, family)
+        day = date or expiry
+        root = roots.contract_root(own, underlying, settles, day, family)
+        rival, series = [
+            text and roots.contract_root(text, underlying, settles, day, family)
+            for text in (
+                _symbol_root(key) if by_column else roots.plain_root(key.root),
+                _series(key),
+            )
+        ]
         name = _completed(Name(date, expiry, days, root or None))
-        rival = others[1] if by_column else others[0]
-        marks = _Marks(settles, rival, underlying, others[2], _multiplier(key))
+        marks = _Marks(settles, rival, underlying, series, _multiplier(key))
         part = Part(pile, facts, scan)
         groups[name].append(
             (marks, Entry(name, underlying, [part], {own}, when.notices, when.caveats))
@@ -151,7 +156,7 @@ def _term(
     key: Key, stated: datetime.date | None, facts: Facts, has_column: bool
 ) -> tuple[datetime.date | None, int | None]:
     """The expiry and the days to it, as far as the file gives either."""
-    count = DAY_COUNT.fullmatch(key.expiry.text) or re.match(r"(-?\d{1,5})(?![\d/-])", key.days)
+    count = DAY_COUNT.fullmatch(key.expiry.text) or _DAYS.match(key.days)
     days = int(count[1]) if count else None
     expiry = stated or (key.symbol.expiry if key.symbol else None)
     if expiry is None and not has_column:
@@ -160,10 +165,11 @@ def _term(
 
 
 def _completed(name: Name) -> Name:
-    if name.date and name.expiry:
-        return name._replace(days=(name.expiry - name.date).days)
-    if name.date and name.days is not None:
-        return name._replace(expiry=name.date + datetime.timedelta(name.days))
+    date, expiry, days, root = name
+    if date and expiry:
+        return Name(date, expiry, (expiry - date).days, root)
+    if date and days is not None:
+        return Name(date, date + datetime.timedelta(days), days, root)
     return name
 
 
