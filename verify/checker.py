@@ -540,13 +540,13 @@ def cost(market: Market, hedge: Hedge, rows: Sequence[Row] = ()) -> Fraction:
         total += quantity * (ask if quantity > 0 else bid)
         if market.calls[index]:
             total += quantity * (market.mean_in_units - strike)
-    terms = [(total, hedge.unit * market.unit)]
+    paid = total, hedge.unit * market.unit
     if hedge.holdings:
-        terms.append(as_ratio(row_holdings(market, hedge, rows)[1]))
+        paid = market.meter.sum_of([paid, as_ratio(row_holdings(market, hedge, rows)[1])])
     if market.budget:
         allowance = times(as_ratio(market.budget), (market.mean_in_units, market.unit))
-        terms.append(times(allowance, leverage(market, hedge)))
-    return market.meter.fraction(market.meter.sum_of(terms))
+        paid = market.meter.sum_of([paid, times(allowance, leverage(market, hedge))])
+    return market.meter.fraction(paid)
 
 
 def first_support(market: Market) -> Support:
@@ -560,7 +560,7 @@ def refined(support: Support, scale: int, levels: Iterable[int]) -> Support:
     """The same set of states in a finer scale, with a node at each of these levels too."""
     stretch = scale // support.scale
     old = [node * stretch for node in support.nodes]
-    nodes = distinct([*old, *(level for level in levels if level > 0)])
+    nodes = distinct(old + [level for level in levels if level > 0])
     allowed = []
     for node in nodes:
         index = bisect_right(old, node) - 1
@@ -604,13 +604,19 @@ def pieces_of(legs: Iterable[tuple[str, int, int, int]]) -> tuple[list[int], lis
     return switches, polynomials
 
 
-def lines_of(
-    market: Market, hedge: Hedge, scale: int, boost: int
-) -> tuple[list[int], list[int], list[int]]:
-    """What so many times the hedge's cash, forward and positions pay: kinks, constants and slopes.
+class Lines(NamedTuple):
+    """A continuous payoff: one straight line before the first kink, and one after each."""
 
-    There is a line before the first kink, where only the puts pay, and one after each. At a kink a
-    put stops paying or a call starts, and either adds its amount times S - strike.
+    kinks: list[int]
+    constants: list[int]
+    slopes: list[int]
+
+
+def lines_of(market: Market, hedge: Hedge, scale: int, boost: int) -> Lines:
+    """What the hedge's cash, forward and positions pay, times the boost.
+
+    Only the puts pay before the first strike. At a strike a put stops paying or a call starts, and
+    either adds its amount times S - strike.
     """
     stretch, strikes, calls = scale // market.unit, market.strikes, market.calls
     kinks = [strikes[quote] * stretch for quote in hedge.quotes]
@@ -620,7 +626,7 @@ def lines_of(
     constant = hedge.cash * boost * scale + sum(compress(moments, puts))
     slope = hedge.forward * boost - sum(compress(amounts, puts))
     constants = list(accumulate(moments, sub, initial=constant))
-    return kinks, constants, list(accumulate(amounts, initial=slope))
+    return Lines(kinks, constants, list(accumulate(amounts, initial=slope)))
 
 
 def value_at(polynomial: Polynomial, x: int) -> int:
@@ -651,14 +657,28 @@ def control_values(polynomial: Polynomial, start: int, stop: int | None) -> tupl
     return left, right, leaving, arriving
 
 
+def cell_values(
+    lines: Lines, polynomial: Polynomial, start: int, stop: int | None
+) -> tuple[int, ...]:
+    """The control values of the lines and a polynomial together.
+
+    A cell may have kinks inside only if it is bounded, and the polynomial is straight. The sum is
+    then least at a kink or at an end, so its values there stand as the control values.
+    """
+    (kinks, constants, slopes), (constant, linear, square, cube) = lines, polynomial
+    first = bisect_right(kinks, start)
+    if stop is None or (last := bisect_left(kinks, stop)) == first:
+        whole = constant + constants[first], linear + slopes[first], square, cube
+        return control_values(whole, start, stop)
+    arrivals = enumerate([*kinks[first:last], stop], first)
+    later = [constant + constants[j] + (linear + slopes[j]) * x for j, x in arrivals]
+    return constant + constants[first] + (linear + slopes[first]) * start, *later
+
+
 def surplus(
     market: Market, support: Support, hedge: Hedge, held: Payoff, target: Payoff
 ) -> Surplus:
-    """What the hedge's cash, forward and positions pay with the held legs, less the target.
-
-    Where no leg curves, a cell may have strikes inside. The surplus is straight from each to the
-    next, so its values there and its limits at the cell's ends stand as the control values.
-    """
+    """What the hedge's cash, forward and positions pay with the held legs, less the target."""
     meter, extra = market.meter, [*held, *target]
     marks = [leg.level for leg in extra] + hedge.cuts
     levels, scale = meter.in_one_unit(list(map(as_ratio, marks)), support.scale, hedge.name)
@@ -676,30 +696,23 @@ def surplus(
 
     # States are scaled to integers, so a leg of lower degree is scaled up to match the highest.
     boost = unit // hedge.unit * scale ** (degree - 1)
-    kinks, constants, slopes = lines_of(market, hedge, scale, boost)
+    lines = lines_of(market, hedge, scale, boost)
     legs = []
     for index, leg in enumerate(extra):
         amount = amounts[index] * scale ** (degree - degrees[index])
         legs.append((leg.kind, levels[index], amount if index < len(held) else -amount, leg.power))
     switches, polynomials = pieces_of(legs)
 
-    support = refined(support, scale, levels + (kinks if degree > 1 else kinks[-1:]))
+    strikes = lines.kinks if degree > 1 else lines.kinks[-1:]  # as `cell_values` needs
+    support = refined(support, scale, levels + strikes)
     values: list[tuple[int, ...]] = []
     for node, following in zip(support.nodes, [*support.nodes[1:], None], strict=True):
-        first = bisect_right(kinks, node)
-        at_node = polynomials[bisect_right(switches, 2 * node + AT)]
-        value = value_at(at_node, node) + constants[first] + slopes[first] * node
-        constant, linear, square, cube = polynomials[bisect_right(switches, 2 * node + JUST_ABOVE)]
-        if following is None or (last := bisect_left(kinks, following)) == first:
-            whole = constant + constants[first], linear + slopes[first], square, cube
-            controls = control_values(whole, node, following)
-        else:
-            left = constant + constants[first] + (linear + slopes[first]) * node
-            arrivals = enumerate([*kinks[first:last], following], first)
-            controls = (
-                left,
-                *[constant + constants[j] + (linear + slopes[j]) * x for j, x in arrivals],
-            )
+        at_node = bisect_right(switches, 2 * node + AT)
+        on_cell = bisect_right(switches, 2 * node + JUST_ABOVE, at_node)
+        controls = cell_values(lines, polynomials[on_cell], node, following)
+        value = controls[0]
+        if at_node != on_cell:  # The legs jump just above the node. The lines do not.
+            value += value_at(polynomials[at_node], node) - value_at(polynomials[on_cell], node)
         values += [(value,), controls]
     return Surplus(support, values, unit * scale**degree)
 
@@ -1638,7 +1651,7 @@ def check_verdict(name: str, verdict: str, claims: list[Claim]) -> None:
 
 
 # ---- Reading: no field is believed, only parsed --------------------------------------------------
-NUMBER = re.compile(r"^(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*))?$", re.MULTILINE)
+NUMBER = re.compile(r"^(-?[0-9]+)(?:\.([0-9]+)|/([1-9][0-9]*)|)$", re.MULTILINE)
 WORDS = {"status": ("sharp", "relaxed"), "verdict": ("possible", "limit", "impossible")}
 CRASH_CLAIMS = {
     "region": "status vertices",

@@ -126,7 +126,7 @@ def slopes(curve: Ceiling) -> Iterable[tuple[int, int]]:
     yield 1, 1
 
 
-def slope_change(first: tuple[int, int], second: tuple[int, int]) -> Fraction:
+def slope_change(first: tuple[int, ...], second: tuple[int, ...]) -> Fraction:
     """The mass where a put curve turns from one (rise, run) to another."""
     return Fraction(second[0] * first[1] - first[0] * second[1], first[1] * second[1])
 

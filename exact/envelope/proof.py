@@ -18,7 +18,6 @@ from tailproof._exact.envelope.ceiling import (
     ceiling,
     sell_and_cover,
     slope_change,
-    slopes,
 )
 from tailproof._exact.envelope.floor import floor_trade
 from tailproof._exact.envelope.outline import Outline, outline
@@ -87,8 +86,8 @@ def _witnesses(level: Fraction, curve: Ceiling, shape: Outline, top: Thinned) ->
     Its bend at K is split to give p. A slope is (rise, run), and those at K are tangents to U.
     """
     unit, _, knots = curve
-    atoms, rates = top.law.atoms, list(slopes(curve))
-    skipped = shape.below - top.lines.index(shape.below)  # Knot j is atom j - skipped.
+    atoms, rates = top.law.atoms, top.lines
+    skipped = shape.below - top.chosen.index(shape.below)  # Knot j is atom j - skipped.
     for p, loss in shape.vertices:
         whole = level.denominator * loss.denominator
         x, y = (number.numerator * (whole // number.denominator) * unit for number in (level, loss))

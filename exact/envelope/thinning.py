@@ -11,7 +11,7 @@ from itertools import pairwise
 from math import lcm
 from typing import NamedTuple, TypeAlias
 
-from tailproof._exact.envelope.ceiling import Ceiling, law, slope_change, slopes
+from tailproof._exact.envelope.ceiling import Ceiling, law, slope_change
 from tailproof._exact.evidence import Witness
 
 Line: TypeAlias = tuple[int, int, int]
@@ -22,20 +22,21 @@ _LONGEST_DENOMINATOR = 2**256
 
 
 class Thinned(NamedTuple):
-    """Atom i of the law lies where line `lines[i]` of U meets the next of these lines."""
+    """Atom i of the law lies where line `chosen[i]` of U meets the next chosen line."""
 
     law: Witness
-    lines: list[int]
+    chosen: list[int]
+    lines: list[Line]  # All of U's.
 
 
 def thinned(curve: Ceiling, kept: Iterable[int]) -> Thinned:
     """A law that has these lines of U, and as few others as can be. There must be no arbitrage."""
     unit, _, knots = curve
-    starts, ray = [knots[0], *knots], len(knots)
-    lines = [
-        (rise, run, y * run - rise * x)
-        for (rise, run), (x, _, y, _) in zip(slopes(curve), starts, strict=True)
+    (last_x, _, last_y, _), ray = knots[-1], len(knots)
+    edges = [
+        (y1 - y0, x1 - x0, y0 * x1 - y1 * x0) for (x0, _, y0, _), (x1, _, y1, _) in pairwise(knots)
     ]
+    lines = [(0, 1, 0), *edges, (1, 1, last_y - last_x)]
     chosen = _covering(curve, lines, sorted({*(j for j in kept if j <= ray), ray}))
     atoms, scale = [], unit
     for first, second in pairwise(chosen):
@@ -46,9 +47,10 @@ def thinned(curve: Ceiling, kept: Iterable[int]) -> Thinned:
             turn = next_rise * run - rise * next_run
             state = Fraction(level * next_run - next_level * run, turn * unit)
             if (scale := lcm(scale, state.denominator)) > unit * _LONGEST_DENOMINATOR:
-                return Thinned(law(curve), list(range(ray + 1)))
-        atoms.append((state, slope_change((rise, run), (next_rise, next_run))))
-    return Thinned(Witness(tuple(atoms), escape=Fraction(lines[ray][2] + unit, unit)), chosen)
+                return Thinned(law(curve), list(range(ray + 1)), lines)
+        atoms.append((state, slope_change(lines[first], lines[second])))
+    escape = Fraction(lines[ray][2] + unit, unit)
+    return Thinned(Witness(tuple(atoms), escape=escape), chosen, lines)
 
 
 def _covering(curve: Ceiling, lines: list[Line], kept: list[int]) -> list[int]:

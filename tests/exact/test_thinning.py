@@ -46,7 +46,7 @@ def test_no_fewer_lines_cover_the_bids(seed):
             for strike, bid, _, _ in curve.rows
         )
 
-    found = [lines[index] for index in thinning.thinned(curve, ()).lines]
+    found = [lines[index] for index in thinning.thinned(curve, ()).chosen]
     assert covers(found)
     fewer = combinations(lines[1:-1], len(found) - 3)
     assert not any(covers([lines[0], *inner, lines[-1]]) for inner in fewer)
