@@ -11,7 +11,8 @@ distribution that fits, or a limit of such, so its mean of the target can be rea
 
 The parts of this file are, in order: the entry points, the data, the rules for hedges, the rules
 for witnesses, the claims, version 1 as a special case, an audit's evidence, reading, and printing.
-For speed, a long list of rationals is held as integers over one common denominator, its *unit*.
+For speed, a long list of rationals is held as integers over one common denominator, its *unit*,
+and a rational that is only multiplied and compared is a pair of integers, a *ratio*.
 """
 
 from __future__ import annotations
@@ -1221,9 +1222,10 @@ def prove_region(setting: Setting, claim: Region) -> None:
     check_count(claim.witnesses, len(claim.reached), "witnesses, one to a point")
     for hedge, (normal, point) in zip(claim.hedges, half_planes, strict=True):
         check_target(hedge, normal)
-        (a, b), unit, (x, y, below) = hedge.aim, hedge.unit, homogeneous(point)
+        (a, b), unit = hedge.aim, hedge.unit
+        x, y, point_unit = homogeneous(point)
         target = combination(market, ((a, unit), first), ((b, unit), second))
-        ceiling = a * x + b * y, unit * below
+        ceiling = a * x + b * y, unit * point_unit
         if claim.per is not None:
             target += combination(market, (times(MINUS, ceiling), claim.per))
             ceiling = 0, 1
@@ -2014,7 +2016,8 @@ class Reader:
 
     def quotes(self, value: Any) -> tuple[list[bool], list[int], int]:
         """Whether each is a call, then the strike, bid and ask of each in turn, and their unit."""
-        calls, texts, where = [], [], "problem.quotes"
+        texts: list[Any] = []
+        calls, where = [], "problem.quotes"
         for kind, strike, bid, ask in rows_of(value, where, 4):
             calls.append(
                 kind != "put" and choice(kind, "a quote's type", ("put", "call")) == "call"
