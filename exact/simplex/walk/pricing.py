@@ -23,6 +23,7 @@ def choose(curve: Curve, present: Dual, towards: Dual, bland: bool) -> tuple[Var
         gainers.append((BUDGET, present.rate, -towards.rate))
     if gainers and not bland:
         entering, turned = _turn_to(_first(gainers), present, towards)
+        # With no dual to turn from every loss is 0, and a climb is shortest if pins go first.
         if present is NO_DUAL or not (rival := _rival(curve, turned, towards)):
             return entering, turned
         (node, _), overshoot, gain = rival

@@ -31,7 +31,7 @@ def _by_masses(curve: Curve, motion: Motion, step: Step, bland: bool) -> Step:
         elif (before := motion.get(i - 1, STILL)[1]) <= 0:
             k, fall = i, before - turn
         else:
-            continue
+            continue  # The segment before has tried that knot.
         if fall > 0:
             (_, left, left_unit), (_, right, unit) = lines[k - 1], lines[k]
             mass, fall = right * left_unit - left * unit, fall * unit * left_unit
@@ -44,9 +44,9 @@ def _by_masses(curve: Curve, motion: Motion, step: Step, bland: bool) -> Step:
 def _by_prices(curve: Curve, motion: Motion, bounds: Bounds, step: Step, bland: bool) -> Step:
     """Shorten the step until each moving line keeps between the lows and the highs.
 
-    Where the step takes a line has long numbers, so a + b x is that line rounded outward to whole
-    ones. It does not slope down, so its price y at one node bounds those on one side, and most
-    nodes are passed over with one comparison.
+    A line at the end of the step has long numbers, so a + b x is that line rounded outward to whole
+    ones. No mass is below 0 there, so it does not slope down, and its price y at one node bounds
+    those further on. Most nodes are thus passed over with one comparison, and few tested exactly.
     """
     (length, per, leaving), (lows, highs), xs, knots = step, bounds, curve.xs, curve.knots
     for i, (lift, turn) in motion.items():

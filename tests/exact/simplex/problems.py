@@ -40,6 +40,20 @@ def generated(seed, budgets=BUDGETS):
     )
 
 
+def noisy(seed):
+    """A longer chain about a smooth curve, rounded to a tick, and seldom free of arbitrage."""
+    rng = random.Random(seed)
+    tick, noise, quotes = F(1, rng.choice([1, 4, 20])), rng.choice([0, 1, 3]), []
+    for strike in rng.choices(range(50, 150, rng.choice([1, 5])), k=rng.randint(12, 24)):
+        kind = rng.choice(["put", "put", "call"])
+        value = F((strike - 50) ** 2, 200) + (100 - strike) * (kind == "call")
+        price = max(round(value / tick) + rng.randint(-noise, noise), 0)
+        bid, ask = max(price - rng.randint(0, 2), 0), price + rng.randint(0, 2)
+        quotes.append((kind, strike, bid * tick, ask * tick))
+    level, cap = rng.choice(["0.9", "0.873", "0.55"]), rng.choice([None, None, "1.3"])
+    return pose(CrossSection(quotes, 100), level, support_cap=cap)
+
+
 def forced(seed):
     """Locked quotes that leave a stretch above K, or the tail, with no mass."""
     rng = random.Random(seed)

@@ -14,9 +14,9 @@ from tailproof._exact.problem import pose
 from tailproof._exact.quotes import CrossSection
 from tailproof._exact.simplex.paper import literal_region
 from tailproof._exact.simplex.region import solve_by_hull
-from tailproof._exact.simplex.walk import Walk, boundary
+from tailproof._exact.simplex.walk import Walk, boundary, pivoting
 from tests.exact.lp.proofs import AlwaysBland
-from tests.exact.simplex.problems import checked, forced, generated, posed
+from tests.exact.simplex.problems import checked, forced, generated, noisy, posed
 from tests.shared import points
 
 LOCKED_AT_K = [("put", 90, 9, 9)]
@@ -90,6 +90,14 @@ def test_the_walk_against_the_general_solver():
         assert solved(problem) == checked(problem, solve_by_hull(problem))
 
 
+@pytest.mark.parametrize("spare", [0, F(1, 10**12), F(1, 1000)])
+def test_the_walk_on_noisy_chains_at_and_just_above_the_least_slack(spare):
+    for problem in map(noisy, range(12)):
+        relaxed_problem = replace(problem, budget=simplex.least_slack(problem)[0] + spare)
+        vertices = solved(relaxed_problem)
+        assert vertices and vertices == checked(relaxed_problem, solve_by_hull(relaxed_problem))
+
+
 def test_the_walk_against_the_papers_rows():
     for problem in (generated(seed, [0, "1/1000", "1/50"]) for seed in range(2000, 2080)):
         assert paper_projection(problem, solved(problem)) == literal_region(problem).vertices
@@ -99,6 +107,7 @@ def test_the_walk_under_blands_rule_alone(monkeypatch):
     problems = [*map(generated, range(3000, 3150))]
     expected = [*map(solved, problems)]
     monkeypatch.setattr(boundary, "CycleGuard", AlwaysBland)
+    monkeypatch.setattr(pivoting, "CycleGuard", AlwaysBland)
     assert [*map(solved, problems)] == expected
 
 
@@ -118,10 +127,11 @@ def test_a_vertex_takes_few_pivots_and_shares_its_evidence():
     problem = relaxed(synthetic(100))
     walk = Walk(problem, quiet)
     solution = walk.region()
-    assert walk.pivots < 4 * len(checked(problem, solution))
-    atoms = [id(atom) for witness in solution.witnesses for atom in witness.atoms]
-    positions = [id(position) for hedge in solution.hedges for position in hedge.positions]
-    assert len(set(atoms)) < len(atoms) / 2 and len(set(positions)) < len(positions) / 2
+    vertices = len(checked(problem, solution))
+    atoms = {id(atom) for witness in solution.witnesses for atom in witness.atoms}
+    positions = {id(position) for hedge in solution.hedges for position in hedge.positions}
+    assert walk.pivots < 2 * vertices
+    assert len(atoms) < 5 * vertices and len(positions) < 2 * vertices
 
 
 @pytest.mark.parametrize("solve", [simplex.solve, solve_by_hull])
