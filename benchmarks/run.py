@@ -99,6 +99,8 @@ def size_rows(columns: dict[str, Results]) -> Iterator[list[str]]:
             (f"{prefix}certificate, kB", f"{prefix}check", lambda result: result.figure / 1000),
         ]
     sizes.append(("compact certificate, kB", "compact check", lambda result: result.figure / 1000))
+    per_megabyte = "compact check, ms to a MB, which is level if it grows as the file does"
+    sizes.append((per_megabyte, "compact check", lambda r: 1e9 * r.seconds / r.figure))
     sizes.append(("relaxed vertices found by (b)", "relaxed (b)", lambda result: result.figure))
     for work in *RATIOS, FLOAT[1]:
         sizes.append((f"peak MB: {work}", work, lambda result: result.megabytes))

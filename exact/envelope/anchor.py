@@ -3,6 +3,7 @@
 from bisect import bisect_left
 from collections.abc import Collection
 from fractions import Fraction
+from operator import itemgetter
 
 from tailproof._exact.envelope.ceiling import Ceiling, Row, Trade, sell_and_cover
 from tailproof._exact.evidence import ONE, ZERO, Witness
@@ -15,8 +16,8 @@ def room_at(curve: Ceiling, node: Fraction) -> tuple[Fraction, Row] | None:
     admissible curve to U along the whole piece, so that no measure has mass inside it.
     """
     unit, rows, knots = curve
-    at = node * unit
-    after = bisect_left(knots, (at,))
+    at, remainder = divmod(node.numerator * unit, node.denominator)
+    after = bisect_left(knots, (at + bool(remainder),))
     start_x, _, start_y, _ = knots[after - 1]
     run = rise = 1
     stop = len(rows)
@@ -58,7 +59,7 @@ def with_mass_at(top: Witness, rooms: Collection[tuple[Fraction, Fraction]]) -> 
     atoms, escape, count = list(top.atoms), top.escape, max(len(rooms), 2)
     added = []
     for node, room in rooms:
-        after = bisect_left(top.atoms, (node,))
+        after = bisect_left(top.atoms, node, key=itemgetter(0))
         arms = [(j, abs(top.atoms[j][0] - node)) for j in (after - 1, after) if j < len(atoms)]
         limits = [top.atoms[j][1] * arm for j, arm in arms] + [top.escape] * (len(arms) == 1)
         depth = min(room / count, min(limits) / (count + 1))

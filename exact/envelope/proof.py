@@ -69,9 +69,12 @@ def _hedges(problem: Problem, curve: Ceiling, shape: Outline) -> tuple[Hedge, ..
 
     def roof(knots: list[Row]) -> list[Hedge]:
         # (x - K) 1{X <= K} + (K - X)+ <= (x - X)+, for x on either side of K.
-        targets = [(Fraction(knot[0], curve.unit) - level, ONE) for knot in knots]
-        trades = [Trade([(knot, ONE)]) for knot in knots]
-        return [as_hedge(problem, *pair) for pair in zip(targets, trades, strict=True)]
+        top, bottom = level.numerator * curve.unit, level.denominator
+        reaches = [Fraction(knot[0] * bottom - top, curve.unit * bottom) for knot in knots]
+        return [
+            as_hedge(problem, (reach, ONE), Trade([(knot, ONE)]))
+            for reach, knot in zip(reaches, knots, strict=True)
+        ]
 
     if len(shape.vertices) < 3:
         around = roof(curve.knots[first - 1 : last + 1])
@@ -90,7 +93,7 @@ def _witnesses(level: Fraction, curve: Ceiling, shape: Outline, top: Thinned) ->
     skipped = shape.below - top.chosen.index(shape.below)  # Knot j is atom j - skipped.
     for p, loss in shape.vertices:
         whole = level.denominator * loss.denominator
-        x, y = (number.numerator * (whole // number.denominator) * unit for number in (level, loss))
+        x, y = level.numerator * loss.denominator * unit, loss.numerator * level.denominator * unit
         for left in range(shape.below, -1, -1):
             slope_in = y - knots[left][2] * whole, x - knots[left][0] * whole
             if slope_in[0] * rates[left][1] >= rates[left][0] * slope_in[1]:
