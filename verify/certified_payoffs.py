@@ -28,6 +28,9 @@ from tailproof._exact.simplex.payoff_solver import NothingFits, PayoffSolver
 from tailproof._exact.simplex.rally import relaxed_rally
 from tailproof._verify.certified import accepted
 
+_MOST_WALKED = 3
+"""With more levels, the walk takes longer over a range than a basis from HiGHS does."""
+
 
 class ProvedRange(NamedTuple):
     """Both ends, or else the arbitrage. The lower end's hedge covers the opposite payoff."""
@@ -68,7 +71,7 @@ def prove_range(
     constraints: Constraints, payoff: Payoff, *, progress: Progress = quiet
 ) -> ProvedRange:
     """The least and the greatest mean of a piecewise linear payoff."""
-    solver = _solver(constraints, [payoff], progress)
+    solver = _range_solver(constraints, payoff, progress)
     try:
         upper, lower = end_of(solver, payoff, upper=True), end_of(solver, payoff, upper=False)
     except NothingFits as proof:
@@ -116,20 +119,26 @@ def prove_nothing_fits(constraints: Constraints, solver: Maximiser, proof: Nothi
     return accepted(write_certificate(constraints, claim, exclusions=solver.exclusions))
 
 
-def _solver(constraints: Constraints, payoffs: list[Payoff], progress: Progress) -> Maximiser:
-    return few_levels(constraints, payoffs) or PayoffSolver(constraints, payoffs, progress=progress)
+def _range_solver(constraints: Constraints, payoff: Payoff, progress: Progress) -> Maximiser:
+    special = _walk(constraints, [payoff], progress) if len(payoff.levels) <= _MOST_WALKED else None
+    special = special or few_levels(constraints, [payoff])
+    return special or PayoffSolver(constraints, [payoff], progress=progress)
 
 
 def _joint_solver(constraints: Constraints, pair: list[Payoff], progress: Progress) -> Maximiser:
-    """Under a budget the general solver's pivots are dense, and the walk's are not."""
-    if constraints.budget is not None and not constraints.given:
-        from tailproof._exact.simplex.walk.payoff_sweep import PayoffSweep
+    special = None if has_many_levels(*pair) else few_levels(constraints, pair)
+    special = special or _walk(constraints, pair, progress)
+    return special or PayoffSolver(constraints, pair, progress=progress)
 
-        if (walk := PayoffSweep(constraints, pair, progress)).feasible:
-            return walk
-    if has_many_levels(*pair):
-        return PayoffSolver(constraints, pair, progress=progress)
-    return _solver(constraints, pair, progress)
+
+def _walk(constraints: Constraints, payoffs: list[Payoff], progress: Progress) -> Maximiser | None:
+    """For a budget that can be met, with no given row."""
+    if constraints.budget is None or constraints.given:
+        return None
+    from tailproof._exact.simplex.walk.payoff_sweep import PayoffSweep
+
+    walk = PayoffSweep(constraints, payoffs, progress)
+    return walk if walk.feasible else None
 
 
 def _certified(
