@@ -153,13 +153,14 @@ class Simplex(BasicSolution):
     def _reach_feasibility(self) -> Prices | None:
         """Phase one: shrink the sum of the violations. If some remain, its prices are the proof."""
         self._guard, pulls = CycleGuard(), self._violations()
-        if self._stuck in pulls:
-            assert self._stuck is not None
-            if not (prices := self._price({self._stuck: pulls[self._stuck]})).able:
-                return prices  # One violation is proof enough.
-        self._foresee(len(pulls))
+        if (stuck := self._stuck) not in pulls:
+            # Each violation takes a pivot, as does each variable that has lost both its bounds.
+            able = self._prices[0].able if self._prices and pulls else {}
+            self._foresee(len(pulls) + sum(self._bounds[v] == (None, None) for v in able))
         while pulls:
-            if not (prices := self._price(pulls)).able:
+            # One violation is proof enough, so the one that HiGHS could not mend goes first.
+            costs = {stuck: pulls[stuck]} if stuck is not None and stuck in pulls else pulls
+            if not (prices := self._price(costs)).able:
                 return prices
             entering = self._entering(prices.able)
             self._move(entering, prices.gains[entering] > NIL, pulls)

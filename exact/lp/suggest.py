@@ -55,6 +55,9 @@ def suggestion(
     if feasible:
         highs.setOptionValue("simplex_strategy", _PRIMAL)
     highs.run()
+    ended = highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible
+    if start and highs.getModelStatus() not in ended:  # It may lose its way from a poor start.
+        return suggestion(program, objective)
     found = highs.getBasis()
     statuses = [*found.col_status, *found.row_status]
     if not found.valid or len(statuses) != size:

@@ -1,6 +1,6 @@
 """Whether rows can all hold, and if they cannot, which few of them are at fault."""
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 from typing import NamedTuple, TypeAlias
 
@@ -82,27 +82,19 @@ def _narrowed(
 ) -> list[int]:
     """Drop rows for as long as the rest are refuted. `refute` says which rows it needed for that.
 
-    Rows go in halves, then quarters and so on, which takes few solves if few are to blame. A run's
-    first row goes alone first: if it must stay, so must the run, and that solve is a short one.
+    Twice as many go after each success, and half as many after a failure. So if few are to blame
+    there are few solves, and if many are, each solve is a short step from the last.
     """
-    kept, needed = list(suspects), set[int]()
-    for run in _runs(kept):
-        for count in 1, len(run):
-            dropped = set([row for row in kept if row in run][:count])
-            if dropped and needed.isdisjoint(run):
-                progress(f"narrowing the conflict: {len(kept)} rows")
-                if (blamed := refute([row for row in kept if row not in dropped])) is not None:
-                    kept = blamed
-                elif len(dropped) == 1:
-                    needed |= dropped
+    kept, needed, count = list(suspects), set[int](), 1
+    while dropped := set([row for row in kept if row not in needed][:count]):
+        progress(f"narrowing the conflict: {len(kept)} rows")
+        if (blamed := refute([row for row in kept if row not in dropped])) is not None:
+            kept, count = blamed, 2 * count
+        elif len(dropped) > 1:
+            count = len(dropped) // 2
+        else:
+            needed, count = needed | dropped, 1
     return kept
-
-
-def _runs(rows: list[int]) -> Iterator[set[int]]:
-    """The two halves, the four quarters, and last each row alone."""
-    for halvings in reversed(range(max(len(rows) - 1, 1).bit_length())):
-        size = 2**halvings
-        yield from (set(rows[start : start + size]) for start in range(0, len(rows), size))
 
 
 def _held(refutation: Sequence[PayoffHedge], given: int) -> list[int]:

@@ -135,8 +135,8 @@ class PayoffSolver:
         If one does, the solver goes back to the rows that it last refuted. It waits there at the
         least violation of one row or of the budget, so that to drop another takes few pivots.
         """
-        if not self._refuted and self._system.budget_row is not None:
-            self._settle_on_budget(self._system.budget_row)
+        if not self._refuted:
+            self._spend_least()
         self._refuted = True
         before, refuted, excluded = self._simplex.fork(), self._held, len(self._empty)
         try:
@@ -162,14 +162,17 @@ class PayoffSolver:
             return proof.hedge
         raise InternalError("rows that were refuted can be met")
 
-    def _settle_on_budget(self, row: int) -> None:
-        """Meet all else if that can be done. Pivots are local while the budget is overspent."""
-        variable = [self._system.row_variable(row)]
-        self._simplex.set_bounds(variable, None, None)
-        met = self._blame(self._held) is None
-        self._simplex.set_bounds(variable, *self._system.program.row_bounds[row])
-        if met:
-            self._blame(self._held)
+    def _spend_least(self) -> None:
+        """Meet all but the budget, if that can be done, with the least slack.
+
+        HiGHS finds that far sooner than it finds that nothing fits. Later pivots are local, too,
+        for as long as the budget does not bind.
+        """
+        if (row := self._system.budget_row) is not None:
+            program, variable = self._system.program, [self._system.row_variable(row)]
+            self._simplex.set_bounds(variable, None, None)
+            self._simplex.maximise({column: -cost for column, cost in program.rows[row].items()})
+            self._simplex.set_bounds(variable, *program.row_bounds[row])
 
     def _blame(self, held: Collection[int]) -> list[int] | None:
         self._hold(held)
@@ -207,6 +210,7 @@ class PayoffSolver:
 
     def real(self) -> PayoffWitness:
         """A real measure that fits the constraints, whether or not they have a budget."""
+        self._spend_least()
         while True:
             self._solve(self._simplex, {})
             masses = self._system.masses(self._simplex)
