@@ -106,7 +106,8 @@ def soft_tariffs(grid: Grid, weights: Sequence[int]) -> list[Tariff]:
     """The weighted distance of the price from each quote's interval."""
     tariffs = []
     for (low, high), legs in zip(walls(grid), grid.legs, strict=True):
-        breaks, loads, ends = [low], [0], []
+        breaks, loads = [low], [0]
+        ends: list[tuple[int, int]] = []
         for quote, bid, ask, _ in legs:
             loads[0] -= weights[quote]
             ends += (bid, weights[quote]), (ask, weights[quote])
