@@ -81,7 +81,7 @@ class BatchScan:
         quotes = sum(len(held.lines) for held in self._held)
         size = sum(held.texts.nbytes for held in self._held)
         if size >= HELD_BYTES or quotes >= _LONG_RUN * len(self._numbers):
-            self.spill()
+            self._spill()
 
     def _plain(self, batch: Batch) -> Flags:
         """The rows that `Scan` would be sure to take for quotes, with nothing to remark on."""
@@ -157,7 +157,11 @@ class BatchScan:
         joined = compute.binary_join_element_wise(side, *cells, nothing, end)
         self._held.append(_Held(piles, (places + batch.first).astype(numpy.int64), joined))
 
-    def spill(self) -> None:
+    def finish(self) -> None:
+        self._spill()
+        pyarrow.default_memory_pool().release_unused()
+
+    def _spill(self) -> None:
         """Move what is held to the temporary file, with each pile's quotes in one run, in order."""
         if not self._held:
             return

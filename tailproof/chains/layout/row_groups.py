@@ -3,6 +3,7 @@
 import datetime
 import re
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import TYPE_CHECKING
 
 from tailproof._exact.errors import InputError
@@ -30,8 +31,6 @@ def is_needless(group: "RowGroup", scan: Scan, root: str | None, asked: ParsedOp
         return False
     if asked.date and "date" in columns and _lacks_day(group.ends(columns["date"]), asked.date):
         return True
-    if asked.expiry and not {"expiry", "symbol"} & columns.keys():
-        return False  # Whether --expiry fills in or chooses depends on all the cross sections.
     if asked.expiry and _lacks_expiry(group, scan, asked.expiry):
         return True
     return bool(root and _lacks_root(group, scan, root))
@@ -41,11 +40,12 @@ def is_enough(scan: Scan, options: ChainOptions, asked: ParsedOptions) -> bool:
     """Whether what has been read settles the choice.
 
     A refusal lists the whole file's choices. A doubt about an expiry or a blank name is settled by
-    the other quotes of the date.
+    the other quotes of the date. No option may fill in a name, which an unread group may give.
     """
+    unasked = asked._replace(date=None, expiry=None, days=None)
     try:
         scan.conclude()
-        entries = catalogue(scan, options, asked)
+        entries = catalogue(scan, replace(options, root=None), unasked)
         chosen = allowed(entries, asked, options.root)
     except InputError:
         return False
@@ -78,6 +78,8 @@ def _lacks_day(ends: tuple[str, str] | None, day: datetime.date) -> bool:
 def _lacks_expiry(group: "RowGroup", scan: Scan, expiry: datetime.date) -> bool:
     """The column and the symbols must both say so, since either may be followed."""
     columns = scan.layout.legs[0].columns
+    if not {"expiry", "symbol"} & columns.keys():
+        return False
     if "expiry" in columns and not _lacks_day(group.ends(columns["expiry"]), expiry):
         return False
     for column in _symbol_columns(scan):

@@ -44,4 +44,4 @@ def _gather_rest(scan: Scan, options: ChainOptions, asked: ParsedOptions) -> Non
         batches = batches or BatchScan(scan)
         batches.gather(stretch)
     if batches:
-        batches.spill()
+        batches.finish()

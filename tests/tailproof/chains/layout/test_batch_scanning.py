@@ -197,6 +197,16 @@ def test_parquet_skips_nothing_that_bears_on_the_answer(column, rows, value, fla
     assert said in str(both_ways(frame.to_parquet(row_group_size=14), head=15, **flags)[0])
 
 
+@pytest.mark.parametrize(
+    ("column", "value"), [("date", "2020-01-02"), ("expiry", "2023-01-20"), ("root", "NDX")]
+)
+def test_parquet_does_not_name_blank_quotes_by_a_flag_that_matches_no_others(column, value):
+    frame = archive().drop(columns="symbol")
+    frame.loc[:13, column] = None
+    refusal, _ = both_ways(frame.to_parquet(row_group_size=14), head=15, **{column: value})
+    assert "Choose from" in refusal
+
+
 def test_a_small_file_imports_neither_arrow_nor_numpy():
     program = (
         "import sys, tailproof; tailproof.read_chain('examples/synthetic_chain.csv');"
