@@ -120,15 +120,16 @@ def prove_nothing_fits(constraints: Constraints, solver: Maximiser, proof: Nothi
 
 
 def _range_solver(constraints: Constraints, payoff: Payoff, progress: Progress) -> Maximiser:
-    special = _walk(constraints, [payoff], progress) if len(payoff.levels) <= _MOST_WALKED else None
-    special = special or few_levels(constraints, [payoff])
-    return special or PayoffSolver(constraints, [payoff], progress=progress)
+    payoffs = [payoff]
+    if len(payoff.levels) <= _MOST_WALKED and (walk := _walk(constraints, payoffs, progress)):
+        return walk
+    return few_levels(constraints, payoffs) or PayoffSolver(constraints, payoffs, progress=progress)
 
 
 def _joint_solver(constraints: Constraints, pair: list[Payoff], progress: Progress) -> Maximiser:
-    special = None if has_many_levels(*pair) else few_levels(constraints, pair)
-    special = special or _walk(constraints, pair, progress)
-    return special or PayoffSolver(constraints, pair, progress=progress)
+    if not has_many_levels(*pair) and (closed_form := few_levels(constraints, pair)):
+        return closed_form
+    return _walk(constraints, pair, progress) or PayoffSolver(constraints, pair, progress=progress)
 
 
 def _walk(constraints: Constraints, payoffs: list[Payoff], progress: Progress) -> Maximiser | None:

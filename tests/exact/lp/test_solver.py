@@ -102,6 +102,22 @@ def test_a_warm_start_survives_new_objectives_and_bounds():
             assert_proved(program, objective, simplex.maximise(objective))
 
 
+@pytest.mark.parametrize("patience", [0, 20])
+def test_a_solver_that_soon_turns_to_highs_proves_the_same(patience):
+    for seed in range(100):
+        program, objective = generated(seed)
+        expected = Simplex(program).maximise(objective)
+        result = Simplex(program, patience=patience).maximise(objective)
+        assert_proved(program, objective, result)
+        assert outcome(result) == outcome(expected)
+        blamed = Simplex(program, patience=patience).at_fault(range(len(program.rows)))
+        assert (blamed is not None) == isinstance(expected, Infeasible)
+        if blamed is not None:
+            bounds, forms = ([x[row] for row in blamed] for x in (program.row_bounds, program.rows))
+            alone = Program(program.column_bounds, bounds, forms)
+            assert isinstance(Simplex(alone).maximise({}), Infeasible)
+
+
 def test_an_optimal_basis_needs_no_pivot():
     for seed in range(100):
         program, objective = generated(seed)

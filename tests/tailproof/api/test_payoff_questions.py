@@ -145,6 +145,21 @@ def test_a_large_table_with_one_row_off_is_refuted_by_that_row():
     assert 30 in consistent(section, table_of_rows(60, off=[30])).conflict
 
 
+@pytest.mark.parametrize("budget", [None, "1e-5"])
+def test_a_long_conflict_needs_each_of_its_rows(budget):
+    from benchmarks.cases import synthetic
+    from benchmarks.payoffs import table_of_rows
+
+    section = synthetic(12).section
+    rows = [(g, low * Fraction(6, 5), None) for g, low, _ in table_of_rows(60)[:40]]
+    named = [rows[row] for row in consistent(section, rows, budget=budget).conflict]
+    assert 3 < len(named) < len(rows)
+    assert consistent(section, named, budget=budget).verdict == "impossible"
+    for spared in named:
+        rest = [row for row in named if row != spared]
+        assert consistent(section, rest, budget=budget).verdict == "possible"
+
+
 @pytest.fixture(scope="module")
 def chain():
     return tailproof.read_chain(CHAIN, forward=5000, rate="4%", exercise="european")
