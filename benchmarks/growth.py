@@ -181,10 +181,12 @@ def cost_within(name: str, times: float, budget: str | None, limit: float) -> Co
     """The cost, or a few words on why there is none."""
 
     def stop(*_: object) -> None:
-        raise TimeoutError
+        if time.process_time() > limit:
+            raise TimeoutError
 
-    signal.signal(signal.SIGPROF, stop)
-    signal.setitimer(signal.ITIMER_PROF, limit)
+    # A timer on processor time itself would coarsen that clock to the kernel's ticks.
+    signal.signal(signal.SIGALRM, stop)
+    signal.setitimer(signal.ITIMER_REAL, 1, 1)
     try:
         return cost_of(name, times, budget)
     except TimeoutError:
@@ -193,6 +195,8 @@ def cost_within(name: str, times: float, budget: str | None, limit: float) -> Co
         if "limits" not in str(error):
             raise
         return "past the checker's limits"
+    finally:
+        signal.setitimer(signal.ITIMER_REAL, 0)
 
 
 def measured(*arguments: Any) -> Cost | str:
@@ -204,7 +208,7 @@ def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("words", nargs="*")
     parser.add_argument("--times", type=float, default=10)
-    parser.add_argument("--limit", type=float, default=30)
+    parser.add_argument("--limit", type=float, default=20)
     chosen = parser.parse_args()
     # Imports are paid for here, once. HiGHS must not run before a fork, as it starts threads.
     import_module("highspy")
