@@ -5,6 +5,9 @@
 Each job is a process of its own, with its bytecode cached as in an install. The extracts are
 synthetic, in OptionMetrics' layout, and are written to a temporary folder. The release comes from
 this clone's history. The exit code is 1 if a target is missed.
+
+Gathering leaves each cross section's cells packed. Screening also splits and parses them, and
+settles the forward and discount, as `read_chains` and a study do.
 """
 
 import argparse
