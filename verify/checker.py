@@ -36,6 +36,7 @@ MAX_MARKS = 10**7  # of the characters [ { and , in one file
 MAX_CHARACTERS = 4000  # of one number
 MAX_UNIT_BITS = 2**16  # of a common denominator
 MAX_WORK = 5 * 10**7  # multiplications of words, estimated before they are done
+VERSION_1_ALLOWANCE = 4  # times that, since stored files had to meet it by a lower estimate
 WORD_BITS = 512
 MAX_DEGREE = 3
 
@@ -354,7 +355,10 @@ class Support(NamedTuple):
 
 
 class Surplus(NamedTuple):
-    """A hedge's payoff less its target, on the places of a support. In multiples of 1 / unit."""
+    """A hedge's payoff less its target, on the places of a support. In multiples of 1 / unit.
+
+    It is one polynomial on each cell only if the support was first cut at the hedge's strikes.
+    """
 
     support: Support
     values: list[tuple[int, ...]]  # by place: the value at a node, the control values of a cell
@@ -373,7 +377,7 @@ class Fit(NamedTuple):
     """A witness that has been found to fit."""
 
     witness: Witness
-    missed: list[Quote]  # the quotes that it prices outside bid to ask, which takes a budget
+    missed: list[Quote]  # those that it prices outside bid to ask, in the ladder's order
 
 
 class Setting(NamedTuple):
@@ -395,28 +399,28 @@ class Meter:
     """
 
     def __init__(self) -> None:
-        self.work = 0
+        self.work, self.limit = 0, MAX_WORK
 
     def charge(self, count: int, first: int, second: int) -> None:
         """Count so many multiplications of numbers as long as these two."""
         words = 1 + first.bit_length() // WORD_BITS
         self.work += count * words * (1 + second.bit_length() // WORD_BITS)
-        if self.work > MAX_WORK:
-            raise Refused("limit", f"checking would take over {MAX_WORK} multiplications")
+        if self.work > self.limit:
+            raise Refused("limit", f"checking would take over {self.limit} multiplications")
 
     def in_one_unit(self, ratios: Sequence[Ratio], unit: int, place: str) -> tuple[list[int], int]:
         """The ratios as multiples of 1 / their unit, the least that the given unit divides."""
-        work_before = self.work
-        self.charge(100 + len(ratios), unit, unit)
+        charged = unit
+        self.charge(len(ratios), unit, 1)
         for _, bottom in ratios:
             if unit % bottom:
                 unit = lcm(unit, bottom)
                 if unit.bit_length() > MAX_UNIT_BITS:
                     reason = f"{place} needs a denominator of over {MAX_UNIT_BITS} bits"
                     raise Refused("limit", reason)
-                if unit.bit_length() >= WORD_BITS:  # The estimate was too low, and is made anew.
-                    self.work = work_before
-                    self.charge(100 + len(ratios), unit, unit)
+                if unit.bit_length() > 2 * charged.bit_length() + WORD_BITS:
+                    charged = unit
+                    self.charge(len(ratios), unit, 1)
         return [top * (unit // bottom) for top, bottom in ratios], unit
 
     def sum_of(self, ratios: Iterable[Ratio]) -> Ratio:
@@ -704,7 +708,8 @@ def surplus(
         legs.append((leg.kind, levels[index], amount if index < len(held) else -amount, leg.power))
     switches, polynomials = pieces_of(legs)
 
-    strikes = lines.kinks if degree > 1 else lines.kinks[-1:]  # as `cell_values` needs
+    # A curved cell may hold no strike, and nor may the last.
+    strikes = lines.kinks if degree > 1 else lines.kinks[-1:]
     support = refined(support, scale, levels + strikes)
     values: list[tuple[int, ...]] = []
     for node, following in zip(support.nodes, [*support.nodes[1:], None], strict=True):
@@ -965,7 +970,7 @@ def mass_and_mean(market: Market, witness: Witness) -> tuple[Ratio, Ratio]:
         top = market.top * (scale // market.unit)
         if escape or (atoms and atoms[-1][:2] > (top, AT)):
             raise Rejected("witness.cap", f"{name} reaches beyond the support cap")
-    market.meter.charge(len(market.strikes) + len(atoms), unit, market.longest * longest)
+    market.meter.charge(len(atoms), unit, market.longest * longest)
     return (sum(masses), unit), (sum(map(mul, states, masses)) + escape * scale, scale * unit)
 
 
@@ -988,17 +993,19 @@ def mispriced(witness: Witness, quotes: list[Quote], unit: int) -> Misses:
     if common != witness.scale:
         states = [state * (common // witness.scale) for state in states]
     factor, missed, sizes = stretch * witness.unit, [], []
-    slope, moment, passed, count = 0, 0, 0, len(states)
-    beyond = 0  # No atom that is not yet passed lies below a strike up to this.
+    count, passed, mass_below, moment_below = len(states), 0, 0, 0
+    next_atom = 0  # No atom that is not yet passed lies below a strike up to this.
     for quote in quotes:
         strike, bid, ask, _ = quote
-        if strike > beyond:
-            while passed < count and states[passed] < strike * stretch:
-                slope += masses[passed] * stretch
-                moment += masses[passed] * states[passed]
+        if strike > next_atom:
+            level = strike * stretch
+            while passed < count and states[passed] < level:
+                mass_below += masses[passed]
+                moment_below += masses[passed] * states[passed]
                 passed += 1
-            beyond = states[passed] // stretch if passed < count else quotes[-1][0]
-        price = strike * slope - moment
+            slope = mass_below * stretch
+            next_atom = states[passed] // stretch if passed < count else quotes[-1][0]
+        price = strike * slope - moment_below
         if price > (edge := ask * factor) or price < (edge := bid * factor):
             missed.append(quote)
             sizes.append(price - edge)
@@ -1019,7 +1026,8 @@ def in_doubt(market: Market, witness: Witness, earlier: Fit | None) -> list[Quot
     """
     if earlier is None or earlier.witness.scale != witness.scale:
         return market.ladder
-    (other, missed), kinks, start, stop = earlier, market.kinks, 0, len(market.kinks)
+    other, missed = earlier
+    kinks, start, stop = market.kinks, 0, len(market.kinks)
     if shared := count_shared(witness.atoms, other.atoms):
         last_shared = witness.states[shared - 1], witness.scale
         start = count_below(kinks, market.unit, last_shared, JUST_ABOVE)
@@ -1036,7 +1044,9 @@ def in_doubt(market: Market, witness: Witness, earlier: Fit | None) -> list[Quot
 def check_fit(market: Market, witness: Witness, earlier: Fit | None = None) -> Fit:
     """It prices every quote from bid to ask, or within the budget, and meets the given rows."""
     check_totals(market, witness)
-    missed, misses, unit = mispriced(witness, in_doubt(market, witness, earlier), market.unit)
+    quotes = in_doubt(market, witness, earlier)
+    market.meter.charge(len(quotes), witness.unit, market.longest * witness.longest)
+    missed, misses, unit = mispriced(witness, quotes, market.unit)
     if market.budget is not None:
         weights = weights_of(market)
         spent = sum(map(mul, [weights.sizes[quote[3]] for quote in missed], map(abs, misses)))
@@ -1206,7 +1216,8 @@ def sides(vertices: list[Point]) -> list[tuple[Direction, Point]]:
 def check_target(hedge: Hedge, wanted: Direction) -> None:
     """The hedge's target is a positive multiple of the direction, which may be (0, 0)."""
     (a, b), (u, v) = hedge.aim, wanted
-    if (a * v != b * u or a * u + b * v <= 0) and any((a, b, u, v)):
+    same_way = a * v == b * u and a * u + b * v > 0
+    if not same_way and not a == b == u == v == 0:
         size = max(abs(u), abs(v), 1)
         along = point_words((Fraction(u, size), Fraction(v, size)))
         raise Rejected("hedge.target", f"{hedge.name} must aim along {along}")
@@ -1232,7 +1243,9 @@ def prove_region(setting: Setting, claim: Region) -> None:
         check_hedge(setting, (), hedge, target, ceiling)
     for witness, point in zip(claim.witnesses, claim.reached, strict=True):
         check_approached(setting, witness)
-        per = PLUS if claim.per is None else mean_of(market, witness, claim.per)
+        per = PLUS
+        if claim.per is not None:
+            per = as_ratio(market.meter.fraction(mean_of(market, witness, claim.per)))
         for payoff, value in zip(claim.payoffs, point, strict=True):
             found = mean_of(market, witness, payoff)
             if per[0] <= 0 or excess(found, times(as_ratio(value), per))[0]:
@@ -1284,7 +1297,7 @@ def prove_margin(setting: Setting, claim: Margin) -> None:
     """Quotes this much tighter admit a witness, and tighter still make the hedge an arbitrage."""
     market, value = setting.market, claim.value
     longest = market.longest * claim.witness.unit * claim.witness.longest
-    market.meter.charge(len(market.strikes) + len(claim.witness.atoms), length(value), longest)
+    market.meter.charge(3 * len(market.strikes) + len(claim.witness.atoms), length(value), longest)
     spreads = [ask - bid for _, bid, ask, _ in market.quotes]
     most = Fraction(1, 2) if all(spreads) else ZERO  # A locked quote has no interior.
     if not 0 <= value <= most:
@@ -1780,7 +1793,7 @@ def integer(value: Any, where: str) -> int:
     return value
 
 
-def ratios(texts: Sequence[Any], where: str) -> list[tuple[int, int]]:
+def parse_numbers(texts: Sequence[Any], where: str) -> list[tuple[int, int]]:
     """The numerator and the positive denominator of each of "-3", "4.25" and "17/20".
 
     One search reads them all, a text to a line. It is several times faster than one for each.
@@ -1821,7 +1834,6 @@ class Reader:
     def __init__(self, meter: Meter | None = None) -> None:
         self.meter = meter or Meter()
         self.known: dict[str, Ratio] = {}
-        self.longest = 1  # no known numerator is longer
 
     def certificate(self, document: Any) -> Certificate:
         if not isinstance(document, dict) or document.get("format") != FORMAT:
@@ -1831,6 +1843,7 @@ class Reader:
             reason = "the version is not the bare integer 1 or 2; a later one needs a new checker"
             raise Refused("version", reason)
         fields(document, "the certificate", "format version problem claim proof")
+        self.meter.limit = MAX_WORK * (VERSION_1_ALLOWANCE if version == 1 else 1)
         return self.version_1(document) if version == 1 else self.version_2(document)
 
     def version_1(self, document: dict[str, Any]) -> Certificate:
@@ -1869,15 +1882,12 @@ class Reader:
         except TypeError:
             raise no_number(texts, where) from None
         if fresh:
-            values = ratios(fresh, where)
-            known.update(zip(fresh, values, strict=True))
-            self.longest = max(self.longest, max(values)[0], -min(values)[0])
-        self.meter.charge(len(texts), self.longest, 1)
+            known.update(zip(fresh, parse_numbers(fresh, where), strict=True))
         return [known[text] for text in texts]
 
     def numbers(self, texts: Sequence[Any], where: str) -> list[Fraction]:
         found = []
-        for top, bottom in ratios(texts, where):
+        for top, bottom in parse_numbers(texts, where):
             longest = abs(top) + bottom
             self.meter.charge(100, longest, longest)
             found.append(Fraction(top, bottom))
@@ -1897,9 +1907,12 @@ class Reader:
     def points(self, value: Any, where: str) -> list[Point]:
         return [(x, y) for x, y in self.table(value, where, 2)]
 
-    def integers(self, texts: Sequence[Any], where: str) -> tuple[list[int], int]:
-        """The numbers as multiples of 1 / their unit, and that unit."""
-        return self.meter.in_one_unit(self.ratios(texts, where), 1, where)
+    def integers(self, values: list[Ratio], unit: int, where: str) -> tuple[list[int], int, int]:
+        """The values in a unit which this one divides, that unit, and the longest of them all."""
+        multiples, unit = self.meter.in_one_unit(values, unit, where)
+        longest = max([unit, *map(abs, multiples)])
+        self.meter.charge(100 + len(values), unit, longest)
+        return multiples, unit, longest
 
     def payoff(self, value: Any, where: str) -> list[Leg]:
         legs = []
@@ -2023,10 +2036,11 @@ class Reader:
                 kind != "put" and choice(kind, "a quote's type", ("put", "call")) == "call"
             )
             texts += strike, bid, ask
-        return calls, *self.meter.in_one_unit(ratios(texts, where), 1, where)
+        return calls, *self.meter.in_one_unit(parse_numbers(texts, where), 1, where)
 
     def weights(self, value: Any, count: int) -> Weights:
-        sizes, unit = self.integers(items(value, "weights"), "weights")
+        values = self.ratios(items(value, "weights"), "weights")
+        sizes, unit, _ = self.integers(values, 1, "weights")
         if len(sizes) != count or any(size <= 0 for size in sizes):
             raise Rejected("problem", "the weights must be above 0, and one to a quote")
         return Weights(sizes, unit)
@@ -2074,10 +2088,10 @@ class Reader:
         quotes = sorted(positions, key=market.strikes.__getitem__)
         target = items(data["target"], f"{name}.target", (2,)) if "target" in data else ("0", "0")
         texts = [*target, data["cash"], data["forward"], *[positions[quote] for quote in quotes]]
-        (a, b, cash, forward, *quantities), unit = self.integers(texts, name)
+        amounts, unit, longest = self.integers(self.ratios(texts, name), 1, name)
+        a, b, cash, forward, *quantities = amounts
         holdings = self.holdings(data["rows"], name) if "rows" in data else []
         cuts = self.cuts(data["cuts"], name) if "cuts" in data else []
-        longest = self.longest * unit
         return Hedge(name, unit, cash, forward, quotes, quantities, holdings, cuts, (a, b), longest)
 
     def holdings(self, value: Any, name: str) -> list[Holding]:
@@ -2145,13 +2159,12 @@ class Reader:
     ) -> Witness:
         """From the texts of each atom's state and mass, and its side."""
         values = self.ratios([*chain.from_iterable(rows), escape], name)
-        states, scale = self.meter.in_one_unit(values[:-1:2], market.unit, name)
+        states, scale, longest = self.integers(values[:-1:2], market.unit, name)
         atoms = sorted(zip(states, sides, values[1::2], strict=True))
         states.sort()
-        masses, unit = self.meter.in_one_unit([x[2] for x in atoms] + values[-1:], 1, name)
+        masses, unit, _ = self.integers([mass for _, _, mass in atoms] + values[-1:], 1, name)
         escaping = masses.pop()
         limits = [(state, side) for state, side, mass in atoms if side and mass[0]]
-        longest = max([scale, *states[-1:]])
         return Witness(name, scale, unit, atoms, states, masses, limits, escaping, longest)
 
     def crash_terms(self, value: Any) -> dict[str, Any]:

@@ -127,6 +127,6 @@ def _number(value: Any, name: str) -> Fraction:
     if isinstance(value, Real | Decimal) and not isinstance(value, bool) and math.isfinite(value):
         return Fraction(repr(float(value)))
     try:
-        return Fraction(*checker.ratios([value], name)[0])
+        return Fraction(*checker.parse_numbers([value], name)[0])
     except checker.Refused:
         return rational(value, f"a number of {name}")

@@ -139,13 +139,14 @@ def test_the_limit_on_work():
 
 
 LONG = str(costly.HUGE)  # 26 words
+ATOMS = WEDGE["proof"]["witnesses"][0]["atoms"]
 
 
 @pytest.mark.parametrize(
     ("read", "least"),
     [
         (lambda reader: reader.number(f"-{LONG}", ""), 26 * 26),
-        (lambda reader: reader.ratios([f"-{LONG}"] * 1000, ""), 1000 * 26),
+        (lambda reader: reader.integers([(-costly.HUGE, 1)] * 1000, 1, ""), 1000 * 26),
     ],
 )
 def test_a_negative_number_counts_by_its_length(read, least):
@@ -154,10 +155,11 @@ def test_a_negative_number_counts_by_its_length(read, least):
 
 
 def test_finding_a_common_denominator_is_work():
-    reader = checker.Reader()
-    reader.meter.work = checker.MAX_WORK
+    """The work runs out while the denominator grows, before it is past its own limit."""
+    meter = checker.Meter()
+    meter.work = checker.MAX_WORK - 100
     with pytest.raises(checker.Refused, match="multiplications"):
-        reader.integers([f"1/{costly.HUGE + k}" for k in range(1, 9)], "")
+        meter.in_one_unit([(1, costly.HUGE + k) for k in range(1, 9)], 1, "")
 
 
 TOO_MUCH_WORK = {
@@ -182,14 +184,38 @@ TOO_MUCH_WORK = {
 @pytest.mark.parametrize("name", TOO_MUCH_WORK)
 def test_work_is_refused_before_it_is_done(name, monkeypatch):
     monkeypatch.setattr(checker, "MAX_WORK", 5 * 10**5)  # A hundredth, to keep the test short.
+    monkeypatch.setattr(checker, "VERSION_1_ALLOWANCE", 1)
     with pytest.raises(checker.Refused, match="multiplications"):
         checker.verify(TOO_MUCH_WORK[name])
+
+
+def test_version_1_may_take_four_times_the_work(monkeypatch):
+    """The first release estimated less for the same file, and what it accepted must still open."""
+    checker.verify(BOUND, meter := checker.Meter())
+    monkeypatch.setattr(checker, "MAX_WORK", -(-meter.work // 4))
+    assert broken_rule(BOUND) is None
+    monkeypatch.setattr(checker, "MAX_WORK", (meter.work - 1) // 4)
+    assert refusal(BOUND)[0] == "limit"
+
+
+def test_one_long_number_does_not_raise_the_cost_of_the_rest():
+    short, long = (
+        changed(WEDGE, {"proof.witnesses.0.atoms": [[state, "0"], *ATOMS]}) for state in ("7", LONG)
+    )
+    works = []
+    for document in short, long:
+        checker.verify(document, meter := checker.Meter())
+        works.append(meter.work)
+    assert works[1] - works[0] < 26 * 200
 
 
 def test_the_certificates_of_an_audit_share_one_limit(monkeypatch):
     checker.verify(REPORT, meter := checker.Meter())
     monkeypatch.setattr(checker, "MAX_WORK", meter.work)
     assert broken_rule(REPORT) is None
+    monkeypatch.setattr(checker, "MAX_WORK", meter.work - 1)
+    assert refusal(REPORT)[0] == "limit"
+    monkeypatch.setattr(checker, "MAX_WORK", meter.work)
     assert refusal(EVIDENCE)[0] == "limit"
 
 

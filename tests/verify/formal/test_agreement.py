@@ -11,6 +11,7 @@ from tests.shared import ROOT
 from tests.verify.checker import changes_v2, examples, examples_v2, test_reading, test_rules
 from tests.verify.checker import fresh as boundary
 from tests.verify.checker.documents import changed
+from tests.verify.checker.test_work_saved import FALSE_CLAIMS
 from tests.verify.formal import drawn, fresh
 from tests.verify.formal.both import agreed, extracted_verdict, needs_build, python_verdict
 
@@ -50,6 +51,11 @@ def test_both_agree_on_each_side_of_each_rule(table):
         assert agreed(changed(base, changes), name).code == 0
     for base, changes, rule, _ in table.BROKEN:
         assert agreed(changed(base, changes), rule).code == 1
+
+
+@pytest.mark.parametrize("name", FALSE_CLAIMS)
+def test_both_reject_what_a_wrong_saving_of_work_would_accept(name):
+    assert agreed(FALSE_CLAIMS[name][0], name).code == 1
 
 
 def test_both_refuse_another_shape():
