@@ -19,12 +19,12 @@ from flint import fmpq_poly
 from tailproof._exact.errors import InputError
 from tailproof._exact.evidence import ZERO, Progress
 from tailproof._exact.lp import Basis, Optimal, Program, Simplex
-from tailproof._exact.numbers import from_flint
+from tailproof._exact.numbers import from_flint, to_flint
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.polynomial.program import AtomProgram
 from tailproof._exact.polynomial.short_numbers import nearest, power_of_ten
-from tailproof._exact.polynomial.surplus import Piece, cubic_of, fast, with_cuts
+from tailproof._exact.polynomial.surplus import Piece, cubic_of, with_cuts
 from tailproof._exact.simplex.running import solver_for
 from tailproof._exact.simplex.states import State
 
@@ -104,7 +104,7 @@ class ExactSearch:
         curved = last.degree() > 1 and system.last in self._open_cells(empty)
         while True:
             far = max([system.nodes[-1], *self._cuts[system.last]])
-            _, slope, *bends = Piece(last, fast(far), None).controls()
+            _, slope, *bends = Piece(last, to_flint(far), None).controls()
             if not curved or max(bends) <= 0:
                 solved = self._solve(target, from_flint(slope), empty)
                 if solved is None or not (curved and solved.witness.escape):
@@ -146,14 +146,14 @@ class ExactSearch:
         if cubic.degree() < 2:
             return
         for level in self._cuts[cell]:
-            yield _Atom(cell, level, from_flint(cubic(fast(level))))
+            yield _Atom(cell, level, from_flint(cubic(to_flint(level))))
         levels = [nodes[cell], *self._cuts[cell], *nodes[cell + 1 : cell + 2]]
         for start, end in pairwise(levels if self._controls else ()):
-            first, *middle, last = Piece(cubic, fast(start), fast(end)).controls()
+            first, *middle, last = Piece(cubic, to_flint(start), to_flint(end)).controls()
             for thirds, control in enumerate(middle, 1):
                 if 3 * control > (3 - thirds) * first + thirds * last:
                     level = start + (end - start) * thirds / 3
-                    excess = control - cubic(fast(level))
+                    excess = control - cubic(to_flint(level))
                     yield _Atom(cell, level, from_flint(control), from_flint(excess), (start, end))
 
     def _solver(self, atoms: list[_Atom], empty: Collection[State]) -> Simplex:

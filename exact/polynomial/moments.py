@@ -8,10 +8,9 @@ from itertools import accumulate
 from flint import fmpq
 
 from tailproof._exact.evidence import Point
-from tailproof._exact.numbers import from_flint
+from tailproof._exact.numbers import from_flint, to_flint
 from tailproof._exact.payoffs.evidence import PayoffWitness, mean_of
 from tailproof._exact.payoffs.payoff import MAX_DEGREE, Payoff
-from tailproof._exact.polynomial.surplus import fast
 
 
 class Moments:
@@ -19,8 +18,8 @@ class Moments:
 
     def __init__(self, witness: PayoffWitness) -> None:
         self.witness = witness
-        self._states = [fast(state) for state, _ in witness.atoms]
-        terms = [fast(mass) for _, mass in witness.atoms]
+        self._states = [to_flint(state) for state, _ in witness.atoms]
+        terms = [to_flint(mass) for _, mass in witness.atoms]
         self._sums = []
         for _ in range(MAX_DEGREE + 1):
             self._sums.append(list(accumulate(terms, initial=fmpq(0))))
@@ -29,11 +28,12 @@ class Moments:
     def mean(self, payoff: Payoff) -> Fraction:
         total = fmpq(0)
         for leg in payoff.legs:
-            under = (bisect_left if leg.edge < 0 else bisect_right)(self._states, fast(leg.level))
+            count_under = bisect_left if leg.edge < 0 else bisect_right
+            under = count_under(self._states, to_flint(leg.level))
             for power, coefficient in leg.terms():
                 sums = self._sums[power]
                 part = sums[under] if leg.pays_under else sums[-1] - sums[under]
-                total += fast(coefficient) * part
+                total += to_flint(coefficient) * part
         if self.witness.real:
             return from_flint(total)
         return from_flint(total) + mean_of(payoff, replace(self.witness, atoms=()))

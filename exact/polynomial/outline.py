@@ -6,12 +6,11 @@ from fractions import Fraction
 from typing import Any, NamedTuple
 
 from tailproof._exact.evidence import ONE, ZERO, Point
-from tailproof._exact.numbers import from_flint
+from tailproof._exact.numbers import from_flint, to_flint
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness
 from tailproof._exact.polygon import Polygon, clip, cross, dot, edges, hull, sides
 from tailproof._exact.polynomial.moments import Moments
 from tailproof._exact.polynomial.short_numbers import nearest, power_of_ten
-from tailproof._exact.polynomial.surplus import fast
 
 _ROUNDS = 30
 _THINNEST = Fraction(1, 10**7)
@@ -94,9 +93,9 @@ def _intersection(probes: Sequence[Probe]) -> Polygon:
 
 def _clipped(polygon: Polygon, probes: Sequence[Probe]) -> Polygon:
     """Clipping needs only arithmetic, which flint's rationals do several times as fast."""
-    quick: Any = [tuple(map(fast, vertex)) for vertex in polygon]
+    quick: Any = [tuple(map(to_flint, vertex)) for vertex in polygon]
     for found in probes:
-        cut: Any = tuple(map(fast, found.direction)), fast(found.bound)
+        cut: Any = tuple(map(to_flint, found.direction)), to_flint(found.bound)
         quick = clip(quick, *cut)
     return tuple((from_flint(x), from_flint(y)) for x, y in quick)
 

@@ -14,13 +14,13 @@ from flint import fmpq, fmpq_poly
 
 from tailproof._exact.evidence import ONE, ZERO
 from tailproof._exact.lp import Program
-from tailproof._exact.numbers import from_flint
+from tailproof._exact.numbers import from_flint, to_flint
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import Holding, PayoffHedge
 from tailproof._exact.payoffs.payoff import Payoff, Side, tail, value_at
 from tailproof._exact.payoffs.rows import payoff_of
 from tailproof._exact.polynomial.short_numbers import power_of_ten
-from tailproof._exact.polynomial.surplus import cubic_of, fast
+from tailproof._exact.polynomial.surplus import cubic_of
 from tailproof._exact.simplex.states import State, States
 
 
@@ -73,7 +73,7 @@ class AtomProgram:
                 return tail(payoff)[1] * self.unit
             if node in jumps or node == self.last:
                 return value_at(payoff, self.nodes[node], cast(Side, side))
-            return from_flint(cubics[node](fast(self.nodes[node])))
+            return from_flint(cubics[node](to_flint(self.nodes[node])))
 
         return [in_state(*state) for state in self.columns]
 
@@ -131,7 +131,7 @@ class AtomProgram:
         """Each quote bounds the put at its node, which is the cap for a strike beyond that."""
         program, section = self.program, self.constraints.section
         rows, slacks = [], dict[int, Fraction]()
-        discount, unit = fast(section.discount), fast(self.unit)
+        discount, unit = to_flint(section.discount), to_flint(self.unit)
         for index, (kind, strike, bid, ask) in enumerate(section.quotes):
             node = self.states.place.get(strike, self.last)
             shift = self.nodes[node] - (section.forward if kind == "call" else strike)
@@ -140,9 +140,9 @@ class AtomProgram:
                 misses = {program.add_column(0, None): sign for sign in (1, -1)}
                 slacks |= dict.fromkeys(misses, self.constraints.weights[index])
                 form |= misses
-            low, high = (fast(price) / discount + fast(shift) for price in (bid, ask))
+            low, high = (to_flint(price) / discount + to_flint(shift) for price in (bid, ask))
             rows.append(program.add_row(form, from_flint(low / unit), from_flint(high / unit)))
-            self.bands.append((fast(self.nodes[node]), low, high))
+            self.bands.append((to_flint(self.nodes[node]), low, high))
             self._quoted_nodes.append(node)
         if self.constraints.budget:
             program.add_row(slacks, None, self.constraints.budget * section.forward / self.unit)

@@ -10,13 +10,13 @@ from typing import NamedTuple
 
 from flint import fmpq
 
-from tailproof._exact.numbers import from_flint
+from tailproof._exact.numbers import from_flint, to_flint
 from tailproof._exact.payoffs.evidence import PayoffHedge, PayoffWitness, hedge_cost
 from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.polynomial.moments import Moments
 from tailproof._exact.polynomial.program import AtomProgram
 from tailproof._exact.polynomial.short_numbers import power_of_ten
-from tailproof._exact.polynomial.surplus import fast, repaired
+from tailproof._exact.polynomial.surplus import repaired
 
 _WHOLE = 10**16
 """Masses are rounded to parts of this."""
@@ -63,14 +63,14 @@ def rounded_distribution(system: AtomProgram, proposal: Proposal) -> Moments | N
 
     A limit term becomes an atom a tick from its level, or one of the least mass, very far out.
     """
-    tick = fast(power_of_ten(system.constraints.section.forward) / 10**_DIGITS)
+    tick = to_flint(power_of_ten(system.constraints.section.forward) / 10**_DIGITS)
     grain = float(tick)
     placed = [(tick * round(level / grain), mass) for _, level, mass in proposal.inside]
     for (node, side), mass in zip(system.columns, proposal.masses, strict=True):
         if mass > 0 and node <= system.last:
-            placed.append((fast(system.nodes[node]) + side * tick, mass))
+            placed.append((to_flint(system.nodes[node]) + side * tick, mass))
         elif mass > 0:
-            placed.append((fast(system.unit) * round(mass * _WHOLE), 1 / _WHOLE))
+            placed.append((to_flint(system.unit) * round(mass * _WHOLE), 1 / _WHOLE))
     counts = sorted(((round(mass * _WHOLE), level) for level, mass in placed), reverse=True)
     counts[0] = _WHOLE - sum(count for count, _ in counts[1:]), counts[0][1]
     if not _centre(system, counts, tick):
@@ -100,10 +100,10 @@ def _fits(system: AtomProgram, moments: Moments) -> bool:
 
 def _centre(system: AtomProgram, counts: list[tuple[int, fmpq]], tick: fmpq) -> bool:
     """Make the mean the forward, by moving part of the first atom that is free to move."""
-    forward, top = fast(system.constraints.section.forward), system.constraints.top
+    forward, top = to_flint(system.constraints.section.forward), system.constraints.top
     lacking = forward * _WHOLE - sum((level * count for count, level in counts), fmpq(0))
-    fixed = [fmpq(0), *(fast(system.nodes[node]) for node, _ in system.states.jumps)]
-    fixed += [] if top is None else [fast(top)]
+    fixed = [fmpq(0), *(to_flint(system.nodes[node]) for node, _ in system.states.jumps)]
+    fixed += [] if top is None else [to_flint(top)]
     for index, (count, level) in enumerate(counts):
         part = 10 ** (len(str(count)) - 1)  # So the new level is a decimal too.
         step = lacking / part

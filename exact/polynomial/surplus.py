@@ -15,7 +15,7 @@ from typing import NamedTuple
 from flint import fmpq, fmpq_poly
 
 from tailproof._exact.evidence import ZERO
-from tailproof._exact.numbers import from_flint
+from tailproof._exact.numbers import from_flint, to_flint
 from tailproof._exact.payoffs.constraints import Constraints
 from tailproof._exact.payoffs.evidence import PayoffHedge
 from tailproof._exact.payoffs.payoff import Payoff, Side, polynomial
@@ -45,24 +45,20 @@ class Piece(NamedTuple):
         return Piece(self.cubic, self.start, level), Piece(self.cubic, level, self.end)
 
 
-def fast(value: Fraction) -> fmpq:
-    return fmpq(value.numerator, value.denominator)
-
-
 def cubic_of(payoff: Payoff, level: Fraction, side: Side) -> fmpq_poly:
-    return fmpq_poly([fast(coefficient) for coefficient in polynomial(payoff, level, side)])
+    return fmpq_poly([to_flint(coefficient) for coefficient in polynomial(payoff, level, side)])
 
 
 def pieces(constraints: Constraints, hedge: PayoffHedge, target: Payoff) -> Iterator[Piece]:
     """The surplus on the hedge's own cells, and at each node where it may jump."""
     for row, size, _ in hedge.rows:
         target -= size * payoff_of(constraints.given[row])
-    line = fmpq_poly([fast(hedge.cash), fast(hedge.forward)])
+    line = fmpq_poly([to_flint(hedge.cash), to_flint(hedge.forward)])
     kinks = []
     for index, size in hedge.positions:
         quote = constraints.section.quotes[index]
-        strike = fast(quote.strike)
-        bend = fmpq_poly([-strike, 1]) * fast(size)
+        strike = to_flint(quote.strike)
+        bend = fmpq_poly([-strike, 1]) * to_flint(size)
         kinks.append((strike, bend))
         if quote.type == "put":
             line -= bend
@@ -71,7 +67,7 @@ def pieces(constraints: Constraints, hedge: PayoffHedge, target: Payoff) -> Iter
     levels = [x for x in sorted({ZERO, *target.levels}) if top is None or x < top]
     for level, following in pairwise([*levels, top]):
         assert level is not None
-        start, end = fast(level), None if following is None else fast(following)
+        start, end = to_flint(level), None if following is None else to_flint(following)
         yield Piece(line - cubic_of(target, level, 0), start, start)
         owed = cubic_of(target, level, 1)
         while kinks and (end is None or kinks[-1][0] < end):
@@ -80,14 +76,14 @@ def pieces(constraints: Constraints, hedge: PayoffHedge, target: Payoff) -> Iter
             start, line = strike, line + bend
         yield Piece(line - owed, start, end)
     if top is not None:
-        yield Piece(line - cubic_of(target, top, 0), fast(top), fast(top))
+        yield Piece(line - cubic_of(target, top, 0), to_flint(top), to_flint(top))
 
 
 def with_cuts(
     constraints: Constraints, hedge: PayoffHedge, target: Payoff, levels: Sequence[Fraction]
 ) -> PayoffHedge:
     """The hedge with those of these sorted levels that it needs, given that all would do."""
-    offered = [fast(level) for level in levels]
+    offered = [to_flint(level) for level in levels]
 
     def needed(piece: Piece) -> Iterator[Fraction]:
         first = bisect_right(offered, piece.start)
@@ -107,7 +103,7 @@ def repaired(constraints: Constraints, hedge: PayoffHedge, target: Payoff) -> Pa
     for whole in pieces(constraints, hedge, target):
         parts = [whole]
         if whole.end is None:
-            parts = _far_enough(whole, fast(constraints.section.forward))
+            parts = _far_enough(whole, to_flint(constraints.section.forward))
             start, *derivatives = parts.pop().controls()
             if min(derivatives) < 0:
                 return None
