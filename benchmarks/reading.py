@@ -17,6 +17,8 @@ import subprocess
 import sys
 import tempfile
 from collections.abc import Iterator
+from concurrent.futures import ProcessPoolExecutor
+from functools import cache
 from itertools import count, islice
 from pathlib import Path
 from typing import NamedTuple
@@ -27,6 +29,8 @@ ROOT = Path(__file__).resolve().parents[1]
 FIRST_DAY = datetime.date(2013, 1, 2)
 TERMS = range(7, 147, 7)
 QUOTES_TO_A_SECTION = 500
+MARKETS = 50
+"""Prices differ for so many days. One chain, repeated, would flatter the memory of parsed cells."""
 
 MOST_TIMES_PANDAS = 1.5
 LEAST_TIMES_FASTER = 4
@@ -69,24 +73,37 @@ def measure(label: str, tree: Path, *arguments: object, runs: int = 1) -> Cost:
     return cost
 
 
+@cache
+def chain(market: int, term: int) -> list[tuple[str, str, str, str, int]]:
+    strikes, forward = range(3800, 5050, 5), 4900 + 2.37 * market
+    return list(quotes(strikes, seed=market, forward=forward, days=term))
+
+
 def extract_lines() -> Iterator[str]:
     """Twenty expiries a day, of 500 quotes each, without end."""
-    chain = list(quotes(range(3800, 5050, 5)))
-    for day in (FIRST_DAY + datetime.timedelta(n) for n in count()):
-        for expiry in (day + datetime.timedelta(term) for term in TERMS):
+    for elapsed in count():
+        day = FIRST_DAY + datetime.timedelta(elapsed)
+        for term in TERMS:
+            expiry = day + datetime.timedelta(term)
             start, code = f"108105,{day:%Y%m%d},{expiry:%Y%m%d}", f"SPXW {expiry:%y%m%d}"
-            for kind, strike, bid, ask, volume in chain:
+            for kind, strike, bid, ask, volume in chain(elapsed % MARKETS, term):
                 side = kind[0].upper()
                 yield f"{start},{code}{side}{strike}000,{side},{strike}000,{bid},{ask},{volume},0\n"
 
 
-def extract(folder: Path, rows: int) -> Path:
-    path = folder / "synthetic.csv"
+def write_extract(path: Path, rows: int) -> None:
     with path.open("w") as file:
         file.write(
             "secid,date,exdate,symbol,cp_flag,strike_price,best_bid,best_offer,volume,ss_flag\n"
         )
         file.writelines(islice(extract_lines(), rows))
+
+
+def extract(folder: Path, rows: int) -> Path:
+    """Another process writes it, since each job's peak memory starts at the size of this one."""
+    path = folder / "synthetic.csv"
+    with ProcessPoolExecutor(1) as writer:
+        writer.submit(write_extract, path, rows).result()
     print(f"{rows:,} rows, {path.stat().st_size / 1e6:.0f} MB")
     return path
 

@@ -31,12 +31,14 @@ def put_value(strike: float, *, forward: float = FORWARD, days: int = DAYS) -> f
     return total
 
 
-def quotes(strikes: Iterable[float], *, seed: int = 1) -> Iterator[tuple[str, str, str, str, int]]:
+def quotes(
+    strikes: Iterable[float], *, seed: int = 1, forward: float = FORWARD, days: int = DAYS
+) -> Iterator[tuple[str, str, str, str, int]]:
     """(type, strike, bid, ask, volume) for a call and a put at each strike."""
-    draw, discount = random.Random(seed).random, math.exp(-RATE * DAYS / 365)
+    draw, discount = random.Random(seed).random, math.exp(-RATE * days / 365)
     for strike in strikes:
-        put = put_value(strike)
-        for kind, value in (("call", put + FORWARD - strike), ("put", put)):
+        put = put_value(strike, forward=forward, days=days)
+        for kind, value in (("call", put + forward - strike), ("put", put)):
             price = discount * value
             tick, half_spread = (5 if price < 3 else 10), 0.03 + 0.06 * math.sqrt(max(price, 0))
             bid = max(
