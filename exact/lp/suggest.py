@@ -1,7 +1,9 @@
 """A starting basis from HiGHS. It is only a guess: the exact method verifies and repairs it."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
+from itertools import accumulate
 from math import inf
+from typing import Any
 
 from tailproof._exact.lp.program import Basis, Bound, Linear, Program
 
@@ -37,10 +39,7 @@ def suggestion(
     for name, value in _OPTIONS.items():
         highs.setOptionValue(name, value)
     try:
-        for column, bounds in enumerate(program.column_bounds):
-            highs.addCol(-float(objective.get(column, 0)), *_floats(*bounds), 0, [], [])
-        for row, bounds in zip(program.rows, program.row_bounds, strict=True):
-            highs.addRow(*_floats(*bounds), len(row), list(row), [float(x) for x in row.values()])
+        _load(highs, program, objective)
     except OverflowError:
         return None, None
     if start:
@@ -71,6 +70,17 @@ def suggestion(
     return Basis(basic, at_upper), None
 
 
+def _load(highs: Any, program: Program, objective: Linear) -> None:
+    """In two calls, since HiGHS takes longer over each single row as the matrix grows."""
+    width, rows = len(program.column_bounds), program.rows
+    costs = [-float(objective.get(column, 0)) for column in range(width)]
+    highs.addCols(width, costs, *_floats(program.column_bounds), 0, [], [], [])
+    *starts, count = accumulate(map(len, rows), initial=0)
+    columns = [column for row in rows for column in row]
+    entries = [entry.numerator / entry.denominator for row in rows for entry in row.values()]
+    highs.addRows(len(rows), *_floats(program.row_bounds), count, starts, columns, entries)
+
+
 def _stuck(program: Program, basic: Iterable[int], ray: list[float]) -> int | None:
     """The ray is a row of the basis's inverse, so of the basic variables it weighs just one."""
     weights = [0.0] * len(program.column_bounds) + ray
@@ -80,5 +90,8 @@ def _stuck(program: Program, basic: Iterable[int], ray: list[float]) -> int | No
     return max(basic, key=lambda variable: abs(weights[variable]), default=None)
 
 
-def _floats(lower: Bound, upper: Bound) -> tuple[float, float]:
-    return -inf if lower is None else float(lower), inf if upper is None else float(upper)
+def _floats(bounds: Sequence[tuple[Bound, Bound]]) -> tuple[list[float], list[float]]:
+    return (
+        [-inf if lower is None else float(lower) for lower, _ in bounds],
+        [inf if upper is None else float(upper) for _, upper in bounds],
+    )
