@@ -170,6 +170,11 @@ class Banded:
             found |= {column: state for state, column in columns.items()}
         return found
 
+    @cached_property
+    def limit_variables(self) -> dict[int, State]:
+        """Those of them that are mass in a limit state."""
+        return {v: state for v, state in self.variables.items() if state in self.states.cells}
+
     def masses(self, simplex: Simplex) -> Masses:
         """Where the solver's point has its mass."""
         masses: dict[State, Fraction] = {}

@@ -14,6 +14,9 @@ from tailproof._exact.simplex.payoff_solver import NOTHING, NothingFits, PayoffS
 Conflict: TypeAlias = tuple[tuple[int, ...], tuple[PayoffHedge, ...], tuple[PayoffHedge, ...]]
 """Indices of rows, a refutation that holds no other row, and the exclusions that it follows."""
 
+_FIRST_SAMPLE = 64
+"""Fewer rows than this are narrowed one by one in about the time of a solve from the start."""
+
 
 class Judgement(NamedTuple):
     """A verdict on rows, with the evidence of its scenario claim.
@@ -49,6 +52,7 @@ def irreducible(
     """Rows that get the whole's verdict, and lose it with any one left out."""
     if whole.verdict == "limit":
         return _irreducible_limit(constraints, rows, whole, progress)
+    whole = _thinned(constraints, rows, whole, progress)
     given = len(constraints.given)
     suspects = _held(whole.refutation, given)
     among = [rows[row] for row in suspects]
@@ -58,6 +62,27 @@ def irreducible(
         return tuple(suspects), whole.refutation, whole.exclusions
     hedge = _renumbered(solver.refutation(kept), given, suspects)
     return tuple(suspects[place] for place in kept), (hedge,), solver.exclusions
+
+
+def _thinned(
+    constraints: Constraints, rows: Sequence[Row], whole: Judgement, progress: Progress
+) -> Judgement:
+    """The refutation of the sparsest even sample of a long conflict that is still impossible.
+
+    Neighbours in a fine table say nearly the same. So the sample's length depends on how wrong
+    the table is, and not on how fine.
+    """
+    given = len(constraints.given)
+    suspects = _held(whole.refutation, given)
+    stride = len(suspects) // _FIRST_SAMPLE
+    while stride > 1:
+        sample = suspects[::stride]
+        progress(f"narrowing the conflict: {len(sample)} of {len(suspects)} rows")
+        found = judge(constraints, [rows[row] for row in sample])
+        if found.verdict == "impossible":
+            return found._replace(refutation=(_renumbered(found.refutation[0], given, sample),))
+        stride //= 2
+    return whole
 
 
 def _irreducible_limit(

@@ -141,7 +141,7 @@ class PayoffSolver:
         before, refuted, excluded = self._simplex.fork(), self._held, len(self._empty)
         try:
             while (blamed := self._blame(held)) is None:
-                if self._is_approached(self._system.masses(self._simplex)):
+                if self._is_approached(self._limits_held()):
                     break
         except NothingFits:
             return []
@@ -224,8 +224,13 @@ class PayoffSolver:
             if self._is_approached(masses := self._system.masses(self._simplex)):
                 return best, masses
 
-    def _is_approached(self, masses: Masses) -> bool:
-        return self._constraints.budget is not None or self._carry(masses)
+    def _is_approached(self, held: Iterable[State]) -> bool:
+        return self._constraints.budget is not None or self._carry(held)
+
+    def _limits_held(self) -> Iterator[State]:
+        """The limit states that have mass now. They are looked up only if they are read."""
+        variables = self._system.limit_variables
+        yield from map(variables.__getitem__, self._simplex.values(variables))
 
     def _solve(self, simplex: Simplex, objective: Linear) -> Optimal:
         found = simplex.maximise(objective)

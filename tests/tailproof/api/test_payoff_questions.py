@@ -145,19 +145,36 @@ def test_a_large_table_with_one_row_off_is_refuted_by_that_row():
     assert 30 in consistent(section, table_of_rows(60, off=[30])).conflict
 
 
+def needed_rows(section, rows, **terms):
+    """The rows of the conflict, once each is seen to be needed."""
+    named = [rows[row] for row in consistent(section, rows, **terms).conflict]
+    assert consistent(section, named, **terms).verdict == "impossible"
+    for spared in named:
+        rest = [row for row in named if row != spared]
+        assert consistent(section, rest, **terms).verdict == "possible"
+    return named
+
+
 @pytest.mark.parametrize("budget", [None, "1e-5"])
 def test_a_long_conflict_needs_each_of_its_rows(budget):
     from benchmarks.cases import synthetic
     from benchmarks.payoffs import table_of_rows
 
-    section = synthetic(12).section
     rows = [(g, low * Fraction(6, 5), None) for g, low, _ in table_of_rows(60)[:40]]
-    named = [rows[row] for row in consistent(section, rows, budget=budget).conflict]
-    assert 3 < len(named) < len(rows)
-    assert consistent(section, named, budget=budget).verdict == "impossible"
-    for spared in named:
-        rest = [row for row in named if row != spared]
-        assert consistent(section, rest, budget=budget).verdict == "possible"
+    assert 3 < len(needed_rows(synthetic(12).section, rows, budget=budget)) < len(rows)
+
+
+@pytest.mark.parametrize("budget", [None, "1e-6"])
+def test_a_fine_table_that_is_far_off_has_a_short_conflict(budget):
+    # The put is the integral of the CDF, which the rows hold over a line whose integral is 8.
+    section = CrossSection([("put", 80, 0, 6)], 100)
+    rows = [(at_or_below(Fraction(at, 4)), Fraction(at, 1600), None) for at in range(1, 320)]
+    assert len(needed_rows(section, rows, budget=budget, given=[(below(90), 0, "0.9")])) < 64
+
+
+def test_a_conflict_of_which_no_sample_is_impossible_is_named_whole():
+    cells = [(below(at + 1) - below(at), Fraction(2, 259), None) for at in range(130)]
+    assert consistent(CrossSection([("put", 80, 0, 80)], 100), cells).conflict == tuple(range(130))
 
 
 @pytest.fixture(scope="module")
