@@ -29,7 +29,8 @@ def suggestion(
 ) -> tuple[Basis | None, int | None]:
     """That basis and, if HiGHS finds no solution, the basic variable that it cannot bring in.
 
-    From a `start` that is `feasible`, the primal method is the quicker.
+    From a `start` that is `feasible`, the primal method is the quicker, unless each column of the
+    objective has two bounds. Then the dual method begins by moving them all at once.
     """
     import highspy
 
@@ -51,7 +52,7 @@ def suggestion(
         first = highspy.HighsBasis()
         first.col_status, first.row_status = given[:width], given[width:]
         highs.setBasis(first)
-    if feasible:
+    if feasible and any(None in program.column_bounds[column] for column in objective):
         highs.setOptionValue("simplex_strategy", _PRIMAL)
     highs.run()
     ended = highspy.HighsModelStatus.kOptimal, highspy.HighsModelStatus.kInfeasible

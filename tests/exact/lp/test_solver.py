@@ -17,6 +17,7 @@ from tailproof._exact.lp import (
     Unbounded,
     suggest_basis,
 )
+from tailproof._exact.lp.suggest import suggestion
 from tests.exact.lp.proofs import assert_proved, program_of, value_of
 from tests.shared import ROOT
 
@@ -141,6 +142,14 @@ def test_a_suggested_basis_saves_pivots_and_changes_no_answer():
         assert outcome(warm.maximise(objective)) == outcome(cold.maximise(objective))
         pivots.update(cold=cold.pivots, warm=warm.pivots)
     assert pivots["warm"] < pivots["cold"] / 2
+
+
+@pytest.mark.parametrize("most", [1, None])
+def test_highs_goes_on_from_a_feasible_start_to_the_optimum_by_either_method(most):
+    program = program_of([(0, most)] * 3, [([1, 1, 0], None, 1), ([0, 1, 1], None, 1)])
+    objective = {0: 2, 1: 3, 2: 2}
+    basis, _ = suggestion(program, objective, Simplex(program).basis, feasible=True)
+    assert Simplex(program, basis).values(range(3)) == {0: 1, 2: 1}
 
 
 @pytest.mark.parametrize("tiny", [F(1, 10**30), F(1, 10**400)])
