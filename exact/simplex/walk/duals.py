@@ -7,9 +7,9 @@ what a unit of mass there would lose.
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from itertools import accumulate
+from itertools import accumulate, compress, count
 from math import gcd
-from operator import mul
+from operator import mul, sub
 from typing import TypeAlias
 
 from tailproof._exact.simplex.walk.basis_algebra import STILL, add_motion, mechanism, reactions
@@ -144,3 +144,22 @@ def surplus(curve: Curve, dual: Dual, start: int, stop: int) -> Iterator[int]:
         forces[0] += total
     rises = map(mul, accumulate(forces), curve.gaps[start:stop])
     return accumulate(rises, initial=total * xs[start] - moment)
+
+
+def corners(curve: Curve, first: Dual, second: Dual) -> list[int]:
+    """The nodes at which either surplus may bend, and the last. Between them both are straight."""
+    last = len(curve.xs) - 2
+    found = {last, *compress(count(), curve.loads)}
+    found.update(first.aim, first.reactions, second.aim, second.reactions)
+    return sorted(found - {last + 1})
+
+
+def surplus_at_corners(curve: Curve, dual: Dual, nodes: list[int]) -> Iterator[int]:
+    """As `surplus`, at nodes that include every one of this dual's `corners`."""
+    rate, loads, xs = dual.rate, curve.loads, list(map(curve.xs.__getitem__, nodes))
+    forces = {j: rate * loads[j] for j in nodes}
+    for j in dual.reactions.keys() & forces.keys():
+        forces[j] += dual.reactions[j]
+    for j in dual.aim.keys() & forces.keys():
+        forces[j] -= dual.aim[j]
+    return accumulate(map(mul, accumulate(forces.values()), map(sub, xs[1:], xs)), initial=0)

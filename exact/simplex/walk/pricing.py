@@ -5,7 +5,14 @@ from itertools import count
 from typing import TypeAlias
 
 from tailproof._exact.simplex.walk.curve import BUDGET, DOWN, MASS, UP, Curve, Variable
-from tailproof._exact.simplex.walk.duals import NO_DUAL, Dual, combine, surplus
+from tailproof._exact.simplex.walk.duals import (
+    NO_DUAL,
+    Dual,
+    combine,
+    corners,
+    surplus,
+    surplus_at_corners,
+)
 
 _Gainer: TypeAlias = tuple[Variable, int, int]
 """A variable, what a unit of it loses by the present objective, and what it gains by the next."""
@@ -60,6 +67,8 @@ def _rival(curve: Curve, turned: Dual, towards: Dual) -> _Gainer | None:
     Most often there is none, and one pass shows that. One that only ties is still the better
     choice, since it bends the curve at once where a pin would drag its neighbours along.
     """
+    if towards.rate:
+        return _rival_at_corners(curve, turned, towards)
     start, stop = _at_risk(curve, towards)
     if start > stop or min(losses := list(surplus(curve, turned, start, stop))) > 0:
         return None
@@ -68,6 +77,17 @@ def _rival(curve: Curve, turned: Dual, towards: Dual) -> _Gainer | None:
         for node, loss, gain in zip(count(start), losses, surplus(curve, towards, start, stop))
         if loss <= 0 and gain < 0
     ]
+    return _first(rivals) if rivals else None
+
+
+def _rival_at_corners(curve: Curve, turned: Dual, towards: Dual) -> _Gainer | None:
+    """With a rate every node is at risk. But of a straight stretch, an end is the first to gain."""
+    nodes, knots = corners(curve, turned, towards), set(curve.knots)
+    losses = enumerate(surplus_at_corners(curve, turned, nodes))
+    if not (due := [(at, loss) for at, loss in losses if loss <= 0 and nodes[at] not in knots]):
+        return None
+    gains = list(surplus_at_corners(curve, towards, nodes))
+    rivals = [((nodes[at], MASS), loss, -gains[at]) for at, loss in due if gains[at] < 0]
     return _first(rivals) if rivals else None
 
 

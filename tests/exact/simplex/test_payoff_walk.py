@@ -12,6 +12,9 @@ from tailproof._exact.payoffs.rows import Mean
 from tailproof._exact.payoffs.writer import write_certificate
 from tailproof._exact.simplex.joint import joint_polygon
 from tailproof._exact.simplex.payoff_solver import NothingFits, PayoffSolver
+from tailproof._exact.simplex.walk import pricing
+from tailproof._exact.simplex.walk.curve import MASS
+from tailproof._exact.simplex.walk.duals import surplus
 from tailproof._exact.simplex.walk.payoff_sweep import PayoffSweep
 from tailproof._exact.simplex.walk.payoff_walk import PayoffWalk
 from tailproof._verify.certified import accepted
@@ -52,3 +55,23 @@ def test_its_sweep_meets_every_vertex_that_the_general_solver_finds(seed):
     accepted(write_certificate(constraints, region_claim(pair, *polygon)))
     if len(expected) > 6:
         assert {x.vertex for x in PayoffSweep(constraints, pair).sweep(*pair)} >= set(expected)
+
+
+def test_the_first_mass_to_gain_of_all_nodes_is_at_a_corner(monkeypatch):
+    at_corners, found = pricing._rival_at_corners, []
+
+    def compared(curve, turned, towards):
+        losses, gains = (surplus(curve, dual, 1, len(curve.xs) - 2) for dual in (turned, towards))
+        both = enumerate(zip(losses, gains, strict=True), 1)
+        rivals = [((j, MASS), loss, -gain) for j, (loss, gain) in both if loss <= 0 and gain < 0]
+        found.append(at_corners(curve, turned, towards))
+        assert found[-1] == (pricing._first(rivals) if rivals else None)
+        return found[-1]
+
+    monkeypatch.setattr(pricing, "_rival_at_corners", compared)
+    digitals = [single("at_or_below", F(level)) for level in range(60, 150, 3)]
+    for seed in range(20):
+        walk = PayoffWalk(constraints_of(generated(seed, ("1/100", "1/5"))), digitals)
+        for digital in () if walk.arbitrage else digitals:
+            walk.maximum(digital)
+    assert any(found) and not all(found)
