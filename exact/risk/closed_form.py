@@ -209,12 +209,19 @@ class ClosedForms:
 
 
 def _apart(bends: Sequence[Bend]) -> list[list[int]]:
-    """The bends' places, in as few groups as have no knot that two of a group touch."""
+    """The bends' places, in as few groups as have no knot that two of a group touch.
+
+    Each joins the first group that is free. So the later groups stay narrow, and the checker prices
+    their witnesses at few quotes.
+    """
     groups: list[list[int]] = []
+    free: list[int] = []
     reaches: list[tuple[int, int]] = []  # A heap of each group's last knot, and its number.
     for j in sorted(range(len(bends)), key=lambda j: bends[j].left):
-        if reaches and reaches[0][0] < bends[j].left:
-            _, number = heappop(reaches)
+        while reaches and reaches[0][0] < bends[j].left:
+            heappush(free, heappop(reaches)[1])
+        if free:
+            number = heappop(free)
         else:
             number = len(groups)
             groups.append([])

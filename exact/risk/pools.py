@@ -1,4 +1,4 @@
-"""A smaller relaxed problem, with neighbouring quotes pooled, whose hedges hold for the whole.
+"""A smaller problem, with neighbouring quotes pooled, whose hedges hold for the whole.
 
 A pool is quoted as one put, at the mean of its strikes, bids and asks, with the sum of its equal
 weights. To trade it is to trade equal shares of its quotes, at the same cost and the same charge

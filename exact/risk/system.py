@@ -1,10 +1,13 @@
 """The constraints as linear programs, on the states that the exclusions leave."""
 
-from bisect import bisect_left
-from collections.abc import Callable, Iterable, Sequence
+from bisect import bisect_left, bisect_right
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from copy import copy
 from dataclasses import replace
+from fractions import Fraction
 from functools import cached_property
+from itertools import pairwise
+from operator import itemgetter
 from typing import NamedTuple, Protocol
 
 from tailproof._exact.evidence import ZERO, Progress
@@ -18,6 +21,10 @@ from tailproof._exact.simplex.states import States
 from tailproof._exact.simplex.walk.payoff_walk import PayoffWalk
 
 MOST_UNPOOLED, _POOLING = 100, 5
+MOST_UNPOOLED_SHARP = 1000
+"""With no budget a far jump takes few pivots, so pools repay their making only on a long chain."""
+
+_STATE = itemgetter(0)
 
 
 class Maximiser(Protocol):
@@ -44,6 +51,7 @@ class System:
         given = [payoff_of(row) for row in constraints.given]
         self.nodes = States(constraints, [*given, excluded]).nodes
         self._breaks = {(leg.level, leg.edge) for g in given for leg in g.legs if leg.jumps}
+        self._walls = self._breaks | {(leg.level, leg.edge) for leg in excluded.legs if leg.jumps}
 
     def solver(self, payoffs: Iterable[Payoff] = (), rows: Sequence[Row] = ()) -> Maximiser:
         """A solver of the finite system itself, limit terms and all."""
@@ -56,8 +64,9 @@ class System:
 
     @cached_property
     def coarser(self) -> "System | None":
-        """For a large relaxed system, one with larger pools of quotes and fewer nodes."""
-        if not self._narrowed.budget or len(self.nodes) <= MOST_UNPOOLED:
+        """For a large system, one with larger pools of quotes and fewer nodes."""
+        most = MOST_UNPOOLED if self._narrowed.budget or self.pool > 1 else MOST_UNPOOLED_SHARP
+        if len(self.nodes) <= most:
             return None
         few = copy(self)
         few.pool, few.nodes = self.pool * _POOLING, [*self.nodes[:-1:_POOLING], self.nodes[-1]]
@@ -91,11 +100,30 @@ class System:
 
     def settled(self, witness: PayoffWitness) -> PayoffWitness:
         """The witness with each limit term made an atom, unless a given row can tell them apart."""
+        if not witness.below and not witness.above:
+            return witness
         atoms, limits = list(witness.atoms), []
         for edge, terms in (-1, witness.below), (1, witness.above):
             limits.append(tuple(term for term in terms if (term[0], edge) in self._breaks))
             atoms += [term for term in terms if (term[0], edge) not in self._breaks]
         return PayoffWitness(gathered(atoms), limits[0], limits[1], witness.escape)
+
+    def drawn_together(self, witness: PayoffWitness, level: Fraction) -> Iterator[PayoffWitness]:
+        """The settled witness with a cell's atoms made one, for each cell that touches the level.
+
+        It still fits, since every quote and row is straight on a cell. An atom at an end stays
+        there if a row jumps between it and the cell, as the extra row does at an excluded one.
+        """
+        nodes, atoms = self.nodes, witness.atoms
+        near = nodes[max(bisect_left(nodes, level) - 1, 0) : bisect_right(nodes, level) + 1]
+        for start, stop in pairwise(near):
+            after = bisect_right if (start, 1) in self._walls else bisect_left
+            before = bisect_left if (stop, -1) in self._walls else bisect_right
+            first, last = after(atoms, start, key=_STATE), before(atoms, stop, key=_STATE)
+            if last - first > 1:
+                mass = sum((mass for _, mass in atoms[first:last]), ZERO)
+                mean = sum(state * mass for state, mass in atoms[first:last]) / mass
+                yield replace(witness, atoms=(*atoms[:first], (mean, mass), *atoms[last:]))
 
 
 def _solver(system: Constraints, payoffs: Iterable[Payoff], rows: Sequence[Row]) -> Maximiser:

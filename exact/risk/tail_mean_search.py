@@ -138,22 +138,27 @@ class _Piece(NamedTuple):
 class _Best:
     """The greatest tail mean of the witnesses seen so far, and the gap allowed above it."""
 
-    def __init__(self, share: Fraction, witness: PayoffWitness, gap: Fraction) -> None:
-        self.share, self.witness, self.gap = share, witness, gap
-        self.value = tail_mean_of(witness, share)
+    def __init__(self, system: System, share: Fraction, witness: PayoffWitness) -> None:
+        self._system, self.share, self.gap = system, share, tail_mean_gap(system.forward, share)
+        self.witness, self.value = system.settled(witness), tail_mean_of(witness, share)
+        self.offer(witness)
 
     @property
     def enough(self) -> Fraction:
         return self.value + self.gap / 2
 
     def offer(self, witness: PayoffWitness) -> None:
-        if (value := tail_mean_of(witness, self.share)) > self.value:
-            self.witness, self.value = witness, value
+        """A solver's mass is at nodes. Drawn together about the quantile, it has a higher tail."""
+        witness = self._system.settled(witness)
+        drawn = self._system.drawn_together(witness, quantiles_of(witness, self.share)[0])
+        for found in list(drawn) or [witness]:
+            if (value := tail_mean_of(found, self.share)) > self.value:
+                self.witness, self.value = found, value
 
 
 def greatest_tail_mean(system: System, share: Fraction) -> End:
     """Halve each span of k until its bound is within the gap of the best witness."""
-    best = _Best(share, _near_greatest(system, share), tail_mean_gap(system.forward, share))
+    best = _Best(system, share, _near_greatest(system, share))
     start, stop = Fraction(floor(best.value)), other_side(system.forward, share, best.value)
     pieces: list[_Piece] = []
     _cover(system, best, [(start, max(Fraction(ceil(stop)), start + 1))], pieces)
@@ -162,7 +167,7 @@ def greatest_tail_mean(system: System, share: Fraction) -> End:
     bound = best.value if bound <= best.value else short_between(bound, bound + best.gap / 2)
     hedges = [system.hedge(hedge) for piece in pieces for hedge in piece.hedges]
     spelt = [(piece.start, piece.stop, piece.tau) for piece in pieces]
-    return End(bound, hedges, best.value, system.settled(best.witness), pieces=spelt)
+    return End(bound, hedges, best.value, best.witness, pieces=spelt)
 
 
 def _near_greatest(system: System, share: Fraction) -> PayoffWitness:
@@ -229,12 +234,15 @@ def _halvings(system: System, span: Span, rounds: int) -> list[Fraction]:
 
 
 def _piece(system: System, solver: Maximiser, best: _Best, span: Span) -> _Piece | None:
-    """Hedges that keep the span within the gap of the best witness, or None if no weight can.
+    """Hedges that keep the span within the gap of the best witness, or None if it is to be halved.
 
     Each witness met is a line in the weight tau, for each end, that the bound cannot be under. The
     best weight is about the share of the span's mass that is in the tail, and with it the bound is
     too high by only the square of the span's width.
     """
+    peak = quantiles_of(best.witness, best.share)[0]
+    if span[0] < peak < span[1] and _inside(system, span):
+        return None  # So wide a span about the best witness seldom passes, and its solves jump far.
     under, upto = (single("at_or_below", end) for end in span)
     lines: list[tuple[Fraction, Fraction]] = []  # The bound at a weight of 0, and at 1.
 
@@ -254,10 +262,14 @@ def _piece(system: System, solver: Maximiser, best: _Best, span: Span) -> _Piece
         if least > best.enough:
             break
         weight = under * (1 - tau) + upto * tau
-        found = [meet(weight * (single("call", ZERO) - end)) for end in span]
-        bound = max(end + most.value / best.share for end, most in zip(span, found, strict=True))
-        if bound <= best.enough:
-            return _Piece(*span, tau, bound, (found[0].hedge, found[1].hedge))
+        bounds, hedges = [], {}
+        for end in span if span[0] > peak else span[::-1]:  # The likelier to fail goes first.
+            value, hedges[end], _ = meet(weight * (single("call", ZERO) - end))
+            bounds.append(end + value / best.share)
+            if bounds[-1] > best.enough:
+                break
+        else:
+            return _Piece(*span, tau, max(bounds), (hedges[span[0]], hedges[span[1]]))
     return None
 
 

@@ -6,12 +6,17 @@ from fractions import Fraction as F
 import pytest
 
 from tailproof import payoffs
+from tailproof._exact.envelope.curves import Bend
 from tailproof._exact.evidence import quiet
 from tailproof._exact.payoffs.constraints import Constraints
+from tailproof._exact.payoffs.evidence import PayoffWitness
+from tailproof._exact.payoffs.payoff import Payoff
 from tailproof._exact.payoffs.rows import Mean, Quantile, Row, TailMean
 from tailproof._exact.quotes import CrossSection
 from tailproof._exact.risk import tail_mean_search
+from tailproof._exact.risk.closed_form import _apart
 from tailproof._exact.risk.searches import Searches
+from tailproof._exact.risk.system import System
 from tailproof._exact.risk.values import GAP
 from tailproof._verify.certified_risk import prove_ranges
 from tailproof._verify.golden_risk import overlap
@@ -155,7 +160,7 @@ def test_a_thin_upper_tail_keeps_the_gap_though_it_magnifies_the_rest():
 
 
 def test_the_gap_widens_rather_than_the_search_running_on(monkeypatch):
-    relaxed = market(("put", 80, 1, 2), ("put", 100, 6, 7), budget=F(1, 500))
+    relaxed = constraints_at(20, budgets=BUDGETS[1:])  # Its peak is smooth, so takes many pieces.
     fine = prove_ranges(relaxed, [TailMean(F(1, 10))]).ranges[0][1]
     monkeypatch.setattr(tail_mean_search, "_MOST_PIECES", 1)
     rough = prove_ranges(relaxed, [TailMean(F(1, 10))]).ranges[0][1]
@@ -163,8 +168,39 @@ def test_the_gap_widens_rather_than_the_search_running_on(monkeypatch):
     assert rough.reached <= fine.bound and fine.reached <= rough.bound
 
 
-@pytest.mark.parametrize("seed", range(12))
-def test_pooled_quotes_move_no_end_and_their_hedges_are_accepted(seed, monkeypatch):
+def test_atoms_are_drawn_together_within_a_cell_and_across_no_jump():
+    quotes, third = [("put", strike, 0, 20) for strike in (80, 100, 120)], F(1, 3)
+    witness = PayoffWitness(((80, third), (100, third), (120, third)))
+
+    def drawn(given=(), excluded=()):
+        system = System(market(*quotes, given=given), Payoff(excluded), quiet)
+        return [found.atoms for found in system.drawn_together(witness, F(100))]
+
+    left, right = ((90, 2 * third), (120, third)), ((80, third), (110, 2 * third))
+    assert drawn() == [left, right]
+    assert drawn((Row(Mean(payoffs.below(100)), None, third),)) == [right]
+    assert drawn((Row(Mean(payoffs.at_or_below(100)), None, 2 * third),)) == [left]
+    assert drawn(excluded=[("above", 80, 1), ("at_or_above", 100, -1)]) == [right]
+
+
+def test_a_greatest_tail_mean_inside_a_cell_is_reached_exactly():
+    """The floor is 0 up to 260/3, where the line through the two locked puts leaves it."""
+    locked = market(("put", 90, 1, 1), ("put", 100, 4, 4))
+    [(_, upper)] = prove_ranges(locked, [TailMean(F(1, 10))], simplex=True).ranges
+    assert upper.reached == F(260, 3)
+
+
+def test_bends_of_a_band_join_the_first_group_that_is_free():
+    reaches = [(0, 3), (1, 2), (1, 2), (4, 5), (6, 7), (7, 8)]
+    bends = [Bend(0, 0, left, 0, right, 0) for left, right in reaches]
+    assert _apart(bends) == [[0, 3, 4], [1, 5], [2]]
+
+
+@pytest.mark.parametrize(
+    ("seed", "budget"),
+    [(seed, F(1, 100)) for seed in range(12)] + [(seed, None) for seed in (0, 1, 2, 3, 10, 11)],
+)
+def test_pooled_quotes_move_no_end_and_their_hedges_are_accepted(seed, budget, monkeypatch):
     """Puts and calls, some at one strike so that weights differ, and some beyond the cap."""
     dice, quotes = random.Random(seed), []
     for strike in range(60, 140, 4):
@@ -172,13 +208,14 @@ def test_pooled_quotes_move_no_end_and_their_hedges_are_accepted(seed, monkeypat
         for kind in dice.choice([["put"], ["call"]] * 4 + [["put", "call"]]):
             bid = F(9, 10) * max(put + (100 - strike) * (kind == "call"), 0)
             quotes.append((kind, strike, bid, bid + F(1, 2)))
-    view = (Row(Mean(payoffs.below(83)), F(3, 10), None),) if seed == 8 else ()
+    view = (Row(Mean(payoffs.below(83)), F(3, 10), None),) if seed in (8, 10) else ()
     section, cap = CrossSection(quotes, 100, "0.9"), dice.choice([None, F(2), F(13, 10)])
-    constraints, share = Constraints(section, F(1, 100), cap, view), F(dice.randint(1, 19), 20)
+    constraints, share = Constraints(section, budget, cap, view), F(dice.randint(1, 19), 20)
     found = []
     for most in 8, 100:
         monkeypatch.setattr("tailproof._exact.risk.system.MOST_UNPOOLED", most)
+        monkeypatch.setattr("tailproof._exact.risk.system.MOST_UNPOOLED_SHARP", most)
         assert (Searches(constraints, (), quiet).system.coarser is None) == (most == 100)
-        found.append(prove_ranges(constraints, [Quantile(share), TailMean(share)]))
+        found.append(prove_ranges(constraints, [Quantile(share), TailMean(share)], simplex=True))
     pooled, whole = (bounds(proved.ranges) for proved in found)
     assert pooled[0] == whole[0] and pooled[1][0] == whole[1][0] and overlap(*found)
