@@ -15,7 +15,7 @@ TEXT = json.dumps(BOUND)
 OBJECTS = ["", "problem.", "claim.", "proof.", "proof.hedges.0.", "proof.anchor."]
 NUMBERS = ["problem.forward", "problem.quotes.0.1", "claim.upper", "proof.anchor.escape"]
 NOT_NUMBERS = ["1e999999999", "", "+1", " 1", "1\n", "1.", ".5", "1/0", "1/02", "1/-2", "1.5/2"]
-NOT_NUMBERS += ["1_0", "\u0661", "nan", 1, None, True, ["1"], {}]
+NOT_NUMBERS += ["1\n1", "1_0", "\u0661", "nan", 1, None, True, ["1"], {}]
 
 MISSHAPEN = [
     *({f"{place}note": "1"} for place in OBJECTS),
@@ -104,6 +104,14 @@ def test_a_problem_alone_is_read_as_version_1():
 
 def test_the_limit_on_digits():
     assert refusal(changed(BOUND, {"claim.upper": "0.5".ljust(4001, "0")}))[0] == "limit"
+
+
+def test_the_limit_on_digits_is_for_each_number_of_a_list():
+    def with_a_strike_of(length):
+        return changed(BOUND, {"problem.quotes.0.1": "1.".ljust(length, "0")})
+
+    assert broken_rule(with_a_strike_of(4000)) is None
+    assert refusal(with_a_strike_of(4001))[0] == "limit"
 
 
 @pytest.mark.parametrize("opening", ["[", '{"a":'])

@@ -1,7 +1,9 @@
 """Each rule at its boundary, with the figures that its message must give."""
 
 import json
+from contextlib import nullcontext
 from fractions import Fraction
+from itertools import product
 
 import pytest
 
@@ -65,6 +67,7 @@ STILL_VALID = {
             "proof.hedges.1": hedge(("2/3", 0), "-1/5", "1/5", [(0, "23/15"), (1, "-1/5")]),
         },
     ),
+    "a package of twice the digital": (x.BOUND, {"claim.digital": "2", "claim.upper": "1"}),
     "labels": (x.WEDGE, {"problem.labels": {"date": "never read"}}),
     "a package of nothing": (
         x.PACKAGE,
@@ -157,6 +160,9 @@ BROKEN = [
         for index, targets in enumerate([["0 0", "0 1"], ["0 0", "-1 0"], ["1 -2", "-1 1"]])
         for target in targets
     ),
+    (x.BOUND, {"proof.hedges.1.target": ["1", "-1"]}, "hedge.target", "(1, 0)"),
+    (x.BOUND, {"claim.digital": "2", "claim.put": "1"}, "hedge.target", "(-1, -0.5)"),
+    (x.BOUND, {"claim.digital": "1", "claim.put": "2"}, "hedge.target", "(-0.5, -1)"),
     (x.POINT, {"proof.hedges.1.target": ["0", "0"]}, "hedge.target", "(0, 1)"),
     (x.POINT, {"proof.hedges.2.target": ["0", "0"]}, "hedge.target", "(-1, 0)"),
     *(
@@ -282,6 +288,14 @@ BROKEN = [
     (x.MIDDLE, {f"{QUOTES}.0.2": "3/5"}, "margin.room", "quote 0"),
     (x.LOCKED, {f"{QUOTES}.0.1": "3"}, "margin.room", "quote 0"),
 ]
+
+
+def test_a_target_must_be_a_positive_multiple_of_its_direction():
+    [any_hedge] = checker.Reader().certificate(x.IMPOSSIBLE).crash_claim.hedges
+    for a, b, u, v in product(range(-2, 3), repeat=4):
+        is_multiple = any((a, b) == (t * u, t * v) for t in (Fraction(1, 2), 1, 2))
+        with nullcontext() if is_multiple else pytest.raises(checker.Rejected, match="aim along"):
+            checker.check_target(any_hedge._replace(aim=(a, b)), (u, v))
 
 
 def test_a_divided_hedge_keeps_its_target_in_proportion():

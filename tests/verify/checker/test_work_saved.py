@@ -6,7 +6,7 @@ import pytest
 
 from tests.verify.checker import examples_v2 as x
 from tests.verify.checker import second_checker
-from tests.verify.checker.documents import broken_rule
+from tests.verify.checker.documents import broken_rule, failure
 
 CASH = x.mean(x.leg("at_or_above", 0))
 
@@ -31,7 +31,24 @@ def all_fit(problem, *witnesses):
 
 
 FREE_CALLS = market(("call", 120, 0, 0), ("call", 150, 0, 0))
+HALVES = x.witness((50, "1/2"), (150, "1/2"))
+HALF_ESCAPES = x.witness((49, "1/2"), (150, "1/2"), escape="1/2")
+NO_SLACK = {"budget": "0"}
 FALSE_CLAIMS = {
+    # The call is worth the escaping mean, although the highest atom is the same.
+    "mean that starts to escape": (
+        all_fit(market(("call", 200, 0, 0)) | NO_SLACK, HALVES, HALF_ESCAPES),
+        "witness.budget",
+    ),
+    "mean that stops escaping": (
+        all_fit(market(("call", 200, "1/2", "1/2")) | NO_SLACK, HALF_ESCAPES, HALVES),
+        "witness.budget",
+    ),
+    # Every unit is 1, so no overspending could be smaller.
+    "a budget missed by one unit": (
+        all_fit(market(("put", 100, 1, 1)) | NO_SLACK, x.SURE),
+        "witness.budget",
+    ),
     # Nothing does not cover S^2 below 150, although it would if the square were left out.
     "a curved cell with a strike inside": (
         never_positive(FREE_CALLS, [x.leg("below", 150, 1, 2)], holding(0, 0)),
@@ -43,7 +60,7 @@ FALSE_CLAIMS = {
             FREE_CALLS,
             [x.leg("above", 50), x.leg("at_or_above", 120, -1)],
             x.hedge(),
-            exclusions=[holding(0, 1, cuts=["1/3"]), holding(1, 0)],
+            exclusions=[x.hedge(cuts=["1/3"]) | {"positions": [[1, "1"]]}, holding(1, 0)],
         ),
         "hedge.jump",
     ),
@@ -57,7 +74,7 @@ FALSE_CLAIMS = {
         all_fit(
             market(("put", 40, 7, 8)),
             x.witness((25, "1/2"), ("349/2", "1/4"), ("351/2", "1/4")),
-            x.witness((50, "1/2"), (150, "1/2")),
+            HALVES,
         ),
         "witness.quotes",
     ),
@@ -78,3 +95,7 @@ def test_a_false_claim_is_rejected(name):
     document, rule = FALSE_CLAIMS[name]
     assert broken_rule(document) == rule
     assert second_checker.broken_rule(json.dumps(document))
+
+
+def test_a_miss_of_one_unit_is_named_on_its_side():
+    assert "above its ask, by 1" in failure(all_fit(market(("put", 101, 0, 0)), x.SURE)).args[1]
