@@ -281,10 +281,11 @@ def _mass_and_moment(witness: PayoffWitness, level: Fraction) -> tuple[Fraction,
 
 
 def _lowest(lines: list[tuple[Fraction, Fraction]]) -> tuple[Fraction, Fraction]:
-    """The least of the greatest of these lines on [0, 1], and where, to a few digits."""
+    """The least of the greatest of these lines on [0, 1], and where, rounded if that is long."""
     taus = {ZERO, ONE}
     for (first, last), (other_first, other_last) in combinations(lines, 2):
         if (first - other_first) * (last - other_last) < 0:
             tau = (first - other_first) / (first - other_first - last + other_last)
-            taus.add(Fraction(round(tau * _TAU_UNIT), _TAU_UNIT))
+            rounded = Fraction(round(tau * _TAU_UNIT), _TAU_UNIT)
+            taus.add(tau if tau.denominator <= _TAU_UNIT else rounded)
     return min((max(first + (last - first) * tau for first, last in lines), tau) for tau in taus)

@@ -187,7 +187,7 @@ def test_a_greatest_tail_mean_inside_a_cell_is_reached_exactly():
     """The floor is 0 up to 260/3, where the line through the two locked puts leaves it."""
     locked = market(("put", 90, 1, 1), ("put", 100, 4, 4))
     [(_, upper)] = prove_ranges(locked, [TailMean(F(1, 10))], simplex=True).ranges
-    assert upper.reached == F(260, 3)
+    assert upper.bound == upper.reached == F(260, 3)
 
 
 def test_bends_of_a_band_join_the_first_group_that_is_free():
