@@ -8,6 +8,7 @@ from tailproof._exact import engines, envelope
 from tailproof._exact.certificate import Json, certificate, past_limits, region_certificate, status
 from tailproof._exact.errors import InternalError
 from tailproof._exact.evidence import ZERO, Hedge, Point, Progress, Solution, Witness, quiet
+from tailproof._exact.garbage import collector_paused
 from tailproof._exact.polygon import Polygon
 from tailproof._exact.problem import Problem
 from tailproof._exact.questions import blend, extreme, measure_at, separating_hedge
@@ -67,9 +68,10 @@ def prove_region(
 
         write = compact_certificate
     names = engines.chosen(problem, engine)
-    solutions = [engines.solve(problem, name, progress) for name in names]
-    progress("checking the certificate")
-    documents = [accepted(write(problem, solution)) for solution in solutions]
+    with collector_paused():
+        solutions = [engines.solve(problem, name, progress) for name in names]
+        progress("checking the certificate")
+        documents = [accepted(write(problem, solution)) for solution in solutions]
     for name, solution in zip(names, solutions, strict=True):
         if solution.vertices != solutions[0].vertices:
             raise InternalError(f"the engines {names[0]} and {name} give different vertices")

@@ -1995,8 +1995,8 @@ class Reader:
         longest = max([1, *numbers]) * max(per_strike, per_price) + unit + top
         self.meter.charge(len(calls), longest, longest)
         quotes = []
-        for index, call in enumerate(calls):
-            strike, bid, ask = numbers[3 * index : 3 * index + 3]
+        columns = zip(calls, numbers[::3], numbers[1::3], numbers[2::3], strict=True)
+        for index, (call, strike, bid, ask) in enumerate(columns):
             if strike <= 0 or not 0 <= bid <= ask:
                 raise Rejected("problem", f"quote {index} needs strike > 0 and 0 <= bid <= ask")
             strike, bid, ask = strike * per_strike, bid * per_price, ask * per_price

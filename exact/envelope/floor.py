@@ -100,7 +100,8 @@ def _from_left(curve: Ceiling, bids: list[Row], last: int = 0) -> list[Support]:
 
     Given `last`, only so many of the last are wanted.
     """
-    knots = [(knot[0], knot[2], knot) for knot in curve.knots]
+    before = curve.knots[: bisect_left(curve.knots, bids[-1][:1])] if bids else []
+    knots = [(knot[0], knot[2], knot) for knot in before]
     found = _steepening([(row[0], row[1], row) for row in bids], knots)
     return [Support(0, 0, 1, None, None, True)] + [
         Support(bid[1] * run - rise * bid[0], rise, run, bid, knot, True)

@@ -1,6 +1,5 @@
 """Running tasks on this machine's cores. A worker that dies costs only the period that kills it."""
 
-import gc
 import multiprocessing
 import os
 import signal
@@ -12,6 +11,8 @@ from concurrent.futures.process import BrokenProcessPool
 from contextlib import contextmanager
 from itertools import chain, islice
 from typing import Any, Protocol, TypeAlias
+
+from tailproof._exact.garbage import collector_paused
 
 
 class Task(Protocol):
@@ -34,14 +35,8 @@ _MOST_ON_WINDOWS = 61  # A pool there can wait on no more processes, and refuses
 
 
 def solve(task: Task) -> bytes:
-    """A task makes many short-lived lists and few cycles, so collecting can wait for its end."""
-    collecting = gc.isenabled()
-    gc.disable()
-    try:
+    with collector_paused():
         return task.solve()
-    finally:
-        if collecting:
-            gc.enable()
 
 
 def cores() -> int:
