@@ -44,7 +44,14 @@ def test_the_text_says_what_is_sharp(capsys):
     assert main([*RISK, "--tail", "10%", "--support-cap", "2"]) == 0
     assert "is a quantile of a real distribution" in " ".join(capsys.readouterr().out.split())
     assert main([*RISK, "--tail", "10%", "--budget", "0.002"]) == 0
-    assert "RELAXED" in (text := capsys.readouterr().out) and "may be too wide" in text
+    assert "RELAXED" in (text := capsys.readouterr().out) and "may be too wide" not in text
+    # On these quotes the greatest tail mean has a smooth peak, which is only enclosed.
+    rows = (
+        f"put,{k},{(k - 50) ** 2 / 200},{(k - 50) ** 2 / 200 + 0.5}\n" for k in range(60, 120, 10)
+    )
+    Path("puts.csv").write_text("".join(["type,strike,bid,ask\n", *rows]))
+    assert main([*RISK, "--tail", "30%", "--budget", "0.002"]) == 0
+    assert "may be too wide" in capsys.readouterr().out
 
 
 def test_a_view_narrows_the_range_or_is_refuted(capsys):
